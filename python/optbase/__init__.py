@@ -1,0 +1,1 @@
+"""Optimal mixed-radix bases for encoding pseudo-Boolean constraints into SAT."""
