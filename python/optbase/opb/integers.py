@@ -1,0 +1,18 @@
+"""Decimal integers of any length: `int` and `str` refuse more than a few thousand digits."""
+
+from decimal import Decimal
+
+_ALWAYS_ALLOWED_DIGITS = 640
+
+
+def parse_integer(digits: bytes) -> int:
+    if len(digits) <= _ALWAYS_ALLOWED_DIGITS:
+        return int(digits)
+    return int(Decimal(digits.decode()))
+
+
+def format_integer(value: int, signed: bool = False) -> str:
+    try:
+        return f"{value:+}" if signed else str(value)
+    except ValueError:
+        return format(Decimal(value), "+f" if signed else "f")
