@@ -1,1 +1,50 @@
-"""Optimal mixed-radix bases for encoding pseudo-Boolean constraints into SAT."""
+"""Optimal mixed-radix bases for encoding pseudo-Boolean constraints into SAT.
+
+Names load on first use, because the solver imports this package on every start.
+"""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.base import (
+        Price,
+        SearchResult,
+        Sorter,
+        base_cost,
+        binary_base,
+        digits,
+        optimal_base,
+        sorters,
+    )
+
+_HOMES = {
+    "Price": "optbase.base",
+    "SearchResult": "optbase.base",
+    "Sorter": "optbase.base",
+    "base_cost": "optbase.base",
+    "binary_base": "optbase.base",
+    "digits": "optbase.base",
+    "optimal_base": "optbase.base",
+    "sorters": "optbase.base",
+}
+
+__all__ = [
+    "Price",
+    "SearchResult",
+    "Sorter",
+    "base_cost",
+    "binary_base",
+    "digits",
+    "optimal_base",
+    "sorters",
+]
+
+
+def __getattr__(name: str) -> object:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    value = globals()[name] = getattr(__import__(_HOMES[name], fromlist=[name]), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -1,0 +1,36 @@
+cimport cython
+
+ctypedef long long word
+
+cdef class Price:
+    cdef public object bound
+    cdef public bint counts_nonzero
+    cdef public bint primes_suffice
+
+    cpdef word step(self, word digits, word nonzero, word carry, word radix, word first, word need) except -1
+    cpdef word stop(self, word digits, word nonzero, word carry, word need) except -1
+    cpdef word least(self, word digits, word carry, word need) except -1
+    cpdef word rest(self, word live, word carry, word sorters, word need) except -1
+    @cython.locals(low=word, high=word, middle=word)
+    cpdef word most_digits(self, word room, word carry, word need) except -2
+
+cdef class SumDigits(Price):
+    cpdef word least(self, word digits, word carry, word need) except -1
+    cpdef word rest(self, word live, word carry, word sorters, word need) except -1
+    cpdef word most_digits(self, word room, word carry, word need) except -2
+
+cdef class SumCarry(Price):
+    cpdef word least(self, word digits, word carry, word need) except -1
+    cpdef word rest(self, word live, word carry, word sorters, word need) except -1
+    cpdef word most_digits(self, word room, word carry, word need) except -2
+
+cdef class NumComp(Price):
+    cpdef word least(self, word digits, word carry, word need) except -1
+    cpdef word rest(self, word live, word carry, word sorters, word need) except -1
+
+cdef word _MAX_DIGITS
+
+@cython.locals(depth=word)
+cdef word _comparators(word inputs) noexcept
+
+cpdef Price price_of(object cost)
