@@ -1,0 +1,64 @@
+# cython: annotation_typing=False, infer_types=True, auto_pickle=False, binding=False
+"""Flat arrays and the count of work, for the compiled modules of this package.
+
+Those modules are plain Python; the .pxd file beside each gives Cython the C types. An array is
+a pointer when compiled and otherwise a memoryview, which checks every index and stored value.
+"""
+
+from __future__ import annotations
+
+import cython  # type: ignore[import-untyped, unused-ignore]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+    Integers: TypeAlias = memoryview[int]
+    Reals: TypeAlias = memoryview[float]
+
+
+class Arena:
+    """Hands out zeroed arrays, which live as long as it does."""
+
+    def __init__(self) -> None:
+        self.blocks: list[bytearray] = []
+
+    def block(self, size: int) -> bytearray:
+        self.blocks.append(bytearray(size or 8))
+        return self.blocks[-1]
+
+    def indices(self, count: int) -> Integers:
+        """32-bit integers."""
+        block = self.block(4 * count)
+        if cython.compiled:
+            return cython.cast("int *", cython.cast("char *", block))  # type: ignore
+        else:
+            return memoryview(block).cast("i")
+
+    def integers(self, count: int) -> Integers:
+        """64-bit integers."""
+        block = self.block(8 * count)
+        if cython.compiled:
+            return cython.cast("long long *", cython.cast("char *", block))  # type: ignore
+        else:
+            return memoryview(block).cast("q")
+
+    def reals(self, count: int) -> Reals:
+        block = self.block(8 * count)
+        if cython.compiled:
+            return cython.cast("double *", cython.cast("char *", block))  # type: ignore
+        else:
+            return memoryview(block).cast("d")
+
+
+class Meter:
+    """Counts ticks: visits to an array entry, of which five make a unit of work."""
+
+    def __init__(self) -> None:
+        self.ticks = 0
+
+    def take(self) -> int:
+        """The work done since the last call."""
+        work = self.ticks // 5 + 1
+        self.ticks = 0
+        return work
