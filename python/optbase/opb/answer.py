@@ -4,7 +4,7 @@ import os
 import re
 from dataclasses import dataclass, field
 
-from optbase.opb.errors import MAX_DIGITS, InputError, quoted
+from optbase.opb.errors import MAX_DIGITS, InputError, quote
 from optbase.opb.integers import parse_integer
 from optbase.opb.text import read_text, source_name, to_text
 
@@ -56,7 +56,7 @@ def _parse(text: bytes, source: str) -> Answer:
                 _set_status(answer, b" ".join(words))
             elif tag == b"o":
                 if not words or not _INTEGER.fullmatch(words[0]):
-                    raise ValueError(f'expected an integer after "o", found {quoted(line)}')
+                    raise ValueError(f'expected an integer after "o", found {quote(line)}')
                 answer.objectives.append(parse_integer(words[0]))
             elif tag == b"v":
                 _add_values(answer.models, words)
@@ -68,7 +68,7 @@ def _parse(text: bytes, source: str) -> Answer:
 def _set_status(answer: Answer, word: bytes) -> None:
     status = word.decode(errors="replace").upper()
     if status not in _STATUSES:
-        raise ValueError(f"expected one of {', '.join(_STATUSES)}, found {quoted(word)}")
+        raise ValueError(f"expected one of {', '.join(_STATUSES)}, found {quote(word)}")
     if answer.status not in (None, status):
         raise ValueError(f"a second status: {status} after {answer.status}")
     answer.status = status
@@ -85,4 +85,4 @@ def _add_values(models: list[dict[str, bool]], words: list[bytes]) -> None:
         models.append({})
     for name, value in values:
         if models[-1].setdefault(name, value) != value:
-            raise ValueError(f"{quoted(name.encode())} is both true and false")
+            raise ValueError(f"{quote(name.encode())} is both true and false")

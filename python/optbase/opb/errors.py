@@ -27,7 +27,7 @@ def place(source: str, text: bytes, offset: int) -> str:
     return f"{source}:{line}:{len(before.translate(None, _CONTINUATION_BYTES)) + 1}"
 
 
-def quoted(text: bytes) -> str:
+def quote(text: bytes) -> str:
     """UTF-8 text as a message shows it: in quotes, and cut short if long."""
     shown = text[:_QUOTED_BYTES].decode(errors="ignore")
     return f'"{shown}..."' if len(text) > _QUOTED_BYTES else f'"{shown}"'

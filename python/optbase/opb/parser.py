@@ -3,7 +3,7 @@
 import os
 import re
 
-from optbase.opb.errors import MAX_VARIABLES, InputError, place, quoted
+from optbase.opb.errors import MAX_VARIABLES, InputError, place, quote
 from optbase.opb.integers import parse_integer
 from optbase.opb.preamble import Header, other_format, read_header, too_many_variables
 from optbase.opb.problem import Constraint, Names, Problem, Sum, Term
@@ -188,7 +188,7 @@ class _Parser:
         if not labelled and not self._at_keyword():
             self._accept(Kind.LABEL)
         if scanner.kind is Kind.RELATION and scanner.start == start and self.had_semicolon is False:
-            cause = f'{quoted(scanner.word)} may continue the line above: end that line with ";"'
+            cause = f'{quote(scanner.word)} may continue the line above: end that line with ";"'
             raise scanner.error(start, cause)
         left = self._sum(opens_statement=scanner.start == start)
         if scanner.kind is not Kind.RELATION:
@@ -198,7 +198,7 @@ class _Parser:
         negative = self._accept(Kind.MINUS)
         if not negative:
             self._accept(Kind.PLUS)
-        bound = self._number(f"an integer after {quoted(word)}")
+        bound = self._number(f"an integer after {quote(word)}")
         self.constraints.append(
             Constraint(
                 left, RELATIONS[word], -bound if negative else bound, weight, self._line_of(start)
@@ -251,7 +251,7 @@ class _Parser:
                     len(terms) == 1 and not is_letter_and_index(first_word)
                 ):
                     cause = (
-                        f"{quoted(first_word)} may start text or a term: "
+                        f"{quote(first_word)} may start text or a term: "
                         'put "*" before a comment, or "+1" before a term'
                     )
                     raise scanner.error(start, cause)
@@ -276,12 +276,12 @@ class _Parser:
                 spaced_stars = scanner.spaced
                 scanner.advance()
         if scanner.kind not in _LITERAL_STARTS:
-            raise scanner.expected(f"a variable after {quoted(shown)}")
+            raise scanner.expected(f"a variable after {quote(shown)}")
         start, first_word = scanner.start, scanner.word
         factors = [self._literal()]
         while self._product_goes_on(written, spaced_stars):
             if not written and first_word.lower() in _NOT_NUMBERS:
-                raise scanner.error(start, f"{quoted(first_word)} is not an integer")
+                raise scanner.error(start, f"{quote(first_word)} is not an integer")
             factors.append(self._literal())
         return coefficient, factors[0] if len(factors) == 1 else tuple(factors), written
 

@@ -3,7 +3,7 @@
 import re
 from enum import Enum, auto
 
-from optbase.opb.errors import MAX_DIGITS, MAX_NAME_BYTES, InputError, place, quoted
+from optbase.opb.errors import MAX_DIGITS, MAX_NAME_BYTES, InputError, place, quote
 
 
 class Kind(Enum):
@@ -90,7 +90,7 @@ class Scanner:
     def expected(self, what: str) -> InputError:
         if self.kind is Kind.END:
             return self.error(self.previous_end, f"expected {what}, found the end of the file")
-        found = quoted(self.text[self.start : self.end])
+        found = quote(self.text[self.start : self.end])
         return self.error(self.start, f"expected {what}, found {found}")
 
     @property
@@ -148,7 +148,7 @@ class Scanner:
     def _not_integer(self) -> InputError:
         match = _NUMBER_LIKE.match(self.text, self.start)
         assert match
-        cause = f"{quoted(match[0])} is not a plain integer: scale it, and write digits only"
+        cause = f"{quote(match[0])} is not a plain integer: scale it, and write digits only"
         return self.error(self.start, cause)
 
     def _name(self) -> None:
@@ -162,7 +162,7 @@ class Scanner:
             if not (
                 is_letter_and_index(self.word) and is_letter_and_index(text[self.end + 1 : end])
             ):
-                both = quoted(text[self.start : end])
+                both = quote(text[self.start : end])
                 cause = f'{both} is ambiguous: put spaces around "-", or write "_" in a name'
                 raise self.error(self.start, cause)
 
@@ -185,7 +185,7 @@ class Scanner:
             cause = f"the name is longer than the limit of {MAX_NAME_BYTES} bytes"
             raise self.error(start, cause, unsupported=True)
         if depth:
-            cause = f"the name {quoted(text[start:at])} leaves a bracket open: names hold no spaces"
+            cause = f"the name {quote(text[start:at])} leaves a bracket open: names hold no spaces"
             raise self.error(start, cause)
         return at
 
