@@ -1,24 +1,52 @@
+# docs/install.md describes the targets and the variables.
+
 PYTHON ?= python3
+CORPUS ?= ../shared/corpus
+
 VENV := build/venv
-SUFFIX := $(shell $(PYTHON) -c "import sysconfig; print(sysconfig.get_config_var('EXT_SUFFIX'))")
-COMPILED := $(shell grep -rl --include='*.py' '^\# cython:' python)
+BIN := $(VENV)/bin
+BUILDER := $(BIN)/python -m optbase.builder
 
-.PHONY: extensions test lint
+.PHONY: minisatp-patched run test test-install lint extensions clean
+.NOTPARALLEL: # the builder runs its own jobs, and pip cannot share an environment
 
-$(VENV)/installed: pyproject.toml
+minisatp-patched: $(VENV)/with-build
+	@$(BUILDER) all
+	@test -L build/bin/optbase || ln -s ../venv/bin/optbase build/bin/optbase
+
+run: minisatp-patched
+	build/bin/minisatp+ --base=hashbb examples/knapsack.opb || test $$? = 30
+	build/bin/optbase compare examples/knapsack.opb --out build/example
+
+test: $(VENV)/with-dev minisatp-patched
+	$(BIN)/pytest -q
+
+test-install: $(VENV)/with-dev
+	$(BIN)/pytest -q -m install tests/builder
+
+lint: $(VENV)/with-dev
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+
+extensions: $(VENV)/with-dev
+	@$(BUILDER) extensions
+
+clean:
+	rm -rf build
+	find python -name '*.so' -delete
+
+$(VENV)/created:
+	@PYTHONPATH=python $(PYTHON) -m optbase.builder prerequisites
 	$(PYTHON) -m venv $(VENV)
-	$(VENV)/bin/pip install -q -e '.[dev]'
-	touch $@
+	@touch $@
 
-%$(SUFFIX): %.py | $(VENV)/installed
-	$(VENV)/bin/cythonize -q -i -f $<
+# with-NAME: the package is installed, with its extra NAME. The builder compiles, not pip.
+$(VENV)/with-%: pyproject.toml $(VENV)/created
+	HATCH_BUILD_NO_HOOKS=1 $(BIN)/python -m pip install -q --disable-pip-version-check -e '.[build,$*]'
+	@touch $@ $(VENV)/with-build
 
-extensions: $(VENV)/installed $(COMPILED:.py=$(SUFFIX))
+# Benchmarks. One that needs other solvers or libraries also depends on $(VENV)/with-bench.
 
-test: extensions
-	$(VENV)/bin/pytest -q
-
-lint: $(VENV)/installed
-	$(VENV)/bin/ruff check .
-	$(VENV)/bin/ruff format --check .
-	$(VENV)/bin/mypy
+bench-startup: minisatp-patched
+	@$(BIN)/python benchmarks/startup.py

@@ -1,0 +1,1 @@
+"""Fetches, verifies, patches and compiles the solvers, for `make` and for pip alike."""

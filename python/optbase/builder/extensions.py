@@ -1,0 +1,79 @@
+"""Compiles the package's native parts: its Cython modules and the plugin's shared library."""
+
+import sys
+from importlib.metadata import version
+from pathlib import Path
+
+from optbase.builder import toolchain
+from optbase.builder.steps import Step, run_command, run_steps
+from optbase.builder.toolchain import EXTENSION_SUFFIX, PYTHON_OBJECTS, compile_step, link_step
+from optbase.plugin import recipe
+
+PACKAGES = Path("python")
+_STUB = Path("cstub")
+_FLAGS = ("-fPIC", "-fwrapv", "-DNDEBUG", "-isystem", toolchain.PYTHON_HEADERS)
+
+
+def build_extensions(destination: Path) -> list[Path]:
+    """Compiles each module whose first line is `# cython:`, to its place under `destination`."""
+    modules = [file for file in sorted(PACKAGES.rglob("*.py")) if _is_marked(file)]
+    translations, compilations, links = [], [], []
+    for module in modules:
+        name = module.relative_to(PACKAGES)
+        code = PYTHON_OBJECTS / name.with_suffix(".c")
+        translations.append(_translation(module, code))
+        flags = ["-O3", *_FLAGS, f"-I{module.parent}", f"-I{PACKAGES}"]
+        compilations.append(compile_step(code, code.with_suffix(".o"), flags))
+        links.append(_link(compilations[-1:], destination / name.with_suffix(EXTENSION_SUFFIX)))
+    for steps in (translations, compilations, links):
+        run_steps(steps)
+
+    built = [step.output for step in links]
+    for leftover in set(destination.rglob(f"*{EXTENSION_SUFFIX}")).difference(built):
+        leftover.unlink()  # it would hide a module that is no longer compiled
+    return built
+
+
+def build_plugin(destination: Path) -> Path:
+    """Makes the library that the solver loads, at its place under `destination`."""
+    header = _STUB / "plugin_api.h"
+    code = PYTHON_OBJECTS / "plugin.c"
+    inputs = [header, PACKAGES / "optbase/plugin/recipe.py"]
+    description = ["cffi", version("cffi")]
+    run_steps([Step(code, description, inputs, action=lambda: recipe.write_source(header, code))])
+    flags = ["-O2", *_FLAGS, f"-I{_STUB}"]
+    compilations = [
+        compile_step(code, code.with_suffix(".o"), flags),
+        compile_step(
+            _STUB / "interpreter.c",
+            PYTHON_OBJECTS / "interpreter.o",
+            [*flags, *toolchain.warning_flags()],
+        ),
+    ]
+    run_steps(compilations)
+    library = destination / recipe.LIBRARY
+    run_steps([_link(compilations, library)])
+    return library
+
+
+def _is_marked(module: Path) -> bool:
+    return module.read_bytes().startswith(b"# cython:")
+
+
+def _translation(module: Path, code: Path) -> Step:
+    """Names no interpreter, since pip builds with a new one each time."""
+    arguments = ["-3", f"-I{PACKAGES}", str(module), "-o", str(code)]
+    declarations = sorted(PACKAGES.rglob("*.pxd"))  # modules cimport each other
+
+    def translate() -> None:
+        run_command([sys.executable, "-m", "cython", *arguments], f"translate {module}")
+
+    description = ["cython", version("cython"), *arguments]
+    return Step(code, description, [module, *declarations], action=translate)
+
+
+def _link(compilations: list[Step], library: Path) -> Step:
+    objects = [step.output for step in compilations]
+    return link_step(
+        toolchain.c_compiler(), objects, library, ["-shared", "-Wl,--as-needed", "-lm"]
+    )

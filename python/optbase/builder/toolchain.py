@@ -1,0 +1,47 @@
+"""The compilers, and the facts about the running Python that compiled code depends on."""
+
+import os
+import shlex
+import sysconfig
+from collections.abc import Sequence
+from pathlib import Path
+
+from optbase.builder.steps import BUILD, Step
+
+PYTHON_HEADERS = sysconfig.get_path("include")
+PYTHON_VERSION: str = sysconfig.get_config_var("LDVERSION")
+MULTIARCH: str = sysconfig.get_config_var("MULTIARCH") or ""
+LIBPYTHON = f"libpython{PYTHON_VERSION}.so.1.0"
+EXTENSION_SUFFIX: str = sysconfig.get_config_var("EXT_SUFFIX")
+
+OBJECTS = BUILD / "obj"
+PYTHON_OBJECTS = OBJECTS / sysconfig.get_config_var("SOABI")
+
+
+def c_compiler() -> list[str]:
+    return shlex.split(os.environ.get("CC") or "gcc")
+
+
+def cxx_compiler() -> list[str]:
+    return shlex.split(os.environ.get("CXX") or "g++")
+
+
+def warning_flags() -> list[str]:
+    """For the project's own C and C++. WERROR=1 turns warnings into errors."""
+    return ["-Wall", "-Wextra", *(["-Werror"] if os.environ.get("WERROR") == "1" else [])]
+
+
+def string_macros(**values: str) -> list[str]:
+    return [f'-D{name}="{value}"' for name, value in values.items()]
+
+
+def compile_step(source: Path, output: Path, flags: Sequence[str | Path]) -> Step:
+    compiler = c_compiler() if source.suffix == ".c" else cxx_compiler()
+    depfile = output.with_suffix(".d")
+    # -MD, since -MMD would leave out the patched headers, which are included with -isystem.
+    command = [*compiler, *flags, "-MD", "-MF", depfile, "-c", source, "-o", output]
+    return Step(output, command, [source], depfile)
+
+
+def link_step(compiler: list[str], objects: list[Path], output: Path, flags: list[str]) -> Step:
+    return Step(output, [*compiler, *objects, *flags, "-o", output], objects)
