@@ -6,6 +6,7 @@ from optbase.opb.multisets import multisets
 from optbase.opb.parser import parse_problem, read_problem
 from optbase.opb.plain import PlainProblem, plain_problem
 from optbase.opb.problem import Constraint, Problem, Sum
+from optbase.opb.verify import WrongAnswerError, verify
 
 __all__ = [
     "Answer",
@@ -14,10 +15,12 @@ __all__ = [
     "PlainProblem",
     "Problem",
     "Sum",
+    "WrongAnswerError",
     "multisets",
     "parse_answer",
     "parse_problem",
     "plain_problem",
     "read_answer",
     "read_problem",
+    "verify",
 ]

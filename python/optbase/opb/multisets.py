@@ -33,7 +33,6 @@ def _normalised(magnitudes: Iterable[int], degree: int) -> tuple[int, ...]:
     if not 0 < degree <= sum(coefficients):
         return ()
     while True:
-        # The gcd of the unsaturated coefficients may be lost by saturating, so it goes first.
         divisor = gcd(*coefficients)
         degree = -(-degree // divisor)
         reduced = tuple(min(c // divisor, degree) for c in coefficients)

@@ -6,19 +6,16 @@ import gzip
 import io
 import lzma
 import os
+import re
 import sys
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable, Iterator
 from typing import BinaryIO
 
 from optbase.opb.errors import MAX_TEXT_GIB, InputError, place
 
 _CHUNK_BYTES = 1 << 20
-_ARCHIVES: tuple[tuple[bytes, str, Callable[[BinaryIO], io.BufferedIOBase]], ...] = (
-    (b"\x1f\x8b", "gzip", lambda file: gzip.GzipFile(fileobj=file)),
-    (b"BZh", "bzip2", bz2.BZ2File),
-    (b"\xfd7zXZ\x00", "xz", lzma.LZMAFile),
-)
+_NOT_PADDING = re.compile(rb"[^\x00]")
 _OTHER_ARCHIVES = ((b"PK\x03\x04", "zip"), (b"\x28\xb5\x2f\xfd", "zstd"))
 
 
@@ -31,10 +28,10 @@ def read_text(path: str | os.PathLike[str]) -> bytes:
     source = source_name(path)
     try:
         if path == "-":
-            data = _drain(sys.stdin.buffer, source)
+            data = _drain(_chunks(sys.stdin.buffer), source)
         else:
             with open(path, "rb") as file:
-                data = _drain(file, source)
+                data = _drain(_chunks(file), source)
     except OSError as error:
         raise InputError(f"{source}: cannot read: {error.strerror}") from None
     return to_text(data, source)
@@ -54,9 +51,29 @@ def to_text(data: str | bytes, source: str) -> bytes:
     return _tidy(data)
 
 
-def _drain(stream: BinaryIO | io.BufferedIOBase, source: str) -> bytes:
+def _chunks(stream: BinaryIO | io.BufferedIOBase) -> Iterator[bytes]:
+    return iter(lambda: stream.read(_CHUNK_BYTES), b"")
+
+
+def _stream_chunks(
+    data: bytes, new_decoder: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]
+) -> Iterator[bytes]:
+    """Every stream of an archive. `bz2.open` and `lzma.open` would skip a damaged later one."""
+    at = 0
+    while start := _NOT_PADDING.search(data, at):
+        decoder, at = new_decoder(), start.start()
+        while not decoder.eof:
+            if decoder.needs_input and at == len(data):
+                raise EOFError
+            offered = data[at : at + _CHUNK_BYTES] if decoder.needs_input else b""
+            at += len(offered)
+            yield decoder.decompress(offered, _CHUNK_BYTES)
+        at -= len(decoder.unused_data)
+
+
+def _drain(chunks: Iterable[bytes], source: str) -> bytes:
     data = io.BytesIO()
-    while chunk := stream.read(_CHUNK_BYTES):
+    for chunk in chunks:
         if data.tell() == 0 and chunk.startswith(bytes(4)):
             return chunk  # No text starts so, and /dev/zero never ends.
         data.write(chunk)
@@ -71,14 +88,18 @@ def _unpack(data: bytes, source: str) -> bytes:
         if data.startswith(magic):
             cause = f"this is a {kind} archive: unpack it, or use gzip, bzip2 or xz"
             raise InputError(f"{source}:1:1: {cause}", unsupported=True)
-    for magic, kind, opened in _ARCHIVES:
-        if data.startswith(magic):
-            try:
-                return _drain(opened(io.BytesIO(data)), source)
-            except (EOFError, OSError, zlib.error, lzma.LZMAError):
-                cause = f"the {kind} archive is truncated or damaged"
-                raise InputError(f"{source}:1:1: {cause}") from None
-    return data
+    if data.startswith(b"\x1f\x8b"):
+        kind, chunks = "gzip", _chunks(gzip.GzipFile(fileobj=io.BytesIO(data)))
+    elif data.startswith(b"BZh"):
+        kind, chunks = "bzip2", _stream_chunks(data, bz2.BZ2Decompressor)
+    elif data.startswith(b"\xfd7zXZ\x00"):
+        kind, chunks = "xz", _stream_chunks(data, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ))
+    else:
+        return data
+    try:
+        return _drain(chunks, source)
+    except (EOFError, OSError, zlib.error, lzma.LZMAError):
+        raise InputError(f"{source}:1:1: the {kind} archive is truncated or damaged") from None
 
 
 def _utf16_encoding(data: bytes) -> str | None:

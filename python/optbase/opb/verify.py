@@ -1,0 +1,54 @@
+"""Whether a solver's answer stands up against the problem."""
+
+from collections.abc import Mapping
+
+from optbase.opb.answer import Answer
+from optbase.opb.errors import quote
+from optbase.opb.integers import format_integer
+from optbase.opb.problem import Problem
+
+_CLAIMS_A_MODEL = ("SATISFIABLE", "OPTIMUM FOUND")
+
+
+class WrongAnswerError(ValueError):
+    """An answer that the problem, or another part of the answer, contradicts."""
+
+
+def verify(problem: Problem, answer: Answer) -> int | None:
+    """The best objective value among the answer's models, or None if it has none.
+
+    Raises WrongAnswerError unless every model is a solution, the status agrees with having one,
+    and the last `o` line is that value. That no better solution exists is not checked.
+    """
+    if not answer.models:
+        if answer.status in _CLAIMS_A_MODEL:
+            raise WrongAnswerError(f'the status is {answer.status}, but there is no "v" line')
+        if answer.status == "UNSATISFIABLE" and answer.objectives:
+            raise WrongAnswerError('the status is UNSATISFIABLE, but there is an "o" line')
+        return None
+    if answer.status == "UNSATISFIABLE":
+        raise WrongAnswerError('the status is UNSATISFIABLE, but there is a "v" line')
+    best = max if problem.maximises else min
+    names = set(problem.variables)
+    value = best(_value(problem, names, values) for values in answer.models)
+    if answer.objective not in (None, value):
+        raise WrongAnswerError(
+            f"the model's objective value is {format_integer(value)}, "
+            f'but the last "o" line says {format_integer(answer.objectives[-1])}'
+        )
+    if answer.status == "OPTIMUM FOUND" and best([value, *answer.objectives]) != value:
+        raise WrongAnswerError('the status is OPTIMUM FOUND, but an earlier "o" line is better')
+    return value
+
+
+def _value(problem: Problem, names: set[str], values: Mapping[str, bool]) -> int:
+    for name in values:
+        if name not in names:
+            raise WrongAnswerError(f"the problem has no variable {quote(name.encode())}")
+    try:
+        model = problem.model(values)
+    except ValueError as error:
+        raise WrongAnswerError(str(error)) from None
+    if violation := problem.violation(model):
+        raise WrongAnswerError(violation)
+    return problem.objective_value(model)

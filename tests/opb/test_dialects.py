@@ -1,0 +1,97 @@
+"""Each spelling reads, in both readers, as its plain counterpart does."""
+
+import bz2
+import gzip
+import lzma
+
+import pytest
+from opb.readers import describe_in_cpp
+
+PLAIN = "* größe\nmin: +2 x1 -3 x2 ;\n+1 x1 +4 x2 >= 2 ;\n"
+
+SPELLINGS = [
+    ("2*a+3*~b>=2;", "+2 a +3 ~b >= 2 ;"),
+    ("2a + 3 * b - c == +2", "+2 a +3 b -1 c = 2 ;"),
+    ("x1-x2+~x3>=0;", "+1 x1 -1 x2 +1 ~x3 >= 0 ;"),
+    ("1 a 2 b + -3 c - -4 d >= - 1 ;", "+1 a +2 b -3 c +4 d >= -1 ;"),
+    ("2*a*b + 3 * a * ~c + b c >= 1 ;", "+2 a b +3 a ~c +1 b c >= 1 ;"),
+    ("+2.0 a +007 b >= 3.00 ;", "+2 a +7 b >= 3 ;"),
+    ("+2\u00a0a \u22123\u2009b \u2265 \u22121;", "+2 a -3 b >= -1 ;"),
+    ("R114: +a +b <= 1; @lemma +1 a >= 0 ;;", "+1 a +1 b <= 1 ; +1 a >= 0 ;"),
+    ("MAXIMIZE : a ; * best\n", "max: +1 a ;"),
+    ("+1 a >= 1 ; min: +1 b ;", "+1 a >= 1 ; Min:b;"),
+    ("+1 a\n* +1 b\n+1 c\n>=\n1\n;", "+1 a +1 c >= 1 ;"),
+    ("x1\n+ x2 >= 1", "+1 x1 +1 x2 >= 1 ;"),
+    ("Soft:5\nc1:[2]a>=1;[+3]c2:b>=1;", "soft: 5 ;\n[2] +1 a >= 1 ; [3] +1 b >= 1 ;"),
+]
+
+
+@pytest.mark.parametrize(("spelling", "plain"), SPELLINGS)
+def test_spelling_reads_as_the_plain_form(read_both, spelling, plain):
+    found, expected = read_both(spelling, plain)
+    assert found == expected
+    assert found.startswith("variables")
+
+
+def test_encodings_and_archives_read_as_the_plain_file(read_both):
+    data = PLAIN.encode()
+    variants = [
+        PLAIN.replace("\n", "\r\n"),
+        PLAIN.replace("\n", "\r"),
+        PLAIN.rstrip(),
+        PLAIN + "\x1a",
+        *(PLAIN.encode(name) for name in ("utf-8-sig", "utf-16", "utf-16-le", "utf-16-be")),
+        ("\ufeff" + PLAIN).encode("utf-16-be"),
+        PLAIN.encode("latin-1"),
+        gzip.compress(PLAIN.encode("utf-16")),
+    ]
+    for compress in (gzip.compress, bz2.compress, lzma.compress):
+        variants += [compress(data), compress(data[:20]) + compress(data[20:]) + bytes(8)]
+    expected, *found = read_both(PLAIN, *variants)
+    assert "require 1*1 4*2 >= 2\nminimise 2*1 -3*2 plus 0" in expected
+    assert found == [expected] * len(variants)
+
+
+def test_archives_longer_than_a_chunk_are_read_to_the_end(read_both):
+    data = ("*" + "-" * 3_000_000 + "\n" + PLAIN).encode()
+    expected, *found = read_both(data, gzip.compress(data), bz2.compress(data), lzma.compress(data))
+    assert found == [expected] * 3
+
+
+def test_a_dash_is_standard_input(driver, read_both):
+    assert describe_in_cpp(driver, ["-"], gzip.compress(PLAIN.encode())) == read_both(PLAIN)
+    assert describe_in_cpp(driver, ["-"], b"?") == ['error <stdin>:1:1: unexpected "?"\n']
+
+
+def test_names_are_kept_as_written(read_both):
+    names = "x0 x01 x1 X1 _t $v a.b p' y[1][-2] f(g(1),2) z_{1}^{2} n#3 größe 変数 min x99999999999"
+    (account,) = read_both("".join(f"+1 {name} " for name in names.split()) + ">= 1 ;")
+    assert f"\nnames {names}\n" in account
+
+
+@pytest.mark.parametrize(
+    ("declared", "used", "names"),
+    [
+        (5, "x4 x2", "x4 x2 x1 x3 x5"),
+        (2, "", "x1 x2"),
+        (1, "x1 x2", "x1 x2"),
+        (4, "x1 x9", "x1 x9"),
+        (4, "x0 x1", "x0 x1"),
+        (4, "a x1", "a x1"),
+    ],
+)
+def test_header_declares_names_only_if_all_in_use_are_among_them(read_both, declared, used, names):
+    terms = "".join(f"+1 {name} " for name in used.split())
+    (account,) = read_both(f"* #variable= {declared} #constraint= 1\n{terms}>= 0 ;\n")
+    assert f"\nnames {names}\nno warning\n" in account
+
+
+def test_fewer_constraints_than_declared_give_a_warning(read_both):
+    (account,) = read_both("* #variable= 1 #constraint= 99999999999\n+1 x1 >= 1 ;\n")
+    assert "0.opb:2:13: warning: the file ends after 1 of the 99999999999 constraints" in account
+
+
+def test_sums_past_a_machine_word_are_exact(read_both):
+    large = 10**18 - 1
+    (account,) = read_both("min: " + "".join(f"+{large} x{i} " for i in range(40)) + ";")
+    assert f"\n{40 * large} solution\n" in account

@@ -1,0 +1,78 @@
+"""The C++ reader, under the sanitizers, agrees with the Python reader on every input.
+
+Set FUZZ_ROUNDS to fuzz for longer.
+"""
+
+import bz2
+import gzip
+import lzma
+import os
+import random
+import re
+
+import pytest
+from opb.generated import random_problem, written
+from opb.readers import describe, describe_in_cpp
+
+ROUNDS = range(int(os.environ.get("FUZZ_ROUNDS", "2")))
+PIECES = [
+    *(bytes([byte]) for byte in b" \n\r\t\0\x1a;:*+-~=<>![](){}.,/_'^#@$\\e0x\x80\xc2\xe2\xf0\xff"),
+    *map(str.encode, "≥≠\u2212\ufeff\u00a0é₁😀"),
+    *(b"min:", b"soft:", b".0", b".000", b"e+1", b"nan ", b"-a", b"9" * 19, b"0" * 25),
+    *(b"\xed\xa0\x80", b"\xe0\x80\x80", b"\np cnf ", b"\nrows\n"),
+    *(b"* #variable= 9 #constraint= 3\n", b"+2 x1 -3 ~x2 >= 1 ;\n"),
+]
+WRAPPERS = (
+    gzip.compress,
+    bz2.compress,
+    lambda data: lzma.compress(data, preset=0),
+    lambda data: data.decode().encode("utf-16"),
+    lambda data: data.decode().encode("utf-16-be"),
+)
+
+
+def sample(rng):
+    return written(random_problem(rng), rng).encode()
+
+
+def mutated(data, rng):
+    for _ in range(rng.choice((1, 1, 2, 4))):
+        at = rng.randint(0, len(data))
+        other = rng.randint(0, len(data))
+        inserted = rng.choice((b"", rng.choice(PIECES), rng.choice(PIECES), data[other:][:9]))
+        if rng.random() < 0.1:
+            inserted = rng.randbytes(1)
+        data = data[:at] + inserted + data[at + rng.choice((0, 0, 0, 1, 1, 3, len(data))) :]
+    return data
+
+
+def test_readers_agree_on_generated_problems(read_both):
+    rng = random.Random(2)
+    accounts = read_both(*(sample(rng) for _ in range(1500)))
+    assert all(account.startswith("variables") for account in accounts)
+
+
+@pytest.mark.parametrize("seed", ROUNDS)
+def test_readers_agree_on_mutated_problems(read_both, seed):
+    rng = random.Random(seed)
+    accounts = read_both(*(mutated(sample(rng), rng) for _ in range(3000)))
+    refusals = [account for account in accounts if not account.startswith("variables")]
+    assert 300 < len(refusals) < 2700
+    for refusal in refusals:
+        assert re.fullmatch(r"(error|unsupported) \d+\.opb:\d+:\d+: [^\n]+\n", refusal)
+
+
+@pytest.mark.parametrize("seed", ROUNDS)
+def test_readers_agree_on_mutated_archives_and_utf16(read_both, seed):
+    rng = random.Random(seed)
+    accounts = read_both(*(mutated(rng.choice(WRAPPERS)(sample(rng)), rng) for _ in range(400)))
+    assert any("archive is truncated" in account for account in accounts)
+    assert any("UTF-16 text is truncated" in account for account in accounts)
+
+
+def test_readers_agree_on_the_corpus_and_refuse_only_the_malformed(driver, corpus):
+    paths = sorted([*corpus.glob("instances/*/*"), *corpus.glob("syntax/*")])
+    for path, account in zip(paths, describe_in_cpp(driver, paths), strict=True):
+        agree = account == describe(path)
+        assert agree, path
+        assert account.startswith("error" if "malformed" in path.name else "variables"), path
