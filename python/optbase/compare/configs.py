@@ -1,0 +1,130 @@
+"""Named configurations: which command runs, and which files decide what it does."""
+
+import os
+import shlex
+import shutil
+import sys
+from collections.abc import Iterable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from optbase.builder.locate import find_binary
+from optbase.compare.errors import CompareError
+
+if sys.version_info >= (3, 11):
+    import tomllib
+else:
+    import tomli as tomllib
+
+PATCHED, STOCK = "minisatp+", "minisat+-stock"
+BUILT_IN = {"stock": STOCK, "paper": "--classic --base=hashbb", "default": ""}
+PLACEHOLDER = "{instance}"
+
+PACKAGE = Path(__file__).resolve().parent.parent
+_PACKAGES_IN_SOLVER = ("base", "encoding", "plugin", "relaxation", "solving")
+
+
+@dataclass(frozen=True)
+class Config:
+    """A command that speaks the competition's protocol; a change in `files` makes it another."""
+
+    name: str
+    command: tuple[str, ...]
+    files: tuple[str, ...]
+
+    @classmethod
+    def parse(cls, name: str, text: str, depends: Iterable[str | Path] = ()) -> "Config":
+        """From flags for minisatp+ or a whole command, split as a shell would split it."""
+        if not name.strip() or not name.isprintable():
+            raise CompareError(f"{name!r} cannot be the name of a configuration")
+        try:
+            words = shlex.split(text)
+        except ValueError as error:
+            raise CompareError(f"configuration {name}: {str(error).lower()} in {text}") from error
+        if not words or words[0].startswith("-"):
+            words.insert(0, PATCHED)
+        program = _find_program(name, words[0])
+        arguments = [os.path.abspath(word) if os.path.isfile(word) else word for word in words[1:]]
+        files = [program, *filter(os.path.isfile, arguments)]
+        if os.path.basename(program) == PATCHED:
+            files += _plugin_files()
+            if "--stats" not in arguments:
+                arguments.append("--stats")
+        for path in map(Path, depends):
+            if not path.exists():
+                raise CompareError(f"configuration {name} depends on {path}, which does not exist")
+            files += _files_under(path.absolute())
+        return cls(name, (program, *arguments), tuple(files))
+
+    @property
+    def is_minisat_plus(self) -> bool:
+        return os.path.basename(self.command[0]) in (PATCHED, STOCK)
+
+    def command_for(self, instance: str) -> list[str]:
+        if any(PLACEHOLDER in word for word in self.command):
+            return [word.replace(PLACEHOLDER, instance) for word in self.command]
+        return [*self.command, instance]
+
+
+def _find_program(name: str, program: str) -> str:
+    if program in (PATCHED, STOCK):
+        try:
+            return str(find_binary(program))
+        except FileNotFoundError as error:
+            raise CompareError(str(error)) from error
+    found = shutil.which(os.path.expanduser(program))
+    if found is None:
+        raise CompareError(
+            f"configuration {name}: {program} is not an executable file or a command on PATH "
+            f"(flags for {PATCHED} start with -)"
+        )
+    return os.path.abspath(found)
+
+
+def _plugin_files() -> list[str]:
+    """Most of minisatp+ is outside its binary: the plugin and the modules that it imports."""
+    modules = (file for name in _PACKAGES_IN_SOLVER for file in _files_under(PACKAGE / name))
+    return [file for file in modules if file.endswith((".py", ".so"))]
+
+
+def _files_under(path: Path) -> list[str]:
+    files = sorted(path.rglob("*")) if path.is_dir() else [path]
+    return [str(file) for file in files if file.is_file() and "__pycache__" not in file.parts]
+
+
+def parse_option(option: str) -> Config:
+    """From NAME=TEXT, or from the bare name of a built-in configuration."""
+    name, equals, text = option.partition("=")
+    if (not equals and name not in BUILT_IN) or name.startswith("-"):
+        raise CompareError(
+            f"--config {option}: expected NAME='FLAGS', NAME='COMMAND' "
+            f"or one of {', '.join(BUILT_IN)}"
+        )
+    return Config.parse(name, text if equals else BUILT_IN[name])
+
+
+def read_configs(path: Path) -> list[Config]:
+    """From a TOML file with a table [configs]: see docs/comparing.md."""
+    try:
+        document = tomllib.loads(path.read_text(encoding="utf-8"))
+    except OSError as error:
+        raise CompareError(f"{path}: {error.strerror}") from error
+    except ValueError as error:
+        raise CompareError(f"{path}: {error}") from error
+    entries = document.pop("configs", None)
+    if document or not entries or not isinstance(entries, dict):
+        raise CompareError(f'{path}: expected only a table [configs] of NAME = "FLAGS or COMMAND"')
+    return [_from_entry(path, name, entry) for name, entry in entries.items()]
+
+
+def _from_entry(path: Path, name: str, entry: object) -> Config:
+    fields: dict[str, Any] = dict(entry) if isinstance(entry, dict) else {"command": entry}
+    command, depends = fields.pop("command", None), fields.pop("depends", [])
+    lists_paths = isinstance(depends, list) and all(isinstance(item, str) for item in depends)
+    if fields or not isinstance(command, str) or not lists_paths:
+        raise CompareError(
+            f"{path}: configs.{name} must be a string, "
+            'or a table with command = "..." and optionally depends = ["PATH", ...]'
+        )
+    return Config.parse(name, command, depends)

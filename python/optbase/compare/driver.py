@@ -1,0 +1,123 @@
+"""Plan a comparison, run what the store lacks, and store each run as it arrives."""
+
+import os
+import queue
+import shlex
+import tempfile
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import ExitStack, closing
+from dataclasses import asdict
+from pathlib import Path
+
+from optbase.compare.configs import BUILT_IN, Config
+from optbase.compare.errors import CompareError
+from optbase.compare.hashing import hash_files
+from optbase.compare.instances import find_instances, read_answers
+from optbase.compare.pools import ClusterPool, LocalPool, Pending, Pool
+from optbase.compare.probes import check_flags
+from optbase.compare.progress import Progress
+from optbase.compare.results import Results
+from optbase.compare.settings import Settings
+from optbase.compare.store import Store, open_store
+from optbase.compare.task import Task
+
+
+def compare(
+    paths: Iterable[str | Path],
+    configs: Mapping[str, str] | Sequence[Config] | None = None,
+    *,
+    out: str | Path | None = None,
+    timeout: float = 60,
+    memory: int | None = None,
+    jobs: int = 1,
+    answers: str | Path | None = None,
+    plain: bool = False,
+    solve: bool = True,
+    sizes: bool = True,
+    scheduler: str | None = None,
+    progress: bool = False,
+) -> Results:
+    """Run each configuration on each instance, but for the runs that `out` already holds.
+
+    `configs` maps names to flags for minisatp+ or to whole commands. The other arguments are the
+    options of `optbase compare`; docs/comparing.md describes them.
+    """
+    settings = Settings(float(timeout), memory, plain, solve, sizes)
+    chosen = _checked_configs(configs, settings)
+    instances = find_instances([paths] if isinstance(paths, str | Path) else paths)
+    known = read_answers(Path(answers)) if answers else {}
+    if answers and not any(os.path.realpath(instance.path) in known for instance in instances):
+        raise CompareError(
+            f"{answers}: has an answer for none of the instances (its paths start from its folder)"
+        )
+    hashes = [hash_files(config.files) for config in chosen]
+
+    def tasks() -> Iterator[Task]:
+        for instance in instances:
+            for config, solver_hash in zip(chosen, hashes, strict=True):
+                yield Task(instance, config, solver_hash, settings)
+
+    with ExitStack() as stack:
+        pool: Pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
+        stack.callback(pool.close)
+        folder = Path(out or stack.enter_context(tempfile.TemporaryDirectory(prefix="optbase-")))
+        shown = stack.enter_context(closing(Progress(enabled=progress)))
+        store = stack.enter_context(
+            open_store(folder, lambda: shown.say(f"waiting for the other driver in {folder}"))
+        )
+        store.plan(
+            asdict(settings),
+            {config.name: shlex.join(config.command) for config in chosen},
+            (
+                (task.instance.name, task.key, known.get(os.path.realpath(task.instance.path)))
+                for task in tasks()
+            ),
+        )
+        shown.start(store.count_missing(), len(instances) * len(chosen))
+        _run_missing(tasks(), pool, store, shown)
+        return Results(folder)
+
+
+def _checked_configs(
+    configs: Mapping[str, str] | Sequence[Config] | None, settings: Settings
+) -> Sequence[Config]:
+    configs = configs or BUILT_IN
+    if isinstance(configs, Mapping):
+        configs = [Config.parse(name, text) for name, text in configs.items()]
+    names = [config.name for config in configs]
+    for config in configs:
+        if names.count(config.name) > 1:
+            raise CompareError(f"two configurations are called {config.name}")
+        if config.is_minisat_plus:
+            check_flags(config)
+        elif not settings.solve:
+            raise CompareError(f"configuration {config.name}: only MiniSat+ can export a CNF")
+    return configs
+
+
+def _run_missing(tasks: Iterator[Task], pool: Pool, store: Store, shown: Progress) -> None:
+    finished: queue.SimpleQueue[Pending] = queue.SimpleQueue()
+    running: set[str] = set()
+
+    def store_next() -> None:
+        key, run, log = pool.result(finished.get())
+        store.add(key, run, log)
+        running.remove(key)
+        shown.advance(run)
+
+    try:
+        for task in tasks:
+            while len(running) >= pool.capacity or not finished.empty():
+                store_next()
+            if store.failure:
+                break
+            if (key := task.key) not in running and key not in store:
+                running.add(key)
+                pool.submit(task).add_done_callback(finished.put)
+        while running and not store.failure:
+            store_next()
+    finally:
+        while not finished.empty():
+            store_next()
+    if store.failure:
+        raise store.failure

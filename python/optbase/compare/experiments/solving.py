@@ -1,0 +1,112 @@
+"""Experiments 1 and 3: what the base does to the size of the CNF and the time to solve it."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from optbase.compare.experiments.study import Findings, Study, average, geometric
+from optbase.compare.report.plots import cactus, figure, scatter
+from optbase.compare.report.table import Table
+from optbase.compare.results import Results
+from optbase.compare.runs import Run
+from optbase.compare.text import plural, show_count, show_seconds
+
+_SEARCH = "--base=hashbb --primes-only --max-radix=10000"
+_BASES = {
+    "M17": "--base=stock",
+    "binary": "--base=binary",
+    "sum_digits": f"{_SEARCH} --cost=sum_digits",
+    "sum_carry": f"{_SEARCH} --cost=sum_carry",
+    "num_comp": f"{_SEARCH} --cost=num_comp",
+}
+
+_PAPER_HEADER = (
+    *("base", "solved", "average s", "without search"),
+    *("average clauses", "where all solve", "where none solves"),
+)
+_PAPER_ROWS = (
+    ("M17", "431", "150", "140", "7,700,000", "1,000,000", "18,000,000"),
+    ("binary", "435", "146", "146", "9,500,000", "1,200,000", "23,000,000"),
+    ("sum_digits", "442", "122", "121", "8,400,000", "1,100,000", "20,000,000"),
+    ("sum_carry", "442", "116", "115", "7,200,000", "800,000", "17,000,000"),
+    ("num_comp", "445", "108", "107", "7,200,000", "800,000", "17,000,000"),
+)
+_PAPER_NOTE = "734 instances of the evaluations of 2006 to 2009, 30 minutes a run."
+
+
+def binary_against_optimal(study: Study) -> Findings:
+    results = _run(study, ("binary", "num_comp"))
+    pairs = [(runs["binary"], runs["num_comp"]) for _, runs in results.by_instance()]
+
+    def draw(stem: Path) -> None:
+        def seconds(run: Run) -> float:
+            return run.seconds if run.solved else study.timeout
+
+        sizes = [(a.clauses, b.clauses) for a, b in pairs if a.clauses and b.clauses]
+        times = [(seconds(a), seconds(b)) for a, b in pairs]
+        with figure(stem, panels=2, size=(4, 4)) as (left, right):
+            scatter(left, sizes, "binary, clauses", "num_comp, clauses")
+            scatter(right, times, "binary, seconds", "num_comp, seconds", study.timeout)
+
+    return Findings(_table(study, results), _paper(results.configs), draw, results)
+
+
+def five_bases(study: Study) -> Findings:
+    results = _run(study, tuple(_BASES))
+
+    def draw(stem: Path) -> None:
+        solved = {name: _solved(results, name) for name in _BASES}
+        with figure(stem, panels=2, size=(5, 4)) as (left, right):
+            total = {name: [run.seconds for run in runs] for name, runs in solved.items()}
+            cactus(left, total, "instances solved", "seconds in all")
+            rest = {name: list(map(_without_search, runs)) for name, runs in solved.items()}
+            cactus(right, rest, "instances solved", "seconds without the search for bases")
+            right.set_ylim(left.get_ylim())
+
+    return Findings(_table(study, results), _paper(results.configs), draw, results)
+
+
+def _run(study: Study, names: Sequence[str]) -> Results:
+    paths = sorted(each.path for each in study.shuffled()[: study.sample])
+    return study.run(paths, {name: study.classic(_BASES[name]) for name in names}, study.answers)
+
+
+def _solved(results: Results, name: str) -> list[Run]:
+    return [run for run in results if run.config == name and run.solved]
+
+
+def _without_search(run: Run) -> float:
+    return run.seconds - (run.search_seconds or 0)
+
+
+def _table(study: Study, results: Results) -> Table:
+    instances = [runs for _, runs in results.by_instance()]
+    sized = [runs for runs in instances if all(run.clauses is not None for run in runs.values())]
+    all_solve = [runs for runs in sized if all(run.solved for run in runs.values())]
+    none_solves = [runs for runs in sized if not any(run.solved for run in runs.values())]
+    rows = []
+    for name in results.configs:
+        solved = _solved(results, name)
+        penalties = [2 * study.timeout] * (len(instances) - len(solved))
+        sizes = ([runs[name].clauses for runs in s] for s in (sized, all_solve, none_solves))
+        rows.append(
+            [
+                name,
+                show_count(len(solved)),
+                show_seconds(average(run.seconds for run in solved)),
+                show_seconds(average(map(_without_search, solved))),
+                *(show_count(average(clauses)) for clauses in sizes),
+                show_count(geometric(runs[name].clauses for runs in sized)),
+                show_seconds(average([*(run.seconds for run in solved), *penalties])),
+            ]
+        )
+    note = (
+        f"{study.setup_note(plural(len(instances), 'instance'))} Average times are over the "
+        f"instances that each base solves. Clauses are over the {len(sized)} that all export in "
+        f"time, objective bounded halfway: all solve {len(all_solve)} of these, "
+        f"and none solves {len(none_solves)}."
+    )
+    return Table([*_PAPER_HEADER, "geometric mean clauses", "PAR-2 s"], rows, [note])
+
+
+def _paper(names: Iterable[str]) -> Table:
+    return Table(_PAPER_HEADER, [row for row in _PAPER_ROWS if row[0] in names], [_PAPER_NOTE])

@@ -1,0 +1,98 @@
+"""What the four experiments share: their inputs, their way of running, and their result."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from statistics import fmean, geometric_mean
+
+from optbase.compare.configs import Config
+from optbase.compare.driver import compare
+from optbase.compare.instances import Instance
+from optbase.compare.progress import Progress
+from optbase.compare.report.files import text_file
+from optbase.compare.report.table import Table
+from optbase.compare.results import Results
+from optbase.compare.store import explaining_errors
+from optbase.opb import InputError, Problem, read_problem
+
+
+@dataclass(frozen=True)
+class Study:
+    """The options of `optbase experiment`."""
+
+    instances: Sequence[Instance]
+    out: Path
+    timeout: float = 60
+    memory: int | None = None
+    jobs: int = 1
+    scheduler: str | None = None
+    answers: Path | None = None
+    sample: int | None = None
+    flags: str = "-cs"
+    progress: bool = False
+
+    def shuffled(self) -> list[Instance]:
+        """By content, so a sample is the same everywhere and a larger one holds a smaller."""
+        return sorted(self.instances, key=lambda instance: instance.sha256)
+
+    def problems(self) -> Iterator[tuple[Instance, Problem]]:
+        """The instances that can be read, in the order of sampling."""
+        for instance in self.shuffled():
+            try:
+                yield instance, read_problem(instance.path)
+            except InputError as error:
+                Progress(enabled=self.progress).say(f"skipped {error}")
+
+    def generate(self, name: str, text: str) -> Path:
+        """Write an instance that the experiment has made."""
+        path = self.out / "generated" / name
+        with explaining_errors(self.out):
+            path.parent.mkdir(parents=True, exist_ok=True)
+        with text_file(path) as file:
+            file.write(text)
+        return path
+
+    def run(
+        self,
+        paths: Iterable[str | Path],
+        configs: Mapping[str, str] | Sequence[Config],
+        answers: Path | None = None,
+        sizes: bool = True,
+    ) -> Results:
+        return compare(
+            paths,
+            configs,
+            out=self.out,
+            timeout=self.timeout,
+            memory=self.memory,
+            jobs=self.jobs,
+            answers=answers,
+            sizes=sizes,
+            scheduler=self.scheduler,
+            progress=self.progress,
+        )
+
+    def classic(self, base_flags: str) -> str:
+        """The paper's set-up: MiniSat+ 1.0 but for the base."""
+        return f"--classic {self.flags} {base_flags}"
+
+    def setup_note(self, instances: str) -> str:
+        return f"{instances}, {self.timeout:g} s a run, with `{self.classic('').strip()}`."
+
+
+@dataclass(frozen=True)
+class Findings:
+    ours: Table
+    paper: Table
+    draw: Callable[[Path], None]  # saves the figure under the stem that it is given
+    results: Results
+
+
+def average(values: Iterable[float | None]) -> float | None:
+    known = [value for value in values if value is not None]
+    return fmean(known) if known else None
+
+
+def geometric(counts: Iterable[int | None]) -> float | None:
+    known = [max(count, 1) for count in counts if count is not None]
+    return geometric_mean(known) if known else None

@@ -1,0 +1,41 @@
+"""What all the runs of a comparison have in common."""
+
+import math
+from dataclasses import dataclass
+
+from optbase.compare.errors import CompareError
+
+MEBIBYTE = 1 << 20
+
+
+@dataclass(frozen=True)
+class Settings:
+    """A change in any of these makes every run a new one."""
+
+    timeout: float  # seconds on the clock
+    memory: int | None = None  # resident MiB of the whole process tree
+    plain: bool = False  # give every solver the plain rewriting of each instance
+    solve: bool = True
+    sizes: bool = True  # measure the CNF that each MiniSat+ configuration exports
+
+    def __post_init__(self) -> None:
+        if not 0 < self.timeout < math.inf:
+            raise CompareError(f"the time limit must be a positive number, not {self.timeout:g}")
+        if self.memory is not None and self.memory <= 0:
+            raise CompareError(f"the memory limit must be a positive number, not {self.memory}")
+        if not (self.solve or self.sizes):
+            raise CompareError("with neither solving nor sizes there is nothing to measure")
+
+    @property
+    def memory_bytes(self) -> float:
+        return math.inf if self.memory is None else self.memory * MEBIBYTE
+
+    def __str__(self) -> str:
+        parts = [f"{self.timeout:g} s a run"]
+        if self.memory is not None:
+            parts.append(f"{self.memory:,} MiB")
+        if self.plain:
+            parts.append("plain rewriting")
+        if not self.solve:
+            parts.append("encoding only")
+        return ", ".join(parts)

@@ -1,0 +1,173 @@
+"""The output folder: results.sqlite, the logs, and the lock that admits one driver at a time."""
+
+import errno
+import fcntl
+import json
+import sqlite3
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager, suppress
+from dataclasses import fields
+from pathlib import Path
+
+from optbase.compare.errors import CompareError
+from optbase.compare.runs import Run, Status
+from optbase.opb.integers import format_integer, parse_integer
+
+DATABASE = "results.sqlite"
+SCHEMA_VERSION = 1
+
+_RESERVE_BYTES = 1 << 20
+_SCHEMA = f"""
+BEGIN;
+CREATE TABLE runs (
+    key TEXT PRIMARY KEY, instance TEXT, config TEXT, status TEXT, objective TEXT,
+    seconds REAL, cpu_seconds REAL, peak_bytes INTEGER,
+    variables INTEGER, clauses INTEGER, literals INTEGER,
+    detail TEXT, model_checked INTEGER, maximise INTEGER, exit_code INTEGER, stats TEXT,
+    instance_hash TEXT, solver_hash TEXT, command TEXT, machine TEXT, finished_at TEXT, log TEXT,
+    settings TEXT
+);
+CREATE TABLE plan (position INTEGER PRIMARY KEY, instance TEXT, key TEXT, known TEXT);
+CREATE TABLE comparison (settings TEXT, configs TEXT);
+PRAGMA user_version = {SCHEMA_VERSION};
+COMMIT;
+"""
+RUN_COLUMNS = tuple(field.name for field in fields(Run) if field.name != "conflict")
+
+
+def to_run(row: Iterable[object]) -> Run:
+    """From the values of RUN_COLUMNS."""
+    run = Run(*row)  # type: ignore[arg-type]
+    run.status = Status(run.status)
+    run.objective = None if run.objective is None else parse_integer(str(run.objective).encode())
+    run.model_checked, run.maximise = bool(run.model_checked), bool(run.maximise)
+    run.stats = json.loads(str(run.stats))
+    return run
+
+
+def _to_row(run: Run) -> list[object]:
+    row = {name: getattr(run, name) for name in RUN_COLUMNS}
+    row["status"] = run.status.value
+    row["objective"] = None if run.objective is None else format_integer(run.objective)
+    row["stats"] = json.dumps(run.stats)
+    return list(row.values())
+
+
+def check_version(version: int, folder: Path) -> None:
+    if version != SCHEMA_VERSION:
+        raise CompareError(
+            f"{folder / DATABASE}: its schema has version {version}, and this optbase reads "
+            f"version {SCHEMA_VERSION}: use another folder"
+        )
+
+
+@contextmanager
+def explaining_errors(folder: Path) -> Iterator[None]:
+    """Turn a failure to read or write in `folder` into a CompareError."""
+    try:
+        yield
+    except OSError as error:
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            raise _disk_full(folder) from error
+        raise CompareError(f"{error.filename or folder}: {error.strerror}") from error
+    except sqlite3.Error as error:
+        if "disk is full" in str(error):
+            raise _disk_full(folder) from error
+        raise CompareError(f"{folder / DATABASE}: {error}") from error
+
+
+def _disk_full(folder: Path) -> CompareError:
+    return CompareError(
+        f"{folder}: the disk is full. The finished runs are stored: "
+        "free some space, and the same command runs what is missing"
+    )
+
+
+class Store:
+    """Writes runs as they arrive, each in a transaction of its own."""
+
+    def __init__(self, folder: Path, database: sqlite3.Connection) -> None:
+        self._folder, self._database = folder, database
+        self._settings = ""
+        self.failure: CompareError | None = None
+
+    def plan(
+        self,
+        settings: Mapping[str, object],
+        configs: Mapping[str, str],
+        entries: Iterable[tuple[str, str, str | None]],
+    ) -> None:
+        """Record which runs make up the comparison: an instance, a key and a known answer each."""
+        self._settings = json.dumps(settings)
+        with explaining_errors(self._folder), self._database as database:
+            database.execute("DELETE FROM plan")
+            database.execute("DELETE FROM comparison")
+            database.executemany("INSERT INTO plan VALUES (NULL, ?, ?, ?)", entries)
+            database.execute(
+                "INSERT INTO comparison VALUES (?, ?)", (self._settings, json.dumps(configs))
+            )
+
+    def count_missing(self) -> int:
+        query = "SELECT count(DISTINCT key) FROM plan WHERE key NOT IN (SELECT key FROM runs)"
+        with explaining_errors(self._folder):
+            return int(self._database.execute(query).fetchone()[0])
+
+    def __contains__(self, key: str) -> bool:
+        with explaining_errors(self._folder):
+            query = self._database.execute("SELECT 1 FROM runs WHERE key = ?", (key,))
+            return bool(query.fetchall())
+
+    def add(self, key: str, run: Run, log: bytes) -> None:
+        """Store a run. If that takes the reserve, `failure` says why no more should be started."""
+        run.log = f"logs/{key[:2]}/{key[2:24]}.log"
+        try:
+            self._write_log(run, log)
+            self._insert(key, run)
+        except CompareError as error:
+            self.failure = error
+            (self._folder / run.log).unlink(missing_ok=True)
+            (self._folder / ".reserve").unlink(missing_ok=True)
+            self._insert(key, run)
+            with suppress(CompareError):  # the row matters more than a log that may not fit
+                self._write_log(run, log[-_RESERVE_BYTES // 16 :])
+
+    def _write_log(self, run: Run, log: bytes) -> None:
+        path = self._folder / run.log
+        with explaining_errors(self._folder):
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(log)
+
+    def _insert(self, key: str, run: Run) -> None:
+        row = [key, *_to_row(run), self._settings]
+        with explaining_errors(self._folder), self._database as database:
+            database.execute(f"INSERT OR IGNORE INTO runs VALUES ({','.join('?' * len(row))})", row)
+
+
+@contextmanager
+def open_store(folder: Path, on_wait: Callable[[], None]) -> Iterator[Store]:
+    """Take the folder, after any other driver has finished with it."""
+    with ExitStack() as stack:
+        with explaining_errors(folder):
+            folder.mkdir(parents=True, exist_ok=True)
+            lock = stack.enter_context(open(folder / ".lock", "ab"))
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                on_wait()
+                fcntl.flock(lock, fcntl.LOCK_EX)
+            database = stack.enter_context(closing(sqlite3.connect(folder / DATABASE, timeout=60)))
+            _prepare(database, folder)
+            # Room to store the runs that have already finished when the disk fills.
+            stack.callback((folder / ".reserve").unlink, missing_ok=True)
+            (folder / ".reserve").write_bytes(bytes(_RESERVE_BYTES))
+        yield Store(folder, database)
+
+
+def _prepare(database: sqlite3.Connection, folder: Path) -> None:
+    if not database.execute("SELECT 1 FROM sqlite_master").fetchall():
+        database.executescript(_SCHEMA)
+    check_version(database.execute("PRAGMA user_version").fetchone()[0], folder)
+    # A rollback journal, since a write-ahead log does not work on a network file system.
+    database.execute("PRAGMA journal_mode = PERSIST")
+    database.execute("PRAGMA synchronous = NORMAL")
+    database.execute("PRAGMA cache_size = -512")

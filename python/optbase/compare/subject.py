@@ -1,0 +1,67 @@
+"""An instance as the solvers get it, and as their models are checked against it."""
+
+import os
+from collections.abc import Mapping
+from functools import cached_property, lru_cache
+
+from optbase.compare.instances import Instance
+from optbase.opb import PlainProblem, Problem, plain_problem, read_problem
+from optbase.opb.integers import format_integer, parse_integer
+from optbase.opb.text import read_text
+
+_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ")
+_C_INT = range(-(2**31), 2**31)
+
+
+class Subject:
+    """Reads the instance only when it must. Every method may raise InputError."""
+
+    def __init__(self, instance: Instance, plain: bool) -> None:
+        self._path, self._is_plain = instance.path, plain
+
+    @cached_property
+    def problem(self) -> Problem:
+        return read_problem(self._path)
+
+    @cached_property
+    def _plain(self) -> PlainProblem:
+        return plain_problem(self.problem)
+
+    def replacement(self) -> bytes | None:
+        """The text to solve, if it is not the file as it is."""
+        if self._is_plain:
+            return self._plain.text.encode()
+        with open(self._path, "rb") as file:
+            return read_text(self._path) if file.read(6).startswith(_COMPRESSED) else None
+
+    @property
+    def file_name(self) -> str:
+        stem, suffix = os.path.splitext(name := os.path.basename(self._path))
+        return stem if suffix.lower() in (".gz", ".bz2", ".xz") else name
+
+    def model(self, values: Mapping[str, bool]) -> list[bool]:
+        """The instance's model, from a solver's values. ValueError if they are incomplete."""
+        return self._plain.original_model(values) if self._is_plain else self.problem.model(values)
+
+    def objective(self, reported: int) -> int:
+        """The instance's objective value, from the one that a solver reports."""
+        return self._plain.original_objective(reported) if self._is_plain else reported
+
+    def bounded_halfway(self) -> tuple[bytes, list[str]]:
+        """The plain text, and the flags that bound its objective halfway along its range."""
+        text = self._plain.text.encode()
+        _, objective, constraints = text.split(b"\n", 2)
+        if not objective.startswith(b"min:"):
+            return text, []
+        terms = objective.split()[1:-1]
+        halfway = sum(map(parse_integer, terms[::2])) // 2
+        if halfway in _C_INT:
+            return text, [f"-goal={halfway}"]
+        # Stock reads -goal as a C int, so every configuration gets this bound as a constraint.
+        return constraints + b" ".join(terms) + f" <= {format_integer(halfway)} ;\n".encode(), []
+
+
+@lru_cache(maxsize=2)
+def subject_of(instance: Instance, plain: bool) -> Subject:
+    """The runs on an instance follow one another, and share one reading of it."""
+    return Subject(instance, plain)

@@ -1,0 +1,124 @@
+"""From what a solver printed to a status. The `s` line decides, and every model is checked."""
+
+import re
+import signal
+
+from optbase.compare.process import Finished
+from optbase.compare.runs import Run, Status
+from optbase.compare.settings import Settings
+from optbase.compare.subject import Subject
+from optbase.compare.text import printable, show_integer
+from optbase.opb import Answer, InputError, parse_answer
+
+_STAT = re.compile(rb"^c stat (\w{1,40}) ([0-9]{1,30}(?:\.[0-9]*)?(?:e[+-]?[0-9]{1,2})?)\s*$", re.M)
+_NO_MEMORY = re.compile(rb"bad_alloc|out of memory|MemoryError|cannot allocate memory", re.I)
+_REFUSAL = re.compile(
+    rb"^s UNSUPPORTED.*|(?:parse|parsing|syntax) error.*|(?<=\.opb:)[0-9]+:[0-9]+: .*"
+    rb"|(?<=\.pb:)[0-9]+:[0-9]+: .*|(?<=\.wbo:)[0-9]+:[0-9]+: .*",
+    re.I | re.M,
+)
+_TAIL_BYTES = 4096
+_CLAIMS = ("SATISFIABLE", "OPTIMUM FOUND", "UNSATISFIABLE")
+
+
+class _WrongAnswer(Exception):
+    pass
+
+
+def read_stats(output: bytes) -> dict[str, float]:
+    """The values on `c stat NAME VALUE` lines."""
+    pairs = _STAT.findall(output)
+    return {name.decode(): int(value) if value.isdigit() else float(value) for name, value in pairs}
+
+
+def limit_passed(finished: Finished, settings: Settings) -> Status | None:
+    if finished.peak_bytes > settings.memory_bytes:
+        return Status.MEMOUT
+    if finished.stopped_by == "time" or finished.seconds > settings.timeout:
+        return Status.TIMEOUT
+    return None
+
+
+def judge(run: Run, finished: Finished, subject: Subject, settings: Settings) -> None:
+    """Set the run's status, objective and detail."""
+    limit = limit_passed(finished, settings)
+    # A solver that is stopped or dies may leave its answer half written, which is no fault.
+    cut_short = limit is not None or finished.exit_code < 0 or finished.stopped_by == "output"
+    output = finished.stdout[: finished.stdout.rfind(b"\n") + 1] if cut_short else finished.stdout
+    try:
+        status = _checked(run, _parse(output), subject, cut_short)
+    except _WrongAnswer as error:
+        run.status, run.detail = Status.WRONG, _one_line(str(error))
+        return
+    except InputError as error:
+        status, run.detail = Status.UNCHECKED, _one_line(str(error))
+    if limit:
+        run.status = limit
+    elif status:
+        run.status = status
+    else:
+        run.status, run.detail = diagnose(finished)
+
+
+def _parse(output: bytes) -> Answer:
+    try:
+        return parse_answer(output)
+    except InputError as error:
+        raise _WrongAnswer(str(error)) from error
+
+
+def _checked(run: Run, answer: Answer, subject: Subject, cut_short: bool) -> Status | None:
+    """The status that the answer earns; None if it is no answer."""
+    if answer.status not in _CLAIMS:
+        return None
+    problem = subject.problem
+    run.maximise = problem.maximises
+    if answer.status == "UNSATISFIABLE":
+        return Status.UNSAT
+    try:
+        if cut_short and len(answer.values or ()) < problem.used_variable_count:
+            return None
+        if answer.values is None and problem.used_variable_count:
+            raise ValueError(f"s {answer.status} comes with no model")
+        models = [subject.model(values) for values in answer.models or [{}]]
+    except ValueError as error:
+        if cut_short:
+            return None
+        raise _WrongAnswer(str(error)) from error
+    if violation := next(filter(None, map(problem.violation, models)), None):
+        raise _WrongAnswer(violation)
+    run.model_checked = True
+    if not problem.has_objective:
+        return Status.SAT
+    run.objective = problem.objective_value(models[-1])
+    # A signal may fall between a solver's keeping a model and its printing the value.
+    if answer.objective is not None and not cut_short:
+        reported = subject.objective(answer.objective)
+        if reported != run.objective:
+            raise _WrongAnswer(
+                f"reports the value {show_integer(reported)}, "
+                f"but its model has {show_integer(run.objective)}"
+            )
+    return Status.OPTIMUM if answer.status == "OPTIMUM FOUND" else Status.FEASIBLE
+
+
+def diagnose(finished: Finished) -> tuple[Status, str]:
+    """Why a solver ended within the limits and without an answer."""
+    if finished.stopped_by == "output":
+        return Status.CRASH, "stopped for printing without end"
+    last_words = finished.stderr[-_TAIL_BYTES:] + b"\n" + finished.stdout[-_TAIL_BYTES:]
+    if match := _NO_MEMORY.search(last_words):
+        return Status.MEMOUT, match[0].decode()
+    if match := _REFUSAL.search(last_words):
+        return Status.REFUSED, _one_line(match[0].decode(errors="replace"))
+    code = finished.exit_code
+    if code == 0 or (code > 0 and b"s UNKNOWN" in finished.stdout.splitlines()[-200:]):
+        return Status.UNKNOWN, "ended without an answer"
+    cause = f"exit code {code}" if code > 0 else signal.strsignal(-code) or f"signal {-code}"
+    if message := finished.stderr.strip().rpartition(b"\n")[2]:
+        cause += f": {message.decode(errors='replace')}"
+    return Status.CRASH, _one_line(cause)
+
+
+def _one_line(text: str) -> str:
+    return printable(text.strip()[:300])
