@@ -21,7 +21,7 @@ run: minisatp-patched
 test: $(VENV)/with-dev minisatp-patched
 	$(BIN)/pytest -q
 
-test-install: $(VENV)/with-dev
+test-install: $(VENV)/with-dev minisatp-patched
 	$(BIN)/pytest -q -m install tests/builder
 
 lint: $(VENV)/with-dev
