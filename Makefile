@@ -36,9 +36,15 @@ clean:
 	rm -rf build
 	find python -name '*.so' -delete
 
+# An environment does not survive a move of the checkout, or the removal of its Python.
+ifeq ($(and $(realpath $(BIN)/python),$(findstring $(CURDIR)/$(VENV),$(file <$(BIN)/activate))),)
+.PHONY: $(VENV)/created
+endif
+
 $(VENV)/created:
+	@rm -f $@
 	@PYTHONPATH=python $(PYTHON) -m optbase.builder prerequisites
-	$(PYTHON) -m venv $(VENV)
+	$(PYTHON) -m venv --clear $(VENV)
 	@touch $@
 
 # with-NAME: the package is installed, with its extra NAME. The builder compiles, not pip.
