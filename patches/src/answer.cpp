@@ -1,0 +1,173 @@
+#include "answer.h"
+
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <sys/time.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cerrno>
+#include <cmath>
+
+#include "options.h"
+#include "output.h"
+#include "statistics.h"
+#include "upstream.h"
+
+namespace optbase {
+namespace {
+
+struct Status {
+    std::string_view line;
+    int exitCode;
+};
+
+constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
+    unsatisfiable{"s UNSATISFIABLE\n", 20}, optimum{"s OPTIMUM FOUND\n", 30},
+    unsupported{"s UNSUPPORTED\n", 1};
+
+// The signal handler only writes these out; they change while signals are held.
+std::string objectiveLine, valuesLine;
+int resultFile = -1;
+const char* volatile partialFile = nullptr;
+
+std::optional<mpz_class> bestValue;
+
+[[noreturn]] void end(std::string_view statusLine, int exitCode) {
+    const SignalsHeld held;
+    if (partialFile) unlink(partialFile);
+    if (options.stats) printStatistics();
+    if (opt_satlive) {
+        printLines(statusLine);
+        printLines(valuesLine);
+    }
+    if (resultFile >= 0 && !(writeAll(resultFile, objectiveLine) && writeAll(resultFile, statusLine)
+                             && writeAll(resultFile, valuesLine) && close(resultFile) == 0)) {
+        const char* const path = opt_result;
+        for (const char* part : {"minisatp+: cannot write the result to ", path, "\n"})
+            writeAll(STDERR_FILENO, part);
+        _exit(1);
+    }
+    _exit(exitCode);  // freeing a large CNF piece by piece takes seconds
+}
+
+const Status& statusSoFar() { return valuesLine.empty() ? unknown : satisfiable; }
+
+void onSignal(int) { end(statusSoFar().line, statusSoFar().exitCode); }
+
+void catchSignals() {
+    struct sigaction action = {};
+    action.sa_handler = onSignal;
+    sigfillset(&action.sa_mask);
+    for (int number : stopSignals) sigaction(number, &action, nullptr);
+    signal(SIGXFSZ, SIG_IGN);  // a file past its size limit becomes an ordinary failed write
+    if (options.timeout > 0) {
+        const auto micros = static_cast<long long>(std::ceil(std::min(options.timeout, 1e8) * 1e6));
+        const itimerval timer = {{0, 0}, {micros / 1000000, micros % 1000000}};
+        setitimer(ITIMER_REAL, &timer, nullptr);
+    }
+}
+
+void catchFailedAllocations() {
+    std::set_new_handler(outOfMemory);
+    mp_set_memory_functions(
+        [](size_t size) -> void* { return xmalloc<char>(size); },
+        [](void* block, size_t, size_t size) -> void* { return xrealloc(static_cast<char*>(block), size); },
+        nullptr);
+}
+
+// `minisatp+ *.opb` must not cost the user the second file.
+void refuseToOverwriteProblem(const char* path, const char* role) {
+    struct stat target, input;
+    if (stat(path, &target) != 0 || !S_ISREG(target.st_mode) || target.st_size == 0) return;
+    std::string name = path;
+    for (std::string_view suffix : {".gz", ".bz2", ".xz"})
+        if (name.size() > suffix.size() && name.rfind(suffix) == name.size() - suffix.size())
+            name.resize(name.size() - suffix.size());
+    const std::string suffix = name.substr(std::min(name.rfind('.'), name.size()));
+    const bool isInput = stat(opt_input, &input) == 0 && input.st_dev == target.st_dev
+                         && input.st_ino == target.st_ino;
+    if (isInput || suffix == ".opb" || suffix == ".wbo")
+        fail(std::string(path) + " is a problem, and " + role + " would overwrite it");
+}
+
+void openResultFile() {
+    refuseToOverwriteProblem(opt_result, "the result file (the second argument)");
+    resultFile = open(opt_result, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
+    if (resultFile < 0) fail(std::string("cannot write the result to ") + opt_result + ": " + strerror(errno));
+}
+
+bool isBetter(const Problem& problem, const mpz_class& value, const mpz_class& other) {
+    return problem.maximises() ? cmp(value, other) > 0 : cmp(value, other) < 0;
+}
+
+}  // namespace
+
+void prepareToAnswer() {
+    catchSignals();
+    catchFailedAllocations();
+    if (opt_cnf) refuseToOverwriteProblem(opt_cnf, "-cnf");
+    if (opt_result) openResultFile();
+}
+
+void removeOnEarlyEnd(const char* path) { partialFile = path; }
+
+std::string modelText(const Problem& problem, const std::vector<bool>& model) {
+    std::string text;
+    for (int variable = 1; variable <= problem.variableCount(); variable++)
+        text.append(model[variable - 1] ? " " : " -").append(problem.name(variable));
+    return text;
+}
+
+void offerSolution(const Problem& problem, const std::vector<bool>& model) {
+    if (const auto violation = problem.violation(model))
+        fail("internal error: a model failed its check: " + *violation);
+    std::string objective;
+    if (problem.hasObjective()) {
+        const mpz_class value = problem.objectiveValue(model);
+        if (options.goal && isBetter(problem, *options.goal, value))
+            fail("internal error: a model is worse than -goal");
+        if (bestValue && !isBetter(problem, value, *bestValue)) return;
+        bestValue = value;
+        objective = "o " + value.get_str() + "\n";
+    }
+    std::string values = "v" + modelText(problem, model) + "\n";
+
+    const SignalsHeld held;
+    objectiveLine.swap(objective);
+    valuesLine.swap(values);
+    if (opt_satlive) printLines(objectiveLine);
+    else if (bestValue) reportf("\bFound solution: %s\b\n", bestValue->get_str().c_str());
+}
+
+void finish(bool complete) {
+    const Status& status = valuesLine.empty() ? unsatisfiable : complete && bestValue ? optimum : satisfiable;
+    if (opt_verbosity >= 1) {
+        if (&status == &optimum) reportf("\bOptimal solution: %s\b\n", bestValue->get_str().c_str());
+        else reportf("\b%s\b\n", valuesLine.empty() ? "UNSATISFIABLE" : "SATISFIABLE");
+    }
+    end(status.line, status.exitCode);
+}
+
+void finishWithoutAnswer() { end("", 0); }
+
+void endWithError(optbase_failure failure, std::string_view message) {
+    const SignalsHeld held;
+    writeAll(STDERR_FILENO, message);
+    writeAll(STDERR_FILENO, "\n");
+    const bool refused = failure == OPTBASE_TOO_LARGE && valuesLine.empty();
+    end(refused ? unsupported.line : statusSoFar().line, 1);
+}
+
+void fail(const std::string& cause, optbase_failure failure) {
+    endWithError(failure, "minisatp+: " + cause);
+}
+
+void outOfMemory() { endWithError(OPTBASE_ERROR, "minisatp+: out of memory"); }
+
+void formulaTooLarge() {
+    endWithError(OPTBASE_TOO_LARGE,
+                 "minisatp+: the encoding is too large: over 2^27 gates; -ca needs the fewest");
+}
+
+}  // namespace optbase

@@ -1,0 +1,116 @@
+#include "frontend.h"
+
+#include "options.h"
+
+namespace optbase {
+namespace {
+
+// Coefficients ascend, so the first decides whether any one literal is enough.
+bool isClause(const Linear& row) { return row.hi == Int_MAX && row.size > 0 && row(0) >= row.lo; }
+
+}  // namespace
+
+Frontend::Frontend(const Problem& problem)
+    : problem(problem),
+      problemVariables(opt_command == cmd_AllSolutions ? problem.variableCount() : problem.usedVariableCount()) {
+    while (nVars() < problemVariables) newHelper();
+    linearise(problem, *this);
+    if (!goal) objective(LinearSum(), 0);
+    if (options.goal) goal->hi = toInt((problem.maximises() ? -*options.goal : *options.goal) - offset);
+    pb_n_vars = nVars();
+    pb_n_constrs = constrs.size();
+    const QuietUpstream quiet;
+    if (ok) propagate();
+}
+
+int Frontend::newHelper() {
+    index2name.push("");  // the names stay in `problem`
+    n_occurs.growTo(n_occurs.size() + 2, 0);
+    return sat_solver.newVar() + 1;
+}
+
+void Frontend::translate(const LinearSum& sum) {
+    sumLiterals.clear();
+    sumCoefficients.clear();
+    for (size_t i = 0; i < sum.literals.size(); i++) {
+        sumLiterals.push(fromDimacs(sum.literals[i]));
+        sumCoefficients.push(toInt(sum.coefficients[i]));
+    }
+}
+
+void Frontend::objective(const LinearSum& sum, const mpz_class& constant) {
+    translate(sum);
+    addGoal(sumLiterals, sumCoefficients);
+    offset = constant;
+}
+
+void Frontend::constraint(const LinearSum& sum, Relation relation, const mpz_class& bound) {
+    translate(sum);
+    addConstr(sumLiterals, sumCoefficients, toInt(bound),
+              relation == Relation::AtLeast ? 1 : relation == Relation::AtMost ? -1 : 0);
+}
+
+bool Frontend::hasOnlyClauses() const {
+    for (int i = 0; i < constrs.size(); i++)
+        if (constrs[i] && !isClause(*constrs[i])) return false;
+    return true;
+}
+
+void Frontend::separateClauses(std::vector<int>& clauses, const std::function<void(const Linear&)>& otherRow) {
+    if (!ok) return;
+    for (int i = 0; i < trail.size(); i++) clauses.insert(clauses.end(), {toDimacs(trail[i]), 0});
+    findIntervals();
+    vec<Lit> clause;
+    for (int i = 0; i < constrs.size(); i++) {
+        if (!constrs[i]) continue;
+        const Linear& row = *constrs[i];
+        if (!isClause(row)) {
+            otherRow(row);
+            continue;
+        }
+        clause.clear();
+        for (int j = 0; j < row.size; j++) {
+            clause.push(row[j]);
+            clauses.push_back(toDimacs(row[j]));
+        }
+        clauses.push_back(0);
+        sat_solver.addClause(clause);
+    }
+    constrs.clear();
+    mem.clear();
+}
+
+void Frontend::encodeConstraints() {
+    if (ok) convertPbs(true);
+}
+
+void Frontend::encodeRow(const vec<Lit>& literals, const vec<Int>& coefficients, const Int& lower, const Int& upper) {
+    n_occurs.growTo(2 * nVars(), 0);
+    if (lower != Int_MIN) addConstr(literals, coefficients, lower, 1);
+    if (upper != Int_MAX) addConstr(literals, coefficients, upper, -1);
+    if (constrs.size() > 1) findIntervals();
+    if (ok) convertPbs(false);
+}
+
+void Frontend::boundObjective(const Int& upper) {
+    sumLiterals.clear();
+    sumCoefficients.clear();
+    for (int i = 0; i < goal->size; i++) {
+        sumLiterals.push((*goal)[i]);
+        sumCoefficients.push((*goal)(i));
+    }
+    encodeRow(sumLiterals, sumCoefficients, Int_MIN, upper);
+}
+
+mpz_class Frontend::inFileTerms(const mpz_class& value) const {
+    const mpz_class minimised = value + offset;
+    return problem.maximises() ? -minimised : minimised;
+}
+
+std::vector<bool> Frontend::problemModel(const std::function<bool(Var)>& isTrue) const {
+    std::vector<bool> model(problem.variableCount());
+    for (Var x = 0; x < problemVariables; x++) model[x] = isTrue(x);
+    return model;
+}
+
+}  // namespace optbase

@@ -1,0 +1,61 @@
+#include "output.h"
+
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "upstream.h"
+
+namespace optbase {
+
+SignalsHeld::SignalsHeld() {
+    sigset_t held;
+    sigemptyset(&held);
+    for (int number : stopSignals) sigaddset(&held, number);
+    sigprocmask(SIG_BLOCK, &held, &before);
+}
+
+SignalsHeld::~SignalsHeld() { sigprocmask(SIG_SETMASK, &before, nullptr); }
+
+bool writeAll(int descriptor, std::string_view text) {
+    while (!text.empty()) {
+        const ssize_t written = write(descriptor, text.data(), text.size());
+        if (written >= 0) text.remove_prefix(written);
+        else if (errno != EINTR) return false;
+    }
+    return true;
+}
+
+void printLines(std::string_view lines) {
+    const SignalsHeld held;
+    if (writeAll(STDOUT_FILENO, lines)) return;
+    writeAll(STDERR_FILENO, "minisatp+: cannot write to standard output\n");
+    _exit(1);
+}
+
+}  // namespace optbase
+
+// MiniSat+'s printf for comments, in which '\b' turns bold on or off.
+void reportf(const char* format, ...) {
+    static std::string line;
+    static bool bold = false;
+    va_list arguments;
+    va_start(arguments, format);
+    char* text = nullptr;
+    if (vasprintf(&text, format, arguments) < 0) optbase::outOfMemory();
+    va_end(arguments);
+
+    for (const char* c = text; *c; c++) {
+        if (line.empty() && opt_satlive) line = "c ";
+        if (*c == '\b') {
+            bold = !bold;
+            if (opt_ansi) line += bold ? "\033[1m" : "\033[0m";
+        } else if (*c == '\n' || *c == '\r') {
+            optbase::printLines(line += '\n');
+            line.clear();
+        } else {
+            line += *c;
+        }
+    }
+    free(text);
+}
