@@ -1,0 +1,1 @@
+"""The shared library through which the solver calls Python (cstub/plugin_api.h)."""
