@@ -56,3 +56,6 @@ $(VENV)/with-%: pyproject.toml $(VENV)/created
 
 bench-startup: minisatp-patched
 	@$(BIN)/python benchmarks/startup.py
+
+bench-read: minisatp-patched
+	@$(BIN)/python benchmarks/read.py $(CORPUS)

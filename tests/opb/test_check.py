@@ -4,7 +4,6 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
-
 from optbase.cli import main
 
 KNAPSACK = "max: +5 a +3 b +4 c ;\n+4 a +2 b +3 c <= 6 ;\n"
@@ -71,6 +70,13 @@ def test_answer_without_a_model_is_not_called_verified(check):
         0,
         "not checked: the answer is UNSATISFIABLE, which has no model\n",
     )
+
+
+def test_declared_but_unused_variables_are_optional(check):
+    wide = "* #variable= 50000000 #constraint= 1\n+1 x2 >= 1 ;\n"
+    assert check("v x2\n", problem=wide)[0] == 0
+    assert check("v -x1 x2 x50000000\n", problem=wide)[0] == 0
+    assert 'no variable "x50000001"' in check("v x2 x50000001\n", problem=wide)[1]
 
 
 def test_top_cost_is_a_strict_bound(check):

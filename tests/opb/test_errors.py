@@ -31,6 +31,7 @@ MALFORMED = [
     ("+1 a >= 1 ;\n+20 a >= 1", "2:11: the file seems truncated"),
     ("* #variable= 1 #constraint= 2\n+20 a >= 1", "2:11: the file seems truncated"),
     ("My problem\n+1 a >= 1 ;", '1:1: "My" may start text or a term'),
+    ("Title: two words\n+1 a >= 1 ;", '1:8: "two" may start text or a term'),
     ("constraints\n+1 a >= 1 ;", '1:1: "constraints" may start text or a term'),
     ("a + b\nc + d >= 1 ;", '2:1: expected "+" or "-" before the next term, found "c"'),
     ("+1 a * first\n+1 b >= 1 ;", '1:6: "*" is ambiguous here'),
@@ -60,7 +61,7 @@ UNSUPPORTED = [
     (b"PK\x03\x04", "1:1: this is a zip archive"),
     (f"+{'9' * 100_001} a >= 1 ;", "1:2: the number is longer than the limit of 100000 digits"),
     (f"+1 {'a' * 10_001} >= 1 ;", "1:4: the name is longer than the limit of 10000 bytes"),
-    ("* #variable= 100000001\n", "1:14: there are more variables than the limit of 100000000"),
+    ("* #variable= 50000001\n", "1:14: there are more variables than the limit of 50000000"),
     (f"* #variable= {'9' * 5000}\n", "1:14: there are more variables than the limit"),
 ]
 
@@ -77,10 +78,10 @@ def test_input_past_a_limit_is_unsupported(read_both, text, message):
 
 def test_input_at_the_limits_is_read(read_both):
     number, name = "9" * 100_000, "a" * 10_000
-    long, wide = read_both(f"+{number} {name} >= 1 ;", "* #variable= 100000000\n+1 x2 >= 1 ;")
+    long, wide = read_both(f"+{number} {name} >= 1 ;", "* #variable= 50000000\n+1 x2 >= 1 ;")
     assert f"names {name}\n" in long
     assert f"require {number}*1 >= 1" in long
-    assert wide.startswith("variables 100000000 used 1")
+    assert wide.startswith("variables 50000000 used 1")
 
 
 @pytest.mark.parametrize(

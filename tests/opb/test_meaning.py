@@ -7,7 +7,6 @@ from pathlib import Path
 
 import pytest
 from opb.generated import random_problem, written
-
 from optbase.opb import multisets, parse_answer, parse_problem, plain_problem, read_problem
 
 INPUTS = Path(__file__).resolve().parent.parent / "inputs"

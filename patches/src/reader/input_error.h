@@ -11,7 +11,7 @@ namespace optbase {
 
 constexpr std::size_t maxDigits = 100'000;
 constexpr std::size_t maxNameBytes = 10'000;
-constexpr int maxVariables = 100'000'000;
+constexpr int maxVariables = 50'000'000;
 constexpr std::uint64_t maxTextGiB = 8;
 
 // what() is `file:line:column: cause`.

@@ -110,7 +110,7 @@ private:
             throw scanner_.error(start,
                                  quote(scanner_.word) +
                                      R"( may continue the line above: end that line with ";")");
-        read.left = sum(scanner_.start == start);
+        read.left = sum(true);
         if (!at(Kind::Relation)) throw scanner_.expected(R"(a term or a relation such as ">=")");
         read.comparison = scanner_.comparison;
         const std::string_view word = scanner_.word;
@@ -143,11 +143,11 @@ private:
         return value;
     }
 
-    Problem::Sum sum(bool opensStatement) {
+    Problem::Sum sum(bool inConstraint) {
         const std::vector<int>& terms = problem_.terms_;
         const std::size_t begin = terms.size();
         const std::string_view firstWord = scanner_.word;
-        bool mayBeProse = opensStatement && at(Kind::Name);
+        bool mayBeProse = inConstraint && at(Kind::Name);
         bool needsSign = false;
         while (atSign() || at(Kind::Number) || atLiteral()) {
             if (needsSign && !atSign())

@@ -190,7 +190,7 @@ class _Parser:
         if scanner.kind is Kind.RELATION and scanner.start == start and self.had_semicolon is False:
             cause = f'{quote(scanner.word)} may continue the line above: end that line with ";"'
             raise scanner.error(start, cause)
-        left = self._sum(opens_statement=scanner.start == start)
+        left = self._sum(in_constraint=True)
         if scanner.kind is not Kind.RELATION:
             raise scanner.expected('a term or a relation such as ">="')
         word = scanner.word
@@ -232,12 +232,12 @@ class _Parser:
             raise scanner.expected('"]" after the weight')
         return weight
 
-    def _sum(self, opens_statement: bool = False) -> Sum:
+    def _sum(self, in_constraint: bool = False) -> Sum:
         scanner = self.scanner
         coefficients: list[int] = []
         terms: list[Term] = []
         start, first_word = scanner.start, scanner.word
-        may_be_prose = opens_statement and scanner.kind is Kind.NAME
+        may_be_prose = in_constraint and scanner.kind is Kind.NAME
         needs_sign = False
         while scanner.kind in _TERM_STARTS:
             if needs_sign and scanner.kind not in _SIGNS:

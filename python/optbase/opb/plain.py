@@ -27,8 +27,7 @@ class PlainProblem:
     def original_model(self, values: Mapping[str, bool]) -> list[bool]:
         """The original's model, given values for `text`. What a solver left out is false."""
         used = self.original.used_variable_count
-        model = [values.get(f"x{variable}", False) for variable in range(1, used + 1)]
-        return model + [False] * (len(self.original.variables) - used)
+        return [values.get(f"x{variable}", False) for variable in range(1, used + 1)]
 
 
 def plain_problem(problem: Problem) -> PlainProblem:

@@ -5,6 +5,8 @@ import re
 from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
+from itertools import islice
 from typing import NamedTuple, overload
 
 from optbase.opb.integers import format_integer
@@ -87,6 +89,16 @@ class Names(Sequence[str]):
             return self._used[position]
         return f"x{rank + 1 + bisect_right(self._unused_below, rank)}"
 
+    def __contains__(self, name: object) -> bool:
+        if self._count == len(self._used):
+            return name in self._used_set
+        match = _STANDARD_NAME.fullmatch(str(name))
+        return match is not None and int(match[0][1:]) <= self._count
+
+    @cached_property
+    def _used_set(self) -> frozenset[str]:
+        return frozenset(self._used)
+
     def __iter__(self) -> Iterator[str]:
         yield from self._used
         yield from map(self.__getitem__, range(len(self._used), self._count))
@@ -97,7 +109,8 @@ class Problem:
     """An OPB or WBO problem.
 
     Variable v, counted from 1 in order of first appearance, is named `variables[v - 1]` and has
-    the value `model[v - 1]`. Those past `used_variable_count` occur in no statement.
+    the value `model[v - 1]`. Those past `used_variable_count` occur in no statement, and a model
+    may leave them out.
     """
 
     variables: Sequence[str]
@@ -114,11 +127,11 @@ class Problem:
         return self.soft or self.objective is not None
 
     def model(self, values: Mapping[str, bool]) -> list[bool]:
-        """The model with these values by name. Only unused variables may be left out."""
-        for name in self.variables[: self.used_variable_count]:
-            if name not in values:
-                raise ValueError(f"the model gives no value to {name}")
-        return [values.get(name, False) for name in self.variables]
+        """The model of the used variables that has these values by name."""
+        try:
+            return [values[name] for name in islice(self.variables, self.used_variable_count)]
+        except KeyError as error:
+            raise ValueError(f"the model gives no value to {error.args[0]}") from None
 
     def objective_value(self, model: Sequence[bool]) -> int:
         """In the file's own sign; for WBO, the weight of the violated soft constraints."""

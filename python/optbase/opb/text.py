@@ -2,7 +2,6 @@
 
 import bz2
 import codecs
-import gzip
 import io
 import lzma
 import os
@@ -14,7 +13,7 @@ from typing import BinaryIO
 
 from optbase.opb.errors import MAX_TEXT_GIB, InputError, place
 
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 1 << 16
 _NOT_PADDING = re.compile(rb"[^\x00]")
 _OTHER_ARCHIVES = ((b"PK\x03\x04", "zip"), (b"\x28\xb5\x2f\xfd", "zstd"))
 
@@ -51,12 +50,27 @@ def to_text(data: str | bytes, source: str) -> bytes:
     return _tidy(data)
 
 
-def _chunks(stream: BinaryIO | io.BufferedIOBase) -> Iterator[bytes]:
+def _chunks(stream: BinaryIO) -> Iterator[bytes]:
     return iter(lambda: stream.read(_CHUNK_BYTES), b"")
 
 
+class _GzipDecoder:
+    """zlib's decoder with the interface of the other two."""
+
+    def __init__(self) -> None:
+        self._zlib = zlib.decompressobj(16 + zlib.MAX_WBITS)
+        self.eof, self.needs_input, self.unused_data = False, True, b""
+
+    def decompress(self, data: bytes, max_length: int) -> bytes:
+        text = self._zlib.decompress(self._zlib.unconsumed_tail + data, max_length)
+        self.eof, self.unused_data = self._zlib.eof, self._zlib.unused_data
+        self.needs_input = len(text) < max_length
+        return text
+
+
 def _stream_chunks(
-    data: bytes, new_decoder: Callable[[], bz2.BZ2Decompressor | lzma.LZMADecompressor]
+    data: bytes,
+    new_decoder: Callable[[], _GzipDecoder | bz2.BZ2Decompressor | lzma.LZMADecompressor],
 ) -> Iterator[bytes]:
     """Every stream of an archive. `bz2.open` and `lzma.open` would skip a damaged later one."""
     at = 0
@@ -89,7 +103,7 @@ def _unpack(data: bytes, source: str) -> bytes:
             cause = f"this is a {kind} archive: unpack it, or use gzip, bzip2 or xz"
             raise InputError(f"{source}:1:1: {cause}", unsupported=True)
     if data.startswith(b"\x1f\x8b"):
-        kind, chunks = "gzip", _chunks(gzip.GzipFile(fileobj=io.BytesIO(data)))
+        kind, chunks = "gzip", _stream_chunks(data, _GzipDecoder)
     elif data.startswith(b"BZh"):
         kind, chunks = "bzip2", _stream_chunks(data, bz2.BZ2Decompressor)
     elif data.startswith(b"\xfd7zXZ\x00"):

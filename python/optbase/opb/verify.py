@@ -29,8 +29,7 @@ def verify(problem: Problem, answer: Answer) -> int | None:
     if answer.status == "UNSATISFIABLE":
         raise WrongAnswerError('the status is UNSATISFIABLE, but there is a "v" line')
     best = max if problem.maximises else min
-    names = set(problem.variables)
-    value = best(_value(problem, names, values) for values in answer.models)
+    value = best(_value(problem, values) for values in answer.models)
     if answer.objective not in (None, value):
         raise WrongAnswerError(
             f"the model's objective value is {format_integer(value)}, "
@@ -41,9 +40,9 @@ def verify(problem: Problem, answer: Answer) -> int | None:
     return value
 
 
-def _value(problem: Problem, names: set[str], values: Mapping[str, bool]) -> int:
+def _value(problem: Problem, values: Mapping[str, bool]) -> int:
     for name in values:
-        if name not in names:
+        if name not in problem.variables:
             raise WrongAnswerError(f"the problem has no variable {quote(name.encode())}")
     try:
         model = problem.model(values)
