@@ -26,8 +26,7 @@ def _everything() -> None:
     check_prerequisites()
     build_solvers(BUILD / "bin", version("optbase"))
     build_extensions(PACKAGES)
-    if Path("cstub/plugin_api.h").exists():
-        build_plugin(PACKAGES)
+    build_plugin(PACKAGES)
     compileall.compile_dir(PACKAGES, quiet=1)  # or the solver's first run would do it
 
 

@@ -48,10 +48,12 @@ def build_solvers(folder: Path, version: str) -> dict[str, Path]:
     ]
     run_steps(patched_steps + stock_steps)
     libraries = ["-lgmpxx", "-lgmp", "-lz", "-lbz2", "-llzma", "-ldl", "-pthread"]
-    links = [_link(stock_steps, folder / "minisat+-stock", ["-lgmp", "-lz"])]
-    if any(_ADDED.glob("*.cpp")):
-        links.append(_link(patched_steps, folder / "minisatp+", libraries))
-    run_steps(links)
+    run_steps(
+        [
+            _link(patched_steps, folder / "minisatp+", libraries),
+            _link(stock_steps, folder / "minisat+-stock", libraries),
+        ]
+    )
     return {minisatp_pin.title: stock / "LICENSE", cadical_pin.title: cadical / "LICENSE"}
 
 
