@@ -59,3 +59,10 @@ bench-startup: minisatp-patched
 
 bench-read: minisatp-patched
 	@$(BIN)/python benchmarks/read.py $(CORPUS)
+
+bench-solve: $(VENV)/with-bench minisatp-patched
+	@$(BIN)/python benchmarks/solve.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
+		$(LIST:%=--list %) $(EVERY:%=--every %) $(if $(CONFIGS),--configs "$(CONFIGS)")
+
+bench-driver: $(VENV)/with-plots
+	@$(BIN)/python benchmarks/driver.py $(RUNS)
