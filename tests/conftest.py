@@ -1,6 +1,7 @@
 """Fixtures that the whole suite shares."""
 
 import os
+import shutil
 from pathlib import Path
 
 import pytest
@@ -27,3 +28,18 @@ def corpus():
     if not (folder / "index.tsv").exists():
         pytest.skip("no corpus: set CORPUS to a folder with index.tsv")
     return folder
+
+
+@pytest.fixture(scope="session")
+def browser():
+    """Headless Chromium, through Playwright: the one that CHROMIUM names, or the one on PATH."""
+    playwright = pytest.importorskip("playwright.sync_api")
+    names = (os.environ.get("CHROMIUM", "chromium"), "chromium-browser", "google-chrome")
+    program = next(filter(None, map(shutil.which, names)), None)
+    if program is None:
+        pytest.skip("no browser: install chromium, or set CHROMIUM to its path")
+    loopback_only = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost"
+    with playwright.sync_playwright() as driver:
+        chromium = driver.chromium.launch(executable_path=program, args=[loopback_only])
+        yield chromium
+        chromium.close()

@@ -1,5 +1,6 @@
 """What `compare`, `report` and `experiment` share: options, errors and exit codes."""
 
+import logging
 import shutil
 import signal
 import sys
@@ -56,6 +57,7 @@ def all_paths(paths: tuple[Path, ...], lists: tuple[Path, ...]) -> list[Path]:
 @contextmanager
 def plain_errors(out: Path | None) -> Iterator[None]:
     """End with a message, not a traceback, on an error, Ctrl-C or SIGTERM."""
+    logging.getLogger("distributed.client").disabled = True  # logs what is then raised
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
         yield

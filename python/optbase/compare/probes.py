@@ -29,7 +29,7 @@ def _run_on(text: str, config: Config, timeout: float) -> Finished:
 
 def check_flags(config: Config) -> None:
     """Report a mistyped flag at once, and not as a crash on every instance."""
-    finished = _run_on("", config, timeout=10)
+    finished = _run_on("+1 x1 >= 1 ;\n", config, timeout=10)
     if finished.exit_code == 1:
         message = finished.stderr.decode(errors="replace").strip()
         raise CompareError(f"configuration {config.name}: {message}")

@@ -60,6 +60,11 @@ class Run:
         return self.status in _SOLVED
 
     @property
+    def has_size(self) -> bool:
+        """Whether the CNF counts in a mean: one of units only says nothing of an encoding."""
+        return self.clauses is not None and (self.literals or 0) > self.clauses
+
+    @property
     def search_seconds(self) -> float | None:
         """The time spent searching for bases, if the solver reports it."""
         return self.stats.get("base_seconds")

@@ -73,7 +73,7 @@ def scaling(study: Study) -> Findings:
 
     by_name = dict(results.by_instance())
     families = [[by_name[path.name] for path in family] for family in paths.values()]
-    sized = [f for f in families if all(r.clauses is not None for runs in f for r in runs.values())]
+    sized = [f for f in families if all(r.has_size for runs in f for r in runs.values())]
 
     def penalised(run: Run) -> float:
         return run.seconds if run.solved else 2 * study.timeout

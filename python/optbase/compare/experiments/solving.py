@@ -41,7 +41,7 @@ def binary_against_optimal(study: Study) -> Findings:
         def seconds(run: Run) -> float:
             return run.seconds if run.solved else study.timeout
 
-        sizes = [(a.clauses, b.clauses) for a, b in pairs if a.clauses and b.clauses]
+        sizes = [(a.clauses or 0, b.clauses or 0) for a, b in pairs if a.has_size and b.has_size]
         times = [(seconds(a), seconds(b)) for a, b in pairs]
         with figure(stem, panels=2, size=(4, 4)) as (left, right):
             scatter(left, sizes, "binary, clauses", "num_comp, clauses")
@@ -80,7 +80,7 @@ def _without_search(run: Run) -> float:
 
 def _table(study: Study, results: Results) -> Table:
     instances = [runs for _, runs in results.by_instance()]
-    sized = [runs for runs in instances if all(run.clauses is not None for run in runs.values())]
+    sized = [runs for runs in instances if all(run.has_size for run in runs.values())]
     all_solve = [runs for runs in sized if all(run.solved for run in runs.values())]
     none_solves = [runs for runs in sized if not any(run.solved for run in runs.values())]
     rows = []

@@ -65,7 +65,7 @@ class Summary:
     def _add(self, runs: dict[str, Run]) -> None:
         read = all(run.status is not Status.REFUSED for run in runs.values())
         solved = all(run.solved for run in runs.values())
-        sized = solved and all(runs[name].clauses is not None for name in self._sized)
+        sized = solved and all(runs[name].has_size for name in self._sized)
         self.instances += 1
         self.read_by_all += read
         self.solved_by_all += solved
@@ -112,7 +112,7 @@ class Summary:
     def _notes(self, done: str) -> list[str]:
         means = f"Means are geometric, over the {plural(self.solved_by_all, 'instance')} all {done}"
         if self.sized_by_all < self.solved_by_all:
-            means += f" (clauses: the {self.sized_by_all:,} of them that all exported)"
+            means += f" (clauses: the {self.sized_by_all:,} of them with a size from all)"
         notes = [
             f"Limits: {self._results.settings}. PAR-2 is the average time, with twice the limit "
             f"for a run that fails. {means}."
