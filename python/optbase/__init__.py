@@ -15,6 +15,7 @@ if TYPE_CHECKING:
         optimal_base,
         sorters,
     )
+    from optbase.encoding import Encoding, Objective, TooLargeError, encode
 
 _HOMES = {
     "Price": "optbase.base",
@@ -25,15 +26,23 @@ _HOMES = {
     "digits": "optbase.base",
     "optimal_base": "optbase.base",
     "sorters": "optbase.base",
+    "Encoding": "optbase.encoding",
+    "Objective": "optbase.encoding",
+    "TooLargeError": "optbase.encoding",
+    "encode": "optbase.encoding",
 }
 
 __all__ = [
+    "Encoding",
+    "Objective",
     "Price",
     "SearchResult",
     "Sorter",
+    "TooLargeError",
     "base_cost",
     "binary_base",
     "digits",
+    "encode",
     "optimal_base",
     "sorters",
 ]

@@ -1,0 +1,141 @@
+# cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
+# cython: auto_pickle=False, binding=False
+"""A monotone circuit of AND and OR gates, in which equal gates are one gate.
+
+A wire is a number: FALSE, TRUE, an input, or a gate on two earlier wires. Because equal gates are
+found again, constraints over the same literals share whatever their networks have in common.
+"""
+
+import cython  # type: ignore[import-untyped, unused-ignore]
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+NEVER = FALSE = 0
+ALWAYS = TRUE = 1
+"""The constant wires. Compiled, FALSE and TRUE are C variables that Python cannot import."""
+
+
+def _view(buffer: bytearray) -> "Any":
+    if cython.compiled:
+        return cython.cast(cython.p_int, cython.cast(cython.p_char, buffer))
+    else:
+        return memoryview(buffer).cast("i")
+
+
+class Ints:
+    """A growing array of C ints, `at[0]` to `at[size - 1]`. Room that is new holds zeros."""
+
+    def __init__(self) -> None:
+        self.size = self.room = 0
+        self._buffer = bytearray()
+        self.reserve(256)
+
+    def reserve(self, room: int) -> int:
+        """Make `at` valid below `room`."""
+        if room > self.room:
+            self.room = max(room, 2 * self.room)
+            grown = bytearray(4 * self.room)
+            grown[: len(self._buffer)] = self._buffer
+            self._buffer = grown
+            self.at = _view(grown)
+        return 0
+
+    def push(self, value: int) -> int:
+        if self.size == self.room:
+            self.reserve(self.size + 1)
+        self.at[self.size] = value
+        self.size += 1
+        return 0
+
+    def pop(self) -> int:
+        self.size -= 1
+        value: int = self.at[self.size]
+        return value
+
+    def take(self) -> bytes:
+        """The contents in native byte order. The array is left empty."""
+        contents = bytes(memoryview(self._buffer)[: 4 * self.size])
+        self.size = self.room = 0
+        self._buffer = bytearray()
+        self.reserve(256)
+        return contents
+
+
+class Gates:
+    """Wire w is an AND if `left[w] < right[w]`, an OR if `left[w] > right[w]`, else no gate.
+
+    `name[w]` is a DIMACS literal that the wire implies, or 0 while it has none.
+    """
+
+    def __init__(self) -> None:
+        self.left, self.right, self.name, self._table = Ints(), Ints(), Ints(), Ints()
+        self._inputs: dict[int, int] = {}
+        self._append(0, 0, 0)
+        self._append(0, 0, 0)
+
+    def input(self, literal: int) -> int:
+        """The wire of a DIMACS literal."""
+        if literal not in self._inputs:
+            self._inputs[literal] = self._append(0, 0, literal)
+        return self._inputs[literal]
+
+    def both(self, a: int, b: int) -> int:
+        """The AND of two wires."""
+        if a > b:
+            a, b = b, a
+        if a <= TRUE or a == b:
+            return FALSE if a == FALSE else b
+        left, right = self.left.at[b], self.right.at[b]
+        if a in (left, right):
+            return b if left < right else a
+        return self._gate(a, b)
+
+    def either(self, a: int, b: int) -> int:
+        """The OR of two wires."""
+        if a > b:
+            a, b = b, a
+        if a <= TRUE or a == b:
+            return TRUE if a == TRUE else b
+        left, right = self.left.at[b], self.right.at[b]
+        if a in (left, right):
+            return a if left < right else b
+        return self._gate(b, a)
+
+    def _gate(self, left: int, right: int) -> int:
+        if 2 * self.left.size > self._table.room:
+            self._rehash()
+        slot = self._slot(left, right)
+        wire: int = self._table.at[slot]
+        if not wire:
+            wire = self._table.at[slot] = self._append(left, right, 0)
+        return wire
+
+    def _append(self, left: int, right: int, name: int) -> int:
+        self.left.push(left)
+        self.right.push(right)
+        self.name.push(name)
+        return self.name.size - 1
+
+    def _slot(self, left: int, right: int) -> int:
+        """Where the table holds this gate, or would."""
+        mixed = left
+        mixed = (mixed * 1_000_003 + right) * 1_597_334_677
+        slot = (mixed >> 13) & (self._table.room - 1)
+        while True:
+            wire = self._table.at[slot]
+            if not wire or (self.left.at[wire] == left and self.right.at[wire] == right):
+                return slot
+            slot = (slot + 1) & (self._table.room - 1)
+
+    def _rehash(self) -> int:
+        room = self._table.room
+        while room < 3 * self.left.size:
+            room *= 2
+        self._table = Ints()
+        self._table.reserve(room)
+        for wire in range(self.left.size):
+            if self.left.at[wire]:
+                self._table.at[self._slot(self.left.at[wire], self.right.at[wire])] = wire
+        return 0
