@@ -13,6 +13,7 @@ import re
 import pytest
 from opb.generated import random_problem, written
 from opb.readers import describe, describe_in_cpp
+from optbase.opb import parse_problem, plain_problem
 
 ROUNDS = range(int(os.environ.get("FUZZ_ROUNDS", "2")))
 PIECES = [
@@ -32,7 +33,11 @@ WRAPPERS = (
 
 
 def sample(rng):
-    return written(random_problem(rng), rng).encode()
+    """One in four is in the plain form, for which the Python reader has a path of its own."""
+    text = written(random_problem(rng), rng)
+    if rng.random() < 0.25:
+        text = plain_problem(parse_problem(text)).text
+    return text.encode()
 
 
 def mutated(data, rng):

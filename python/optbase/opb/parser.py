@@ -18,11 +18,10 @@ _SIGNS = (Kind.PLUS, Kind.MINUS)
 _LITERAL_STARTS = (Kind.NAME, Kind.TILDE)
 _TERM_STARTS = (*_SIGNS, Kind.NUMBER, *_LITERAL_STARTS)
 
-# The form that nearly all constraints have, which is split in one go and not token by token.
-_PLAIN_CONSTRAINT = re.compile(
-    rb"[ \n]*((?:[+-]?[0-9]{1,200}(?: +|\*)~?[A-Za-z_]\w{0,200} +)+)"
-    rb"(>=|<=|=) *([+-]?[0-9]{1,200}) *;"
-)
+# The form that nearly all statements have, which is split in one go and not token by token.
+_PLAIN_SUM = rb"((?:[+-]?[0-9]{1,200}(?: +|\*)~?[A-Za-z_]\w{0,200}(?: +|(?=[;<>=])))+)"
+_PLAIN_OBJECTIVE = re.compile(_PLAIN_SUM + rb";")
+_PLAIN_CONSTRAINT = re.compile(rb"[ \n]*" + _PLAIN_SUM + rb"(>=|<=|=) *([+-]?[0-9]{1,200}) *;")
 
 
 def read_problem(path: str | os.PathLike[str]) -> Problem:
@@ -140,6 +139,11 @@ class _Parser:
                     raise scanner.expected('";" after the top cost')
             return
         self.maximises = keyword in _MAXIMISE
+        match = _PLAIN_OBJECTIVE.match(scanner.text, scanner.start)
+        if match and (objective := self._plain_sum(match[1])):
+            self.objective = objective
+            scanner.resume_after_semicolon(match.end())
+            return
         self.objective = self._sum()
         if scanner.kind is Kind.RELATION:
             cause = 'the objective runs into a constraint: end the objective with ";"'
@@ -161,14 +165,19 @@ class _Parser:
         self.scanner.advance()
         return value
 
+    def _plain_sum(self, text: bytes) -> Sum | None:
+        """None near the limit of variables, where only the scanner can place the error."""
+        literals, words = self.literals, text.replace(b"*", b" ").split()
+        if len(literals.names) + len(words) > MAX_VARIABLES:
+            return None
+        return Sum(list(map(int, words[::2])), list(map(literals.__getitem__, words[1::2])))
+
     def _plain_constraints(self) -> bool:
-        scanner, literals = self.scanner, self.literals
+        scanner = self.scanner
         at = scanner.start
-        while match := _PLAIN_CONSTRAINT.match(scanner.text, at):
-            words = match[1].replace(b"*", b" ").split()
-            if len(literals.names) + len(words) > MAX_VARIABLES:
-                break
-            left = Sum(list(map(int, words[::2])), list(map(literals.__getitem__, words[1::2])))
+        while (match := _PLAIN_CONSTRAINT.match(scanner.text, at)) and (
+            left := self._plain_sum(match[1])
+        ):
             line = self._line_of(match.start(1))
             self.constraints.append(
                 Constraint(left, RELATIONS[match[2]], int(match[3]), None, line)
