@@ -1,6 +1,7 @@
 cimport cython
+from libc.stdint cimport int64_t
 
-ctypedef long long word
+ctypedef int64_t word
 
 cdef class Price:
     cdef public object bound

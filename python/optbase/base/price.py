@@ -30,6 +30,8 @@ class Price:
     """
 
     def __init__(self, bound: int = 0, counts_nonzero: bool = False) -> None:
+        if bound < 0:
+            raise ValueError(f"the bound must be at least 0, not {bound}")
         self.bound = bound
         self.counts_nonzero = counts_nonzero
         self.primes_suffice = False

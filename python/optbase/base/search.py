@@ -1,5 +1,7 @@
+# cython: language_level=3, annotation_typing=False, auto_pickle=False
 """The one entry to every search."""
 
+from optbase.base.kernel import Kernel
 from optbase.base.mixed_radix import multiset, whole_number
 from optbase.base.price import Price, price_of
 
@@ -9,6 +11,9 @@ if TYPE_CHECKING:
 
 ALGORITHMS = ("hashbb", "bb", "dfshp")
 DEFAULT_BUDGET = 300_000_000
+
+_MAX_BUDGET = 1 << 54
+_idle: "list[Kernel]" = []
 
 
 class SearchResult:
@@ -36,14 +41,39 @@ def optimal_base(
     budget: "int | None" = None,
 ) -> SearchResult:
     """The cheapest base for `coefficients`, or the best that `budget` steps find."""
+    price = price_of(cost)
+    if max_radix is not None:
+        max_radix = whole_number(max_radix, "max_radix", 2)
+    if budget is None:
+        budget = DEFAULT_BUDGET
+    elif type(budget) is not int or not 0 <= budget <= _MAX_BUDGET:
+        budget = min(whole_number(budget, "budget", 0), _MAX_BUDGET)
+    if algorithm != "hashbb":
+        return plain_search(coefficients, price, algorithm, max_radix, primes_only, budget)
+    if not isinstance(coefficients, (list, tuple)):
+        coefficients = list(coefficients)
+    kernel = _idle.pop() if _idle else Kernel()
+    kernel.run(coefficients, price, max_radix, primes_only, budget)
+    result = SearchResult(kernel.base, kernel.cost, kernel.optimal, kernel.steps)
+    if kernel.steps < 1 << 20:  # After a long search, give its memory back.
+        _idle.append(kernel)
+    return result
+
+
+def plain_search(
+    coefficients: "Iterable[int]",
+    price: Price,
+    algorithm: str,
+    max_radix: "int | None" = None,
+    primes_only: bool = False,
+    budget: int = DEFAULT_BUDGET,
+) -> SearchResult:
+    """Run one of the paper's three algorithms as the paper states it."""
+    if algorithm not in ALGORITHMS:
+        raise ValueError(f"unknown algorithm {algorithm!r}: choose from {', '.join(ALGORITHMS)}")
     from optbase.base import bb, dfshp, hashbb
     from optbase.base.tree import Tree
 
-    if algorithm not in ALGORITHMS:
-        raise ValueError(f"unknown algorithm {algorithm!r}: choose from {', '.join(ALGORITHMS)}")
-    if max_radix is not None:
-        max_radix = whole_number(max_radix, "max_radix", 2)
-    budget = DEFAULT_BUDGET if budget is None else whole_number(budget, "budget", 0)
-    tree = Tree(multiset(coefficients), price_of(cost), max_radix, primes_only, budget)
+    tree = Tree(multiset(coefficients), price, max_radix, primes_only, budget)
     {"hashbb": hashbb, "bb": bb, "dfshp": dfshp}[algorithm].search(tree)
     return SearchResult(tree.best.base, int(tree.best.cost), not tree.exhausted, tree.steps)

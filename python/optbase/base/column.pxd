@@ -1,0 +1,61 @@
+cimport cython
+from optbase.base.lanes cimport bit_length, reals, small_magnitude, truncate, words
+from optbase.base.price cimport word
+
+ctypedef word* word_array
+ctypedef double* real_array
+
+cdef word _MAX_WORD, _MAX_REAL, _TOO_MANY, _SMALL_RADICES
+
+cdef class Column:
+    cdef list _memory
+    cdef word _capacity, _distinct, _start, _product, _bound
+    cdef word_array _values, _from, quotients, live
+    cdef real_array reals, counts
+    cdef word levels, size, exact, total, need, work
+    cdef word digits, nonzero
+    cdef word next_key, next_level, next_need, first
+
+    cdef int _reserve(self, word capacity) except -1
+    cdef bint read(self, coefficients, bound) except -1
+    @cython.locals(left=word, distinct=word, previous=word, value=word)
+    cdef bint _read_sorted(self, coefficients) except -1
+    @cython.locals(i=word)
+    cdef int _read_counts(self, list counts) except -1
+    @cython.locals(start=word, size=word, previous=word, quotient=word, i=word, inverse=double, small=bint)
+    cdef int load(self, word key) except -1
+    @cython.locals(i=word, total=word, count=word, exact=word)
+    cdef void _finish(self, word size) noexcept
+    @cython.locals(i=word, whole=word)
+    cdef word whole_index(self, word most) noexcept
+    @cython.locals(i=word, digit=word, count=word, digits=word, nonzero=word)
+    cdef bint count_digits(self, word radix, word most) except -1
+    cdef word _digit(self, word i, word radix) except -1
+    cdef int advance(self, word radix) except -1
+    cdef word fraction(self, word key) except -1
+    cdef ratio(self, word key, word parent)
+    @cython.locals(start=word)
+    cdef word live_at(self, word level) noexcept
+    cdef quotient(self, word i)
+    cdef word name_radix(self, radix) except -1
+    cdef radix(self, word name)
+
+cdef class WideColumn(Column):
+    cdef list _wide_values, _wide_quotients, _products, _radices
+    cdef dict _keys
+    cdef object _wide_product, _wide_bound, _wide_need
+    cdef word _ticks
+
+    cdef bint read(self, coefficients, bound) except -1
+    @cython.locals(start=word, size=word, i=word, modulus=object, previous=object)
+    cdef int load(self, word key) except -1
+    cdef word _digit(self, word i, word radix) except -1
+    cdef int advance(self, word radix) except -1
+    cdef word fraction(self, word key) except -1
+    cdef ratio(self, word key, word parent)
+    cdef quotient(self, word i)
+    cdef word name_radix(self, radix) except -1
+    cdef radix(self, word name)
+
+@cython.locals(small=word)
+cdef word _clamped(number) noexcept

@@ -1,0 +1,272 @@
+# cython: language_level=3, annotation_typing=False, cdivision=True, auto_pickle=False
+"""hashB&B, tuned: a shortest path through the products, searched narrow and then wide.
+
+A sweep takes the levels in turn and expands, on each, the most promising products whose estimate
+is below the best cost. Narrow sweeps find a good base; a sweep that leaves nothing out proves it
+optimal. docs/search.md has the method and the proof.
+"""
+
+import cython
+
+from optbase.base.column import Column, WideColumn
+from optbase.base.divisors import LargeRadices
+from optbase.base.frontier import Frontier
+from optbase.base.price import Price
+
+if not cython.compiled:
+    from optbase.base.lanes import check_signals, reals, scan, truncate
+
+_MAX_WORD = 1 << 62
+_MAX_DIGITS = 1 << 31
+_TICKS_PER_STEP = 32
+_SMALL_PRIMES = 0x28208A20A08A28AC  # Bit p is set for each prime p below 63.
+_SMALL_RADIX = 33
+_DIVE_RADIX = 9
+_BEAM = 48
+_WIDE_BEAM = 1024
+
+
+class Kernel:
+    """One search at a time; the memory serves the next. `run` sets `base`, `cost` and the rest."""
+
+    def __init__(self) -> None:
+        self._narrow = Column()
+        self._narrow_large = LargeRadices(self._narrow)
+        self.frontier = Frontier()
+        self._lane_memory = bytearray(8 * 17)
+        self._lanes = reals(self._lane_memory)
+
+    def run(
+        self,
+        coefficients: "list[int] | tuple[int, ...]",
+        price: Price,
+        max_radix: "int | None",
+        primes_only: bool,
+        budget: int,
+    ) -> int:
+        self.column, self._large = self._narrow, self._narrow_large
+        if not self.column.read(coefficients, price.bound):
+            self.column = WideColumn()
+            self.column.read(coefficients, price.bound)
+            self._large = LargeRadices(self.column)
+        self._price = price
+        self._max_radix = max_radix
+        self._primes_only = primes_only
+        limit = _MAX_WORD if max_radix is None or max_radix > _MAX_WORD else max_radix
+        self.cost = self._deadline = _MAX_WORD
+        self.column.work = self._next_check = 0
+        # The dive and the comparison with binary are linear in the input, and outside the budget.
+        self._sweep(1, min(limit, _DIVE_RADIX))
+        self._node_ticks = self.column.work // self._expanded
+        self.column.work = self._next_check = 0
+        self._deadline = budget * _TICKS_PER_STEP
+        self.optimal = self._sweep(_BEAM, limit) or self._sweep(_MAX_WORD, limit)
+        self.steps = min(budget, self.column.work // _TICKS_PER_STEP + 1)
+        if not self.optimal:
+            self._deadline = _MAX_WORD
+            self._sweep(1, 2)
+        return 0
+
+    def _sweep(self, width: int, limit: int) -> bool:
+        """Expand up to `width` nodes on each level. True if that left nothing out."""
+        column, frontier = self.column, self.frontier
+        if column.work >= self._deadline:
+            return False
+        frontier.clear(column.levels)
+        frontier.offer(1, 0, 0, 0, 0, 0)
+        self._limit = limit
+        self._complete = True
+        self._expanded = self._best = 0
+        start = column.work
+        for level in range(column.levels):
+            if not frontier.heads[level]:
+                continue
+            if column.work >= self._deadline:  # Finish the most promising path, as a dive.
+                width, self._limit, self._complete = 1, min(limit, _DIVE_RADIX), False
+            share = (self._deadline - column.work) // (column.levels - level)
+            affordable = width
+            if width > 1:
+                affordable = share * (2 if self._complete else 1) // self._node_ticks
+                affordable = max(1, min(width, affordable))
+            if not self._complete:
+                affordable = min(affordable, _WIDE_BEAM)
+            count = self._select(level, affordable)
+            self._effort = 0 if width == 1 else self._effort_for(level, width, count)
+            node = frontier.heads[level]
+            while node and (width == 1 or column.work < self._deadline):
+                if frontier.estimates[node] < self.cost:
+                    self._expand(node, level)
+                node = frontier.links[node]
+            if node:
+                self._complete = False
+            if count >= 8:
+                self._node_ticks = (column.work - start) // count + 1
+            start = column.work
+        if self._best:
+            self.base = self._path(self._best)
+        return self._complete
+
+    def _effort_for(self, level: int, width: int, count: int) -> int:
+        """The ticks that one node may spend on radices beyond the small ones."""
+        left = self._deadline - self.column.work
+        if width > _BEAM and self._complete:
+            return left // (4 * count + 1)
+        if level == 0:  # A factor that the coefficients share, or nearly, shows at the root.
+            return min(left // 8, 1 << 22)
+        return min(left // (4 * count * self.column.levels + 1), 4096 if self._complete else 512)
+
+    def _select(self, level: int, width: int) -> int:
+        """Leave on `level` only the `width` most promising nodes, and return their number."""
+        frontier = self.frontier
+        count = 0
+        node = frontier.heads[level]
+        while node:
+            count += frontier.estimates[node] < self.cost
+            node = frontier.links[node]
+        if count <= width:
+            return count
+        self._complete = False
+        half = (self.column.live_at(level) + 1) >> 1
+        rate = self._price.step(half, half, half, 2, 2, self.column.need)
+        count = 0
+        node = frontier.heads[level]
+        while node:
+            frontier.scores[count] = self._score(node, rate)
+            count += 1
+            node = frontier.links[node]
+        self.column.work += 60 * count
+        threshold = frontier.nth_score(count, width - 1)
+        ties = 0
+        for i in range(width):
+            ties += frontier.scores[i] == threshold
+        kept = 0
+        node = frontier.heads[level]
+        while node:
+            following = frontier.links[node]
+            score = self._score(node, rate)
+            if score < threshold or (score == threshold and ties > 0):
+                ties -= score == threshold
+                frontier.links[node], kept = kept, node
+            node = following
+        frontier.heads[level] = kept
+        return width
+
+    def _score(self, node: int, rate: int) -> int:
+        """The estimate, less `rate` for each bit by which the product is ahead on its level."""
+        fraction = self.column.fraction(self.frontier.keys[node])
+        logarithm = fraction + fraction * (256 - fraction) // 750
+        return 256 * min(self.frontier.estimates[node], _MAX_WORD >> 9) - rate * logarithm
+
+    def _expand(self, node: int, level: int) -> int:
+        """Try stopping at `node`, and every radix after it."""
+        column, price, lanes = self.column, self._price, self._lanes
+        self._expanded += 1
+        if column.work > self._next_check:
+            self._next_check = column.work + (1 << 22)
+            check_signals()
+        column.load(self.frontier.keys[node])
+        cost, carry = self.frontier.costs[node], self.frontier.carries[node]
+        if column.total <= _MAX_DIGITS:
+            total = cost + price.stop(column.total, column.live[0], carry, column.need)
+            if total < self.cost:
+                self.cost, self._best = total, node
+        most = price.most_digits(self.cost - 1 - cost, carry, column.need)
+        last = column.whole_index(most)
+        if column.quotients[last] > self._limit:
+            last = 0
+            while column.quotients[last] < self._limit:
+                last += 1
+        limit = min(column.quotients[last], self._limit)
+        if limit < 2:
+            return 0
+        above = price.rest(column.live[last], 0, column.levels - level - 1, min(column.need, 1))
+        if above:
+            most = price.most_digits(self.cost - 1 - cost - above, carry, column.need)
+        if most < 0:
+            return 0
+        walk = limit if limit <= 8 * _SMALL_RADIX else self._large.plan(limit, most, self._effort)
+        self._index = 0
+        radix = 2
+        while radix <= walk:
+            size, end = column.size, min(walk, radix + 0xFFFF)
+            if column.exact < size:
+                if radix <= _SMALL_RADIX:
+                    end = min(end, _SMALL_RADIX)
+                else:
+                    size = column.exact
+            radix = scan(
+                column.reals, column.counts, size, radix, end, most, price.counts_nonzero, lanes
+            )
+            column.work += 40 + 3 * truncate(lanes[16])
+            if radix <= end:
+                for lane in range(min(8, walk - radix + 1)):
+                    if lanes[lane] > most:
+                        continue
+                    if size == column.size:
+                        self._step(
+                            node, radix + lane, truncate(lanes[lane]), truncate(lanes[8 + lane])
+                        )
+                    elif column.count_digits(radix + lane, most):
+                        self._step(node, radix + lane, column.digits, column.nonzero)
+                radix += 8
+            if radix > 8 * _SMALL_RADIX:
+                check_signals()
+                if column.work > self._deadline:
+                    self._complete = False
+                    return 0
+        if walk < limit:
+            for radix in sorted(self._large.find()):
+                if self._max_radix is None or column.radix(radix) <= self._max_radix:
+                    column.count_digits(radix, most)
+                    self._step(node, radix, column.digits, column.nonzero)
+            self._complete = self._complete and self._large.complete
+        return 0
+
+    def _step(self, node: int, radix: int, digits: int, nonzero: int) -> int:
+        """Queue the child of `node` by `radix`, if it can beat the best base. Radices must rise."""
+        column, frontier, price = self.column, self.frontier, self._price
+        if radix < 63:
+            if (self._primes_only or price.primes_suffice) and not _SMALL_PRIMES >> radix & 1:
+                return 0
+        elif self._primes_only and not self._is_prime(radix):
+            return 0
+        column.work += 60
+        column.advance(radix)
+        radix = min(radix, _MAX_WORD)
+        carry = frontier.carries[node]
+        cost = frontier.costs[node]
+        cost += price.step(digits, nonzero, carry, radix, column.first, column.need)
+        if cost >= self.cost:
+            return 0
+        carry = (digits + carry + radix - column.first) // radix
+        while column.quotients[self._index] < radix:
+            self._index += 1
+        live = column.live[self._index] if radix < _MAX_WORD else 1
+        sorters = column.levels - column.next_level
+        estimate = cost + price.rest(live, carry, sorters, column.next_need)
+        if estimate < self.cost:
+            column.work += 40 if frontier.size < 1 << 15 else 150
+            if not frontier.offer(column.next_key, column.next_level, node, cost, estimate, carry):
+                self._complete = False
+        return 0
+
+    def _is_prime(self, radix: int) -> bool:
+        if radix < 1 << 20:
+            factor = 2
+            while factor * factor <= radix and radix % factor:
+                factor += 1
+            self.column.work += 12 * factor
+            return factor * factor > radix
+        from optbase.base.primes import is_prime
+
+        self.column.work += 1 << 15
+        return is_prime(self.column.radix(radix))
+
+    def _path(self, node: int) -> "tuple[int, ...]":
+        radices = []
+        keys, parents = self.frontier.keys, self.frontier.parents
+        while parents[node]:
+            radices.append(self.column.ratio(keys[node], keys[parents[node]]))
+            node = parents[node]
+        radices.reverse()
+        return tuple(radices)

@@ -1,0 +1,78 @@
+/* What the kernel cannot say in Python: raw views of memory, and one vector loop.
+   lanes.py defines the same functions for the interpreter, and documents them. */
+#ifndef OPTBASE_LANES_H
+#define OPTBASE_LANES_H
+
+#include <Python.h>
+
+#define words(buffer) ((int64_t *)PyByteArray_AS_STRING(buffer))
+#define reals(buffer) ((double *)PyByteArray_AS_STRING(buffer))
+#define bit_length(number) (64LL - __builtin_clzll(number))
+#define truncate_real(number) ((long long)(number))
+
+static inline long long small_magnitude(PyObject *number)
+{
+    int overflow;
+    long long value = PyLong_CheckExact(number) ? PyLong_AsLongLongAndOverflow(number, &overflow) : -1;
+    if (!PyLong_CheckExact(number) || overflow || value >= 1LL << 62 || value <= -(1LL << 62))
+        return -1;
+    return value < 0 ? -value : value;
+}
+
+/* The loader picks the widest clone that the processor runs. Every clone gives the same numbers. */
+#if defined(__x86_64__) && defined(__GLIBC__) && defined(__has_attribute)
+#if __has_attribute(target_clones)
+#define CLONED __attribute__((target_clones("avx512f", "fma", "default")))
+#endif
+#endif
+#ifndef CLONED
+#define CLONED
+#endif
+
+#ifdef __FAST_MATH__
+#error "the remainders below are exact only without -ffast-math"
+#endif
+
+typedef double Lanes __attribute__((vector_size(64)));
+
+/* Adding and subtracting 1.5 * 2^52 rounds to the nearest integer. */
+#define NEAREST(x) (((x) + 0x1.8p52) - 0x1.8p52)
+
+CLONED __attribute__((unused))
+static long long scan(const double *quotients, const double *counts, long long size, long long radix,
+                      long long last, long long most, int count_nonzero, double *out)
+{
+    long long visits = 0;
+    for (; radix <= last; radix += 8) {
+        const Lanes radices = (Lanes){0, 1, 2, 3, 4, 5, 6, 7} + (double)radix;
+        const Lanes inverse = 1.0 / radices, down = 0.5 * inverse - 0.5;
+        Lanes sums = {0}, nonzero = {0};
+        long long i = size, stride = 4;
+        int hopeful;
+        do {
+            const long long end = i > stride ? i - stride : 0;
+            visits += i - end + 4;
+            while (i > end) {
+                const double quotient = quotients[--i];
+                const Lanes digits = quotient - radices * NEAREST(quotient * inverse + down);
+                sums += counts[i] * digits;
+                if (count_nonzero)
+                    nonzero += counts[i] * NEAREST(digits * inverse - down);
+            }
+            double lowest = sums[0];
+            for (int lane = 1; lane < 8; lane++)
+                lowest = sums[lane] < lowest ? sums[lane] : lowest;
+            hopeful = lowest <= (double)most;
+            stride *= 4;
+        } while (hopeful && i > 0);
+        if (hopeful) {
+            __builtin_memcpy(out, &sums, sizeof sums);
+            __builtin_memcpy(out + 8, &nonzero, sizeof nonzero);
+            break;
+        }
+    }
+    out[16] = (double)visits;
+    return radix;
+}
+
+#endif

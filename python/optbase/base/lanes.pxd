@@ -1,0 +1,10 @@
+from optbase.base.price cimport word
+
+cdef extern from "lanes.h":
+    word* words(bytearray buffer)
+    double* reals(bytearray buffer)
+    word bit_length(word number)
+    word truncate "truncate_real" (double number)
+    word small_magnitude(object number)
+    word scan(double* quotients, double* counts, word size, word radix, word last, word most, bint count_nonzero, double* out)
+    int check_signals "PyErr_CheckSignals" () except -1
