@@ -7,7 +7,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Hashable
 
-    from optbase.encoding.price import ClausePrice
+    from optbase.encoding import Clauses
 
 # Steps for all the searches of a run: about 0.15 s. Each search may spend a share of what is
 # left, so the first cannot starve the rest and thousands cannot add up to a stall.
@@ -24,7 +24,7 @@ class BaseChooser:
         self._max_radix = min(limits, default=None)
 
     def choose(
-        self, coefficients: list[int], price: "ClausePrice | None" = None
+        self, coefficients: list[int], price: "Clauses | None" = None
     ) -> tuple[int, ...]:
         """`price` is the cost `clauses` for the constraint at hand."""
         host, settings = self._host, self._host.settings
@@ -42,7 +42,7 @@ class BaseChooser:
         return base
 
     def _search(
-        self, coefficients: list[int], algorithm: str, price: "ClausePrice | None"
+        self, coefficients: list[int], algorithm: str, price: "Clauses | None"
     ) -> tuple[int, ...]:
         host, settings = self._host, self._host.settings
         budget = settings.budget if settings.budget >= 0 else max(self._steps_left, 0) // _SHARE

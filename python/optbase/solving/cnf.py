@@ -1,6 +1,6 @@
 """The CNF of a run: each row in the form that its predicted sizes favour."""
 
-from optbase.encoding import Encoder, TooLargeError
+from optbase.encoding import Encoder
 from optbase.solving.bases import BaseChooser
 from optbase.solving.host import ADDERS, BDD, ENCODE_PHASE, MIXED, SORTERS, Host, Problem, Row
 from optbase.solving.sizes import CLAUSES_PER_ADDER, CLAUSES_PER_BDD_NODE, adder_count, bdd_nodes
@@ -9,9 +9,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from optbase.encoding import Plan
+    from optbase.encoding import EncodedObjective, ObjectivePlan, Plan
 
 _BASES_SHOWN = 10
+_MOST_SORTER_CLAUSES = 20_000_000  # some 2 GB in the engine
 
 
 class Choice:
@@ -66,15 +67,11 @@ class Cnf:
         adder_clauses = adder_count(row[1]) * CLAUSES_PER_ADDER
         if form not in (SORTERS, MIXED):
             return Choice(row, form, adder_clauses)
+        plan = make_plan()
         bias = self._settings.objective_bias if for_objective else 1
-        try:
-            plan = make_plan()
-        except TooLargeError:
-            if form == SORTERS:
-                raise
-        else:
-            if form == SORTERS or plan.clauses <= self._settings.sorter_threshold * bias * adder_clauses:
-                return Choice(row, SORTERS, plan.clauses, plan)
+        allowed = min(self._settings.sorter_threshold * bias * adder_clauses, _MOST_SORTER_CLAUSES)
+        if form == SORTERS or plan.clauses <= allowed:
+            return Choice(row, SORTERS, plan.clauses, plan)
         return Choice(row, ADDERS, adder_clauses)
 
     def add(self, choices: list[Choice]) -> None:
