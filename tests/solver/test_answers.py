@@ -43,7 +43,7 @@ def check(problem, output, models=None):
     assert all(int(bound) >= problem.values[0] for bound in output.after("c upper bound "))
 
 
-@pytest.mark.parametrize("flags", map(" ".join, itertools.product(ENGINES, FORMS, SEARCHES)))
+@pytest.mark.parametrize("flags", [*map(" ".join, itertools.product(ENGINES, FORMS, SEARCHES))])
 def test_every_engine_encoding_and_descent_matches_enumeration(solve, flags):
     for problem in problems(flags, 5):
         check(problem, solve(*flags.split(), text=problem.text))
