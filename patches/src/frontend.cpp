@@ -59,7 +59,7 @@ bool Frontend::hasOnlyClauses() const {
 void Frontend::separateClauses(std::vector<int>& clauses, const std::function<void(const Linear&)>& otherRow) {
     if (!ok) return;
     for (int i = 0; i < trail.size(); i++) clauses.insert(clauses.end(), {toDimacs(trail[i]), 0});
-    findIntervals();
+    if (!hasOnlyClauses()) findIntervals();
     vec<Lit> clause;
     for (int i = 0; i < constrs.size(); i++) {
         if (!constrs[i]) continue;
@@ -81,7 +81,9 @@ void Frontend::separateClauses(std::vector<int>& clauses, const std::function<vo
 }
 
 void Frontend::encodeConstraints() {
-    if (ok) convertPbs(true);
+    std::vector<int> clauses;
+    if (options.encoding == "compact" && hasOnlyClauses()) separateClauses(clauses, nullptr);
+    else if (ok) convertPbs(true);
 }
 
 void Frontend::encodeRow(const vec<Lit>& literals, const vec<Int>& coefficients, const Int& lower, const Int& upper) {
