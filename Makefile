@@ -66,3 +66,6 @@ bench-solve: $(VENV)/with-bench minisatp-patched
 
 bench-driver: $(VENV)/with-plots
 	@$(BIN)/python benchmarks/driver.py $(RUNS)
+
+bench-search: minisatp-patched
+	@$(BIN)/python benchmarks/search.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(if $(QUICK),--quick)

@@ -5,26 +5,18 @@ Names load on first use, because the solver imports this package on every start.
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.base import (
-        Price,
-        SearchResult,
-        Sorter,
-        base_cost,
-        binary_base,
-        digits,
-        optimal_base,
-        sorters,
-    )
+    from optbase.base import Price, SearchResult, Sorter, binary_base, digits, sorters
+    from optbase.costs import base_cost, optimal_base
     from optbase.encoding import Encoding, Objective, TooLargeError, encode
 
 _HOMES = {
     "Price": "optbase.base",
     "SearchResult": "optbase.base",
     "Sorter": "optbase.base",
-    "base_cost": "optbase.base",
+    "base_cost": "optbase.costs",
     "binary_base": "optbase.base",
     "digits": "optbase.base",
-    "optimal_base": "optbase.base",
+    "optimal_base": "optbase.costs",
     "sorters": "optbase.base",
     "Encoding": "optbase.encoding",
     "Objective": "optbase.encoding",

@@ -5,7 +5,7 @@ The kernel itself handles only machine words. It knows a product by a key and a 
 which are the numbers themselves unless a coefficient or the bound needs more than 62 bits.
 """
 
-import cython
+import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.base.mixed_radix import multiset
 
@@ -206,6 +206,7 @@ class WideColumn(Column):
         self._wide_bound = bound
         self._products = [0, 1]
         self._keys: dict[int, int] = {}
+        self._wide_quotients: list[int] = []
         self._radices: list[int] = []
         self.levels = counts[-1][0].bit_length()
         self._ticks = 150 + self.levels // 3 + self.levels * self.levels // 2500

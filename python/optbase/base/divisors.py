@@ -6,7 +6,7 @@ So the candidates are either the numbers (a - d) / k for small cofactors k, or t
 gcd(a - d, b - e). Cofactors take about sqrt(a) steps; gcds take one for each pair of digits.
 """
 
-import cython
+import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.base.column import Column
 

@@ -6,7 +6,7 @@ are all on higher levels, and taking the levels in turn settles each node before
 No heap is needed.
 """
 
-import cython
+import cython  # type: ignore[import-untyped, unused-ignore]
 
 if not cython.compiled:
     from optbase.base.lanes import words

@@ -6,7 +6,7 @@ is below the best cost. Narrow sweeps find a good base; a sweep that leaves noth
 optimal. docs/search.md has the method and the proof.
 """
 
-import cython
+import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.base.column import Column, WideColumn
 from optbase.base.divisors import LargeRadices

@@ -1,0 +1,77 @@
+"""Lists of integers as people type them and spreadsheets save them."""
+
+import re
+
+from optbase.opb import InputError
+from optbase.opb.errors import MAX_DIGITS, quote
+from optbase.opb.integers import parse_integer
+from optbase.opb.text import read_text, source_name
+
+_FIELD = re.compile(r"""[^\s,;|"'()\[\]{}\u2018\u2019\u201c\u201d\u200b\ufeff]+""")
+_INTEGER = re.compile(r"[-+\u2212\u2013]?([0-9]+)(?:\.00?)?")
+_MARK = "[,'\u2019\u00a0\u202f]"
+# Each of these finds what could be one number or several.
+_GROUPED = re.compile(rf"(?<![0-9])[1-9][0-9]{{0,2}}(?:(?:{_MARK}| )[0-9]{{3}})+(?![0-9])")
+_QUOTED_GROUPS = re.compile(r'(?<=")-?[0-9]+(?:[, ][0-9]+)+(?=")')
+_TIGHT_MARK = re.compile(rf"(?<![0-9])[0-9]+(?:{_MARK}[0-9]+)+")
+_OTHER_SEPARATOR = re.compile(r'[0-9"][ \t;|]+[-+0-9"]')
+
+
+def parse_numbers(line: str) -> list[int]:
+    """The magnitudes of the integers on a line. Anything else is a ValueError."""
+    if doubtful := _doubtful(line):
+        raise ValueError(
+            f"{quote(doubtful.encode())} could be one number or several: write numbers without "
+            "group marks or leading zeros, and with one kind of separator between them"
+        )
+    numbers = []
+    for field in _FIELD.findall(line):
+        shown = quote(field.encode(errors="replace"))
+        if not (match := _INTEGER.fullmatch(field)):
+            raise ValueError(f"expected an integer in decimal digits, found {shown}")
+        if len(match[1]) > MAX_DIGITS:
+            raise ValueError(f"{shown} has more than {MAX_DIGITS} digits")
+        numbers.append(parse_integer(match[1].encode()))
+    return numbers
+
+
+def _doubtful(line: str) -> str | None:
+    """Text that may be a number with grouped digits or a decimal comma, and not a list."""
+    for match in _GROUPED.finditer(line):
+        if re.search(r"[^0-9]0", match[0]):
+            return match[0]
+    if line.count('"') > 2 and (quoted := _QUOTED_GROUPS.search(line)):
+        return quoted[0]
+    for match in _TIGHT_MARK.finditer(line):
+        grouped = _GROUPED.fullmatch(match[0])
+        if grouped and (", " in line or "," not in match[0]):
+            return match[0]
+    if _OTHER_SEPARATOR.search(line) and (
+        tight := re.search(r"(?<![0-9])[0-9]+(?:,[0-9]+)+", line)
+    ):
+        return tight[0]
+    return None
+
+
+def read_multisets(path: str) -> list[tuple[str, list[int]]]:
+    """The magnitudes on each line of a file that has any, with the line's place.
+
+    `#` starts a comment. A spreadsheet's first line `sep=;` is skipped.
+    """
+    multisets = []
+    lines = read_text(path).decode(errors="replace").split("\n")
+    for number, line in enumerate(lines, 1):
+        place = f"{source_name(path)}:{number}"
+        if number == 1 and re.fullmatch(r'"?sep=."?', line):
+            continue
+        try:
+            numbers = parse_numbers(line.partition("#")[0])
+        except ValueError as error:
+            raise InputError(f"{place}: {error}") from None
+        if numbers and not any(numbers):
+            raise InputError(f"{place}: no coefficients: every number on this line is zero")
+        if numbers:
+            multisets.append((place, numbers))
+    if not multisets:
+        raise InputError(f"{source_name(path)}: no coefficients: write a list on each line")
+    return multisets
