@@ -86,3 +86,11 @@ def test_no_claim_is_false_however_wide_the_numbers():
     for _ in range(400):
         some = rng.sample(magnitudes, 2)
         check_claims(rng, *random_problem(rng, rng.randint(1, 8), rng.randint(0, 4), some))
+
+
+@pytest.mark.parametrize("magnitudes", [[1], [1, 9], [30, 1000], [1, 10**6], [5, 10**12]])
+def test_many_rows_are_solved_as_by_enumeration(magnitudes):
+    rng = random.Random(magnitudes[-1])
+    for _ in range(150):
+        problem = random_problem(rng, rng.randint(2, 10), rng.randint(2, 9), magnitudes)
+        assert check_claims(rng, *problem)

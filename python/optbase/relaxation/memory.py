@@ -1,4 +1,4 @@
-# cython: annotation_typing=False, infer_types=True, auto_pickle=False, binding=False
+# cython: annotation_typing=False, infer_types=True, auto_pickle=False
 """Flat arrays and the count of work, for the compiled modules of this package.
 
 Those modules are plain Python; the .pxd file beside each gives Cython the C types. An array is

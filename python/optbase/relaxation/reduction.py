@@ -52,7 +52,12 @@ def reduce(known: Knowledge, rows: Sequence[Row]) -> Steps[Reduced]:
         rows = tight
         if len(known.true) == count:
             break
-    return Reduced(known, tight)
+    problem = Reduced(known, tight)
+    known.raise_bound(problem.offset)
+    if not tight:
+        known.offer(())
+    yield 0
+    return problem
 
 
 def tighten_all(known: Knowledge, rows: Sequence[Row]) -> Steps[list[TightRow]]:

@@ -37,6 +37,7 @@ cdef class States:
     cdef integer record(self, integer state) noexcept
     cdef void move(self, integer state, integer place) noexcept
     cpdef keep_within(self, integer lower, integer upper, integer allowance)
+    @cython.locals(hopeless=bint)
     cpdef keep_promising(self, integer capacity, integer add_weight, integer add_gain,
                          integer drop_weight, integer drop_gain)
     cpdef list items(self, integer trace)

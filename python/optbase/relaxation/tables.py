@@ -1,4 +1,4 @@
-# cython: annotation_typing=False, infer_types=True, auto_pickle=False, binding=False
+# cython: annotation_typing=False, infer_types=True, auto_pickle=False
 """The tables of dynamic programming over one row. All sums must stay below 2**61."""
 
 from __future__ import annotations

@@ -9,6 +9,8 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
     from optbase.relaxation.knowledge import Row, Steps, Terms
+    from optbase.relaxation.reduction import TightRow
+    from optbase.relaxation.search import Search
 
 MAX_ROWS = 40_000
 MAX_TERMS = 600_000
@@ -53,6 +55,7 @@ class Relaxation:
         self._known = Knowledge(variables, rows, objective)
         self._steps = self._run()
         self._promise = 0.5
+        self._search: Search | None = None
 
     def advance(self, work: int, cutoff: int | None = None, fixed: Iterable[int] = ()) -> Progress:
         """Go on for about `work` units (a million take some 10 ms), or to a better solution.
@@ -69,6 +72,8 @@ class Relaxation:
         while self._promise and spent < work and known.solution is None and not known.exhausted:
             spent += next(self._steps, 0) + known.work
             known.work = 0
+        if self._search and self._promise:
+            self._promise = self._search.promise()
         if known.exhausted:
             self._steps.close()
         return Progress(known, spent, self._promise)
@@ -80,16 +85,25 @@ class Relaxation:
         self._promise = 0.0
 
     def _solve(self) -> Steps[None]:
-        # Imported here, so that a problem that never gets a turn does not pay for loading them.
-        from optbase.relaxation.reduction import reduce
+        # Imported when their turn comes: many problems are done before all have had one.
+        from optbase.relaxation.reduction import reduce, tighten_all
         from optbase.relaxation.single_row import candidates, solve_row
 
         known = self._known
         problem = yield from reduce(known, known.rows)
-        known.raise_bound(problem.offset)
-        if not problem.rows:
-            known.offer(())
-        yield 0
         for row, share in candidates(problem):
-            self._promise = min(share, 1.0)
+            self._promise = share
             yield from solve_row(known, problem, row, share)
+            yield 0
+
+        from optbase.relaxation.linear import fits
+        from optbase.relaxation.search import Search
+
+        cuts: list[TightRow] = []
+        while fits(problem):
+            self._search = Search(known, problem, cuts)
+            cuts = yield from self._search.run()
+            yield 0
+            problem = yield from reduce(known, problem.rows)
+            cuts = yield from tighten_all(known, cuts)
+            yield 0

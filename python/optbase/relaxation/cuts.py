@@ -1,0 +1,209 @@
+"""Finds inequalities that all wanted solutions meet and the relaxation's optimum does not.
+
+A cut is (terms, bound): the sum of weight * literal over the terms is at least the bound.
+Values in floating point choose among cuts, each of which is valid whatever they are.
+"""
+
+from __future__ import annotations
+
+from math import gcd
+
+from optbase.relaxation.gomory import Gomory
+from optbase.relaxation.linear import WIDEST
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import TypeAlias
+
+    from optbase.relaxation.knowledge import Steps
+    from optbase.relaxation.linear import Linear
+
+    Terms: TypeAlias = list[tuple[int, int]]
+    Cut: TypeAlias = tuple[Terms, int]
+
+EPSILON = 1e-6
+MIN_DEPTH = 1e-3  # distance of the point from a cut
+GOMORY_ROWS = 50
+
+
+def cover_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
+    """Of literals whose loss the row cannot bear, one is true; lifted as by Balas."""
+    slack = sum([weight for weight, _ in terms]) - bound
+    cover, excess = [], -slack
+    for _, _, weight, literal in sorted([(values[x], -w, w, x) for w, x in terms]):
+        cover.append((weight, literal))
+        excess += weight
+        if excess > 0:
+            break
+    for term in cover[::-1]:
+        if term[0] < excess:
+            cover.remove(term)
+            excess -= term[0]
+    cover.sort(reverse=True)
+    members = {literal for _, literal in cover}
+    lifted = [(1, literal) for _, literal in cover]
+    for weight, literal in terms:
+        if weight >= cover[0][0] and literal not in members:
+            count = 0  # of the heaviest members, how many this literal outweighs
+            while count < len(cover) and weight >= cover[count][0]:
+                weight -= cover[count][0]
+                count += 1
+            lifted.append((count, literal))
+    return lifted, sum([weight for weight, _ in lifted]) - len(cover) + 1
+
+
+def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
+    """The best mixed-integer rounding of a row, over some divisors and complemented literals."""
+    fractional = [(values[x], w, x) for w, x in terms if EPSILON < values[x] < 1 - EPSILON]
+    fractional.sort(reverse=True)
+    rest = bound - sum([weight for weight, literal in terms if values[literal] >= 1 - EPSILON])
+    divisors = sorted({weight for _, weight, _ in fractional[:6]} | {terms[0][0]})
+    best, best_depth = None, MIN_DEPTH
+    for flipped in range(min(len(fractional), 6) + 1):
+        signed = [(-w, 1 - value) for value, w, _ in fractional[:flipped]]
+        target = rest + sum([weight for weight, _ in signed])
+        signed += [(w, value) for value, w, _ in fractional[flipped:]]
+        for divisor in divisors:
+            remainder = target % divisor
+            if remainder:
+                violation, norm = float(target // divisor + 1), 1.0
+                for weight, value in signed:
+                    rounded = weight // divisor + min(1.0, weight % divisor / remainder)
+                    violation -= rounded * value
+                    norm += rounded * rounded
+                if violation > best_depth * norm**0.5:
+                    best, best_depth = (flipped, divisor, target), violation / norm**0.5
+    if best is None:
+        return None
+    flipped, divisor, target = best
+    complemented = {literal for _, _, literal in fractional[:flipped]}
+    remainder = target % divisor
+    cut, bound = [], remainder * (target // divisor + 1)
+    for weight, literal in terms:
+        sign = -1 if literal in complemented or values[literal] >= 1 - EPSILON else 1
+        quotient, left = divmod(sign * weight, divisor)
+        weight = sign * (remainder * quotient + min(remainder, left))
+        if weight:
+            cut.append((weight, literal))
+            bound += weight if sign < 0 else 0
+    return cut, bound
+
+
+class Separator:
+    """Works at the root, where the domain holds for all wanted solutions."""
+
+    def __init__(self, linear: Linear) -> None:
+        self.linear = linear
+        self.gomory = Gomory(linear.simplex)
+        self.excluded: dict[int, set[int]] = {}
+        self.values: list[float] = []
+        self.found: list[tuple[float, Terms, int]] = []
+
+    def separate(self) -> Steps[int]:
+        """Add a round of cuts to the solved relaxation, and return how many."""
+        linear = self.linear
+        point = linear.basis.point(linear.domain)
+        self.values = [value for x in point for value in (1.0 - x, x)]
+        self.found = []
+        linear.meter.ticks += 40 * len(point)
+        yield from self.separate_rows()
+        yield from self.separate_cliques()
+        columns = sorted(linear.fractional, key=lambda pair: abs(pair[1] - 0.5))
+        for column, _ in columns[:GOMORY_ROWS]:
+            self.consider(self.gomory.cut(column, min(500, 100 + len(point) // 5)))
+            yield linear.spent()
+        rows = [linear.rows.append(*row) for row in self.select()]
+        rows = [row for row in rows if row >= 0]
+        linear.basis.activate(rows)
+        return len(rows)
+
+    def consider(self, cut: Cut | None) -> None:
+        """Keep a cut, without its fixed literals and tightened, if it is deep enough."""
+        if cut is None:
+            return
+        terms, bound = cut
+        values, is_free = self.values, self.linear.domain.is_free
+        self.linear.meter.ticks += 500 + 50 * len(terms)
+        if sum([weight * values[literal] for weight, literal in terms]) > bound - EPSILON:
+            return
+        self.linear.meter.ticks += 200 * len(terms)
+        bound -= sum([w for w, x in terms if values[x] == 1.0 and not is_free(x >> 1)])
+        terms = [(min(weight, bound), x) for weight, x in terms if is_free(x >> 1)]
+        if bound <= 0 or not bound <= sum([weight for weight, _ in terms]) < WIDEST:
+            return
+        divisor = gcd(*[weight for weight, _ in terms])
+        terms, bound = [(weight // divisor, x) for weight, x in terms], -(-bound // divisor)
+        violation = bound - sum([weight * values[literal] for weight, literal in terms])
+        depth = violation / sum([weight * weight for weight, _ in terms]) ** 0.5
+        if depth > MIN_DEPTH:
+            self.found.append((depth, terms, bound))
+
+    def select(self) -> list[tuple[Terms, int, int]]:
+        """The deepest cuts, but none that is nearly parallel to one before it."""
+        chosen: list[tuple[Terms, int, int]] = []
+        index: dict[int, list[tuple[int, float]]] = {}
+        for _, terms, bound in sorted(self.found, reverse=True)[:200]:
+            norm = sum([weight * weight for weight, _ in terms]) ** 0.5
+            heaviest = [(weight / norm, x) for weight, x in sorted(terms, reverse=True)[:30]]
+            cosines: dict[int, float] = {}
+            for share, literal in heaviest:
+                for other, its_share in index.get(literal, ()):
+                    cosines[other] = cosines.get(other, 0.0) + share * its_share
+            self.linear.meter.ticks += 150 * len(terms) + 300 * len(cosines)
+            if max(cosines.values(), default=0.0) < 0.9 * sum([s * s for s, _ in heaviest]):
+                for share, literal in heaviest:
+                    index.setdefault(literal, []).append((len(chosen), share))
+                chosen.append((terms, bound, sum([weight for weight, _ in terms])))
+        return chosen
+
+    def separate_rows(self) -> Steps[None]:
+        linear, values = self.linear, self.values
+        for row in linear.basis.active_rows():
+            if row >= linear.first_cut or not linear.rows.is_weighted(row):
+                continue
+            literals, weights, lower, upper = linear.rows.read(row)
+            linear.meter.ticks += 500 + 50 * len(literals)
+            count = sum([EPSILON < values[literal] < 1 - EPSILON for literal in literals])
+            for flip, bound in ((0, lower), (1, sum(weights) - upper)):
+                if count and bound > 0:
+                    terms = [(w, x ^ flip) for w, x in zip(weights, literals, strict=True)]
+                    self.consider(cover_cut(terms, bound, values))
+                    self.consider(rounding_cut(terms, bound, values))
+                    linear.meter.ticks += 300 * len(terms) + 100 * count * min(count + 1, 7) ** 2
+            yield linear.spent()
+
+    def excludes(self, literal: int) -> set[int]:
+        """The literals that propagation makes false if this one is true."""
+        if literal not in self.excluded:
+            domain = self.linear.domain
+            size = domain.size
+            domain.assume(literal)
+            self.excluded[literal] = {other ^ 1 for other in domain.since(size + 1)}
+            self.linear.meter.ticks += 400 + 30 * (domain.size - size)
+            domain.undo(size)
+        return self.excluded[literal]
+
+    def separate_cliques(self) -> Steps[None]:
+        """Grow sets of literals of which at most one is true, greatest values first."""
+        linear, values = self.linear, self.values
+        support = {2 * column + value for column, _ in linear.fractional for value in (0, 1)}
+        covered: set[int] = set()
+        for seed in sorted(support, key=lambda literal: -values[literal])[:400]:
+            if seed in covered:
+                continue
+            clique, common = [seed], self.excludes(seed) & support
+            while common:
+                linear.meter.ticks += 200 + 40 * len(common)
+                clique.append(max(common, key=values.__getitem__))
+                common &= self.excludes(clique[-1])
+            linear.meter.ticks += 1000
+            if sum([values[literal] for literal in clique]) > 1.02:
+                covered.update(clique)
+                common = set.intersection(*[self.excludes(literal) for literal in clique])
+                while common and len(clique) < 40:
+                    linear.meter.ticks += 200 + 30 * len(common)
+                    clique.append(min(common))
+                    common &= self.excludes(clique[-1])
+                if len({literal >> 1 for literal in clique}) == len(clique):
+                    self.consider(([(1, literal ^ 1) for literal in clique], len(clique) - 1))
+            yield linear.spent()

@@ -1,0 +1,36 @@
+cimport cython
+
+from optbase.relaxation.memory cimport Arena, Meter, integer
+from optbase.relaxation.sparse cimport Rows
+
+
+@cython.final
+cdef class Domain:
+    cdef Arena arena
+    cdef Meter meter
+    cdef Rows rows
+    cdef readonly int size
+    cdef int queued
+    cdef int *value
+    cdef int *trail
+    cdef int *queue
+    cdef int *in_queue
+    cdef int *start
+    cdef int *side
+    cdef integer *coefficient
+    cdef integer *slack
+    cdef integer *largest
+
+    cdef void measure_sides(self) noexcept
+    @cython.locals(literal=int, place=int)
+    cdef void index_sides(self) noexcept
+    cpdef limit(self, integer allowance)
+    cdef void enqueue(self, int side) noexcept
+    cdef void shift(self, int literal, int sign) noexcept
+    cdef void put(self, int literal) noexcept
+    cpdef bint assume(self, int literal) noexcept
+    cpdef bint propagate(self) noexcept
+    cpdef undo(self, int size)
+    cpdef list since(self, int size)
+    cpdef bint is_free(self, int column) noexcept
+    cpdef int dearest_free(self) noexcept

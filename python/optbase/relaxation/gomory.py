@@ -1,0 +1,117 @@
+# cython: annotation_typing=False, infer_types=True, auto_pickle=False
+"""Gomory's mixed-integer cuts, derived in integers from a rounded row of the inverse.
+
+Any integer multipliers y give the identity  y.Ax - (yA).x = 0.  Measure each column and each row's
+sum from one of its bounds, and it reads  sum(a * t) = b  over integers t >= 0. For any modulus m,
+with a' = a mod m and b' = b mod m > 0, it follows that
+
+    sum(min(a' / b', (m - a') / (m - b')) * t) >= 1.
+
+Coefficients are only ever rounded up from there, or dropped at the expense of the bound.
+"""
+
+from __future__ import annotations
+
+from optbase.relaxation.memory import Arena
+from optbase.relaxation.proof import Proof
+from optbase.relaxation.simplex import Simplex
+
+ONE = 1  # as wide as a word
+BUDGET = 1 << 60
+LARGEST = 1 << 14  # weight in a cut
+
+
+class Gomory:
+    def __init__(self, simplex: Simplex) -> None:
+        self.simplex = simplex
+        self.basis = self.simplex.basis
+        self.proof = Proof(self.basis)
+        self.arena = Arena()
+        self.coefficient = self.arena.integers(self.basis.width)
+        self.bound = self.modulus = self.rising = self.falling = 0
+
+    def cut(self, column: int, longest: int) -> tuple[list[tuple[int, int]], int] | None:
+        """(terms, lower bound) of a cut from a basic column, if one of that length is found."""
+        basis = self.basis
+        for position in range(basis.height):
+            if basis.factor.head[basis.active[position]] == column:
+                self.simplex.invert_row(basis.active[position], 1.0)
+                self.modulus = self.proof.combine(self.simplex.ray, 1.0, ONE << 48, False)
+                basis.meter.ticks += 25 * basis.width + 10 * basis.height
+                return self.shrink(longest) if self.derive() else None
+        return None
+
+    def near_lower(self, row: int) -> bool:
+        """Whether the row's sum, which is minus its slack, is nearer to its lower bound."""
+        basis, slack = self.basis, self.basis.width + row
+        return 2.0 * basis.x[slack] >= basis.lower[slack] + basis.upper[slack]
+
+    def rounded(self, value: int) -> int:
+        rest = value % self.modulus
+        return min(-(-rest // self.rising), -((rest - self.modulus) // self.falling))
+
+    def derive(self) -> bool:
+        """Set coefficient.x >= bound."""
+        basis, rows, proof = self.basis, self.basis.rows, self.proof
+        target = 0
+        for column in range(basis.width):
+            if basis.x[column] > 0.5:
+                target -= proof.reduced[column]
+        for position in range(basis.height):
+            row = basis.active[position]
+            side = rows.lower[row] if self.near_lower(row) else rows.upper[row]
+            target -= proof.multiplier[row] * side
+        target %= self.modulus
+        if self.modulus < ONE << 28 or 100 * min(target, self.modulus - target) < self.modulus:
+            return False
+        # The cut is multiplied by `bound`; divisors that are rounded down keep it valid.
+        self.bound = min(ONE << 30, self.modulus >> 18)
+        self.rising, self.falling = target // self.bound, (self.modulus - target) // self.bound
+        for column in range(basis.width):
+            if basis.x[column] > 0.5:
+                self.coefficient[column] = -self.rounded(-proof.reduced[column])
+                self.bound += self.coefficient[column]
+            else:
+                self.coefficient[column] = self.rounded(proof.reduced[column])
+        budget = BUDGET
+        for position in range(basis.height):
+            row = basis.active[position]
+            if proof.multiplier[row] == 0 or rows.lower[row] == rows.upper[row]:
+                continue
+            sign = 1 if self.near_lower(row) else -1
+            factor = self.rounded(sign * proof.multiplier[row])
+            if factor > budget // rows.norm[row]:
+                return False
+            budget -= factor * rows.norm[row]
+            self.bound += factor * (rows.lower[row] if sign > 0 else -rows.upper[row])
+            for entry in range(rows.start[row], rows.start[row + 1]):
+                self.coefficient[rows.column[entry]] += sign * factor * rows.coefficient[entry]
+            basis.meter.ticks += rows.start[row + 1] - rows.start[row]
+        return True
+
+    def shrink(self, longest: int) -> tuple[list[tuple[int, int]], int] | None:
+        """Saturate the cut and divide it, rounding each weight the way that loses less at x."""
+        basis, bound = self.basis, self.bound
+        largest = 0
+        for column in range(basis.width):
+            bound -= min(self.coefficient[column], 0)
+            largest = max(largest, abs(self.coefficient[column]))
+        if bound <= 0:
+            return None
+        saturated, divisor = bound, min(largest, bound) // LARGEST + 1
+        terms: list[tuple[int, int]] = []
+        for column in range(basis.width):
+            positive = self.coefficient[column] > 0
+            weight = min(abs(self.coefficient[column]), saturated)
+            rest = weight % divisor
+            value = basis.x[column] if positive else 1.0 - basis.x[column]
+            if rest <= divisor * (value + 0.05):
+                bound -= rest
+            else:
+                weight += divisor
+            if weight >= divisor:
+                if len(terms) == longest:
+                    return None
+                terms.append((weight // divisor, 2 * column + positive))
+        basis.meter.ticks += 50 * len(terms)
+        return terms, -(-bound // divisor)

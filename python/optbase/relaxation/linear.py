@@ -1,0 +1,198 @@
+"""The linear relaxation of a reduced problem, under a partial assignment."""
+
+from __future__ import annotations
+
+from optbase.relaxation.basis import Basis
+from optbase.relaxation.domain import Domain
+from optbase.relaxation.memory import Meter
+from optbase.relaxation.proof import Proof
+from optbase.relaxation.simplex import ABOVE_LIMIT, INFEASIBLE, OPTIMAL, UNFINISHED, Simplex
+from optbase.relaxation.sparse import Rows
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from optbase.relaxation.knowledge import Knowledge, Steps
+    from optbase.relaxation.reduction import Reduced, TightRow
+
+WIDEST = 1 << 52  # sum of a row's weights; doubles cannot guide beyond it
+INFINITY = float("inf")
+SLICE = 16  # pivots between two reports of work
+IDLE = 20  # solves after which a loose row may leave
+
+
+def fits(problem: Reduced) -> bool:
+    """Whether all the numbers are narrow enough."""
+    sums = [sum(row[1]) for row in problem.rows]
+    return max([sum(problem.costs.values()), *sums]) < WIDEST
+
+
+def stand_in(rows: list[TightRow]) -> TightRow | None:
+    """The inequality that best serves as the objective of a problem without one."""
+    weighted = [row for row in rows if row[3] == sum(row[1]) > row[2] > 1]
+    return max(weighted, key=lambda row: len(row[0]) * min(2, max(row[1])), default=None)
+
+
+class Linear:
+    """Column j is the literal `columns[j]` of the problem; its own literals are 2 * j + value.
+
+    Rows from `first_cut` on are cuts. Rows in `waiting` join the basis once they are violated.
+    After `solve` has returned True, `bound` is a proved least cost, and `fractional` lists the
+    columns to branch on.
+    """
+
+    def __init__(self, known: Knowledge, problem: Reduced, cuts: list[TightRow]) -> None:
+        self.known, self.problem = known, problem
+        self.meter = Meter()
+        costs, rows = problem.costs, problem.rows
+        self.goal = None if costs else stand_in(rows)
+        if self.goal:
+            costs = {-literal: weight for literal, weight in zip(*self.goal[:2], strict=True)}
+            rows = [row for row in rows if row is not self.goal]
+        used = {abs(literal) for row in rows + cuts for literal in row[0]}
+        self.columns = [*costs, *sorted(used - {abs(literal) for literal in costs})]
+        self.code = {}
+        for column, literal in enumerate(self.columns):
+            self.code[-literal], self.code[literal] = 2 * column, 2 * column + 1
+        width, terms = len(self.columns), len(costs) + sum([len(row[0]) for row in rows + cuts])
+        room = 1 + len(rows) + len(cuts) + min(2000, 50 + 10 * width)
+        self.rows = Rows(width, room, 2 * terms + min(400_000, 20 * width * width))
+        self.append((list(costs), list(costs.values()), 0, sum(costs.values())))
+        for row in rows:
+            self.append(row)
+        self.domain = Domain(self.rows, self.meter)
+        self.first_cut = self.rows.count
+        self.basis = Basis(self.rows, self.meter)
+        self.simplex, self.proof = Simplex(self.basis), Proof(self.basis)
+        self.waiting = [number for number, row in enumerate(rows, 1) if row[2] < row[3]]
+        equalities = [number for number, row in enumerate(rows, 1) if row[2] == row[3]]
+        self.waiting += [self.append(cut) for cut in cuts]
+        self.basis.activate(equalities)
+        self.allowance = sum(costs.values())
+        self.bound = self.work = 0
+        self.fractional: list[tuple[int, float]] = []
+        self.best: list[float] | None = None  # the last solution found here
+        self.meter.ticks += 70 * terms + 500 * len(rows) + 200 * width + self.rows.term_room
+
+    def append(self, row: TightRow) -> int:
+        literals, weights, lower, upper = row
+        terms = [(weight, self.code[each]) for each, weight in zip(literals, weights, strict=True)]
+        return self.rows.append(terms, lower, upper)
+
+    def decode(self, codes: Iterable[int]) -> list[int]:
+        """The problem's literals for ours."""
+        return [self.columns[code >> 1] * (1 if code & 1 else -1) for code in codes]
+
+    def spent(self) -> int:
+        work = self.meter.take()
+        self.work += work
+        return work
+
+    def update_allowance(self) -> bool:
+        """Follow the cutoff. False if the domain then holds no wanted solution."""
+        if self.goal:
+            allowance = self.goal[3] - self.goal[2]
+        else:
+            allowance = max(-1, self.problem.allowance(self.known.cutoff))
+        if allowance < self.allowance:
+            self.allowance = allowance
+            self.domain.limit(allowance)
+        return self.domain.propagate()
+
+    def solve(self, pivots: int) -> Steps[bool]:
+        """Solve, fix columns and offer any solution. False if the domain holds no wanted one.
+
+        If the pivots run out or floating point fails, the result is weaker and still true.
+        """
+        basis, domain, proof = self.basis, self.domain, self.proof
+        end = self.simplex.pivots + pivots
+        self.waiting += basis.deactivate_idle(IDLE)
+        while self.update_allowance():
+            status = yield from self.run_simplex(end)
+            if status is None:
+                return False
+            size = domain.size
+            if not proof.fix(domain):
+                return False
+            self.bound = proof.bound()
+            if status == OPTIMAL and self.activate_violated():
+                continue
+            if status == OPTIMAL and domain.size > size and not basis.agrees(domain):
+                continue
+            self.fractional = basis.fractional(domain)
+            if self.fractional:
+                return True
+            point = basis.point(domain)
+            if self.known.offer(self.rounded(point)):
+                self.best = point
+                yield self.spent()
+                continue
+            column = domain.dearest_free()
+            self.fractional = [(column, 0.5)]
+            return column >= 0
+        return False
+
+    def run_simplex(self, end: int) -> Steps[int | None]:
+        """The status, with `proof` made from the duals. None if the domain is refuted."""
+        self.basis.follow(self.domain)
+        limit = self.limit()
+        while True:
+            status = self.simplex.solve(limit, SLICE, False)
+            self.meter.ticks += 1500
+            yield self.spent()
+            if status == UNFINISHED and self.simplex.pivots < end:
+                continue
+            if status == INFEASIBLE and self.refuted(status):
+                return None
+            if self.refuted(OPTIMAL):
+                return None
+            if status != ABOVE_LIMIT:
+                return status
+            limit = INFINITY
+
+    def limit(self) -> float:
+        return self.allowance * (1 + 1e-12) + self.basis.distortion + 1e-6
+
+    def refuted(self, status: int) -> bool:
+        """Whether what the simplex method ended with proves that the domain can be dropped."""
+        if status == INFEASIBLE:
+            self.proof.from_ray(self.simplex)
+        else:
+            self.proof.from_duals()
+        return self.proof.refutes(self.domain)
+
+    def activate_violated(self) -> bool:
+        violated = self.basis.violated(self.waiting)
+        if violated:
+            violated.sort()
+            added = [row for _, row in violated[: 200 + self.basis.height // 2]]
+            taken = set(added)
+            self.waiting = [row for row in self.waiting if row not in taken]
+            self.basis.activate(added)
+            self.meter.ticks += 15 * len(self.waiting) + 100 * len(violated)
+        return bool(violated)
+
+    def rounded(self, point: list[float]) -> list[int]:
+        self.meter.ticks += 30 * len(point)
+        return [each if x > 0.5 else -each for each, x in zip(self.columns, point, strict=True)]
+
+    def trial(self, literal: int, pivots: int) -> float | None:
+        """Estimate the cost with `literal` true, then go back to the saved basis.
+
+        None if it is proved that no wanted solution has it.
+        """
+        size = self.domain.size
+        cost = None
+        if self.domain.assume(literal):
+            self.basis.follow(self.domain)
+            status = self.simplex.solve(self.limit(), pivots, True)
+            if status in (OPTIMAL, UNFINISHED) or not self.refuted(status):
+                cost = self.cost()
+            self.basis.restore()
+        self.domain.undo(size)
+        self.meter.ticks += 700
+        return cost
+
+    def cost(self) -> float:
+        return self.basis.objective * self.basis.unit

@@ -1,0 +1,141 @@
+"""Branch and cut on one reduced problem: the root, and what the tree proves of the whole."""
+
+from __future__ import annotations
+
+from optbase.relaxation.branching import Brancher
+from optbase.relaxation.cuts import Separator
+from optbase.relaxation.diving import Diver
+from optbase.relaxation.linear import Linear
+from optbase.relaxation.proof import Proof
+from optbase.relaxation.tree import Tree
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.relaxation.knowledge import Knowledge, Steps
+    from optbase.relaxation.reduction import Reduced, TightRow
+
+ROOT_PIVOTS = 200_000
+PATIENCE = 300_000_000  # work after which the promise of a search without progress has halved
+CUT_ROUNDS = 30
+RESTART_AT_ROOT = 0.2  # share of the columns that must be fixed
+RESTART_IN_TREE = 0.5
+
+
+class Search:
+    def __init__(self, known: Knowledge, problem: Reduced, cuts: list[TightRow]) -> None:
+        self.known = known
+        self.linear = linear = Linear(known, problem, cuts)
+        self.brancher = Brancher(linear)
+        self.diver = Diver(linear, self.brancher)
+        self.root_proof = Proof(linear.basis)
+        self.root_cuts: list[int] = []
+        self.tree: Tree | None = None
+        self.bound = self.root_bound = 0  # proved least costs
+        self.exported = 0  # literals of the domain
+        self.news = (-1, -1)  # the cutoff and the count of fixed literals, when last looked at
+
+    def run(self) -> Steps[list[TightRow]]:
+        """Search until nothing is wanted or so much is fixed that a restart pays.
+
+        Returns the cuts to start the next search with.
+        """
+        if not (yield from self.search()):
+            self.known.exhaust()
+        cuts: list[TightRow] = []
+        for row in self.root_cuts:
+            codes, weights, lower, upper = self.linear.rows.read(row)
+            cuts.append((self.linear.decode(codes), weights, lower, upper))
+        return cuts
+
+    def search(self) -> Steps[bool]:
+        """False if no solution is wanted any more."""
+        linear = self.linear
+        for phase in (None, self.diver.dive, self.cut, self.diver.dive, self.diver.dive):
+            if phase and (yield from phase()) is False:
+                return False
+            if not (yield from self.solve_root()):
+                return False
+            if self.has_fixed(RESTART_AT_ROOT):
+                return True
+        self.tree = tree = Tree(linear, self.brancher, self.diver)
+        while tree.bound() <= linear.allowance:
+            self.report_bound(tree.bound())
+            if self.news != (self.known.cutoff, len(self.known.true)):
+                tree.leave(0)
+                if not self.exchange():
+                    return False
+                if self.has_fixed(RESTART_IN_TREE) and tree.closed < 0.5:
+                    return True
+            yield from tree.plunge()
+        return False
+
+    def promise(self) -> float:
+        """How likely more work is to finish the search, judged by the gap and the tree so far."""
+        linear, tree = self.linear, self.tree
+        patience = 1 / (1 + linear.work / PATIENCE)
+        if tree is None:
+            return (0.6 if linear.allowance else 0.3) * patience
+        gap = max(1, linear.allowance + 1 - self.root_bound)
+        progress = max(tree.closed, (self.bound - self.root_bound) / gap)
+        tightness = self.bound / (self.root_bound + gap)
+        return min(1.0, 0.02 + 0.4 * tightness**4 * patience + 0.6 * progress**2)
+
+    def has_fixed(self, share: float) -> bool:
+        return self.linear.domain.size > share * len(self.linear.columns)
+
+    def exchange(self) -> bool:
+        """At the root, take in the cutoff and fixed literals, and give out what follows."""
+        known, linear, domain = self.known, self.linear, self.linear.domain
+        codes = [linear.code[literal] for literal in known.true if literal in linear.code]
+        linear.meter.ticks += 20 * len(known.true) + 40 * len(codes)
+        if not (linear.update_allowance() and all(map(domain.assume, codes))):
+            return False
+        if not self.root_proof.fix(domain):
+            return False
+        for literal in linear.decode(domain.since(self.exported)):
+            known.fix(literal)
+        self.exported = domain.size
+        self.news = known.cutoff, len(known.true)
+        return True
+
+    def solve_root(self) -> Steps[bool]:
+        linear = self.linear
+        while True:
+            if not (self.exchange() and (yield from linear.solve(ROOT_PIVOTS))):
+                return False
+            self.root_proof.from_duals()
+            size = linear.domain.size
+            if not self.exchange():
+                return False
+            if linear.domain.size == size:
+                break
+        self.report_bound(linear.bound)
+        self.root_bound = self.bound
+        self.root_cuts = [row for row in linear.basis.active_rows() if row >= linear.first_cut]
+        return True
+
+    def report_bound(self, cost: int) -> None:
+        self.bound = max(self.bound, cost)
+        if not self.linear.goal:
+            self.known.raise_bound(self.linear.problem.value(cost))
+
+    def cut(self) -> Steps[bool]:
+        """Add rounds of cuts until the bound stalls."""
+        linear = self.linear
+        separator = Separator(linear)
+        costs = [linear.cost()]
+        end = 2 * linear.work + 10_000_000
+        for _ in range(CUT_ROUNDS):
+            if not (yield from separator.separate()):
+                break
+            if not (yield from self.solve_root()):
+                return False
+            idle = linear.basis.deactivate_idle(0)
+            linear.waiting += [row for row in idle if row < linear.first_cut]
+            costs.append(linear.cost())
+            stalled = (
+                len(costs) > 3 and costs[-1] - costs[-4] < 0.03 * (costs[-1] - costs[0]) + 0.01
+            )
+            if stalled or linear.work > end or self.has_fixed(RESTART_AT_ROOT):
+                break
+        return True

@@ -1,0 +1,120 @@
+"""Branch and bound: best bound first, with plunges that keep the basis warm."""
+
+from __future__ import annotations
+
+from heapq import heappop, heappush
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.relaxation.branching import Brancher
+    from optbase.relaxation.diving import Diver
+    from optbase.relaxation.knowledge import Steps
+    from optbase.relaxation.linear import Linear
+
+NODE_PIVOTS = 5000
+MAX_OPEN = 300_000  # nodes; beyond it a plunge finishes its subtree
+PLUNGE = 0.3  # of the gap, by which a plunge may be worse than the best open node
+DIVE_SHARE = 0.1  # of the work
+
+
+class Node:
+    """The assignments that make `literals` true, and those of all ancestors.
+
+    The first literal is the decision, whose value was `distance` short of 1; the others have been
+    proved from it. `bound` is a proved least cost, and `cost` the relaxation's.
+    """
+
+    __slots__ = ("bound", "cost", "depth", "distance", "literals", "parent")
+
+    def __init__(
+        self, parent: Node | None, literals: list[int], distance: float, bound: int, cost: float
+    ) -> None:
+        self.parent, self.literals, self.distance = parent, literals, distance
+        self.bound, self.cost = bound, cost
+        self.depth: int = parent.depth + 1 if parent else 0
+
+
+class Tree:
+    """Each wanted solution lies in an open node. `closed` is the share of the tree that is done."""
+
+    def __init__(self, linear: Linear, brancher: Brancher, diver: Diver) -> None:
+        self.linear, self.brancher, self.diver = linear, brancher, diver
+        self.open = [(linear.bound, 0.0, 0, Node(None, [], 0.0, linear.bound, linear.cost()))]
+        self.path: list[tuple[Node, int]] = []  # nodes in the domain, each with the size before it
+        self.nodes = self.pushed = 0
+        self.closed = 0.0
+
+    def bound(self) -> int:
+        """A proved least cost, between plunges."""
+        return self.open[0][0] if self.open else self.linear.allowance + 1
+
+    def leave(self, depth: int) -> None:
+        """Take back the nodes of this depth and below."""
+        if depth < len(self.path):
+            self.linear.domain.undo(self.path[depth][1])
+            del self.path[depth:]
+
+    def enter(self, node: Node) -> bool:
+        """Make the domain that of `node`. False if propagation refutes it."""
+        domain, path = self.linear.domain, self.path
+        missing = []
+        ancestor: Node | None = node
+        while ancestor and (ancestor.depth >= len(path) or path[ancestor.depth][0] is not ancestor):
+            missing.append(ancestor)
+            ancestor = ancestor.parent
+        self.leave(missing[-1].depth)
+        self.linear.meter.ticks += 300 * len(missing)
+        for step in reversed(missing):
+            path.append((step, domain.size))
+            if not all(map(domain.assume, step.literals)):
+                self.leave(step.depth)
+                return False
+        return True
+
+    def plunge(self) -> Steps[None]:
+        """Search depth first from the best open node, for as long as the bounds stay good."""
+        linear = self.linear
+        stack = [heappop(self.open)[3]]
+        least, cutoff = stack[0].cost, linear.known.cutoff
+        for _ in range(1000):
+            node = stack.pop()
+            children = []
+            if node.bound <= linear.allowance and self.enter(node):
+                children = yield from self.expand(node)
+            stack += children
+            if not children:
+                self.closed += 0.5**node.depth
+            if not stack or linear.known.cutoff < cutoff:
+                break
+            poor = stack[-1].cost - least > PLUNGE * (linear.allowance - least)
+            if poor and len(self.open) < MAX_OPEN:
+                break
+        for node in stack:
+            self.pushed += 1
+            heappush(self.open, (node.bound, node.cost, -self.pushed, node))
+        yield linear.spent()
+
+    def expand(self, node: Node) -> Steps[list[Node]]:
+        """Solve a node. Returns its children, the more promising last."""
+        linear, brancher = self.linear, self.brancher
+        self.nodes += 1
+        linear.meter.ticks += 3000
+        alive = yield from linear.solve(NODE_PIVOTS)
+        if node.literals:
+            cost = linear.cost() if alive else max(linear.cost(), node.cost)
+            brancher.observe(node.literals[0], node.distance, cost - node.cost)
+        if alive and node.depth % 4 == 1 and self.diver.work < DIVE_SHARE * linear.work:
+            yield from self.diver.dive()
+            alive = yield from linear.solve(NODE_PIVOTS)
+        while alive:
+            bound, cost = max(node.bound, linear.bound), linear.cost()
+            choice = yield from brancher.choose()
+            if isinstance(choice, tuple):
+                column, value = choice
+                down = Node(node, [2 * column], value, bound, cost)
+                up = Node(node, [2 * column + 1], 1.0 - value, bound, cost)
+                on = value if linear.columns[column] > 0 else 1.0 - value
+                return [down, up] if (on > 0.3) == (linear.columns[column] > 0) else [up, down]
+            node.literals.append(choice)
+            alive = linear.domain.assume(choice) and (yield from linear.solve(NODE_PIVOTS))
+        return []
