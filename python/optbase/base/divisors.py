@@ -39,7 +39,7 @@ class LargeRadices:
         quotient = column.quotients[pivot]
         radix_ticks = 4 if column.exact >= min(column.size, 2) else 400 if self._wide() else 40
         by_walk = min(limit, _MAX_WORD >> 12) * radix_ticks
-        low = max(most, 4 << (bit_length(quotient) >> 1))
+        low = max(most, _MAX_WORD >> (60 - bit_length(quotient) // 2))  # About 4 square roots.
         by_cofactors = by_gcds = _MAX_WORD
         if quotient < _MAX_WORD:
             by_cofactors = low * radix_ticks + quotient // low * 16
