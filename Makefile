@@ -60,7 +60,8 @@ bench-startup: minisatp-patched
 bench-read: minisatp-patched
 	@$(BIN)/python benchmarks/read.py $(CORPUS)
 
-bench-solve: $(VENV)/with-bench minisatp-patched
+bench-solve: minisatp-patched
+	-@$(MAKE) -s $(VENV)/with-bench # a peer that does not install is skipped
 	@$(BIN)/python benchmarks/solve.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
 		$(LIST:%=--list %) $(EVERY:%=--every %) $(if $(CONFIGS),--configs "$(CONFIGS)")
 

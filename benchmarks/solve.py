@@ -24,7 +24,7 @@ from optbase.compare.report.terminal import problem_lines
 from optbase.compare.text import show_seconds
 
 OURS = BUILT_IN | {"no-relax": "--relax=off"}
-PYTHON_PEERS = ("naps", "exact")
+PYTHON_PEERS = {"naps": "pynaps", "exact": "exact"}  # module -> package
 ALL = (*OURS, *PYTHON_PEERS, "clasp")
 
 
@@ -37,7 +37,7 @@ def configuration(name: str) -> Config | None:
             script = Path(__file__).parent / "peers" / f"run_{name}.py"
             command = shlex.join([sys.executable, "-I", str(script)])
             return Config.parse(name, command, depends=[module.origin])
-        cure = install_command("bench")
+        cure = install_command(PYTHON_PEERS[name])
     elif name == "clasp":
         if shutil.which(name):
             return Config.parse(name, "clasp --quiet=1")  # print only the last model

@@ -70,5 +70,5 @@ def test_interrupt_ends_the_workers_runs_and_a_lost_scheduler_is_an_error(bench,
 
 def test_missing_dask_gets_the_install_command(bench, monkeypatch):
     monkeypatch.setitem(sys.modules, "distributed", None)
-    with pytest.raises(CompareError, match=r'pip install "\.\[dask\]"'):
+    with pytest.raises(CompareError, match="pip install distributed"):
         compare([bench.instance()], {"mock": bench.solver()}, scheduler="tcp://127.0.0.1:8786")

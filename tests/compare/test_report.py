@@ -110,8 +110,8 @@ def test_without_matplotlib_the_page_says_how_to_get_plots(bench, no_matplotlib)
     bench.instance()
     result = bench.compare(f"--config=mock={bench.solver()}")
     assert result.exit_code == 0
-    assert 'pip install ".[plots]"' in result.stdout
-    assert "pip install &quot;.[plots]&quot;" in (bench.out / "report.html").read_text()
+    assert "pip install matplotlib" in result.stdout
+    assert "pip install matplotlib" in (bench.out / "report.html").read_text()
 
 
 @pytest.fixture
@@ -127,7 +127,9 @@ def page(browser):
 
 
 def shown_instances(page):
-    return "".join(name[0] for name in page.locator("#instances tbody th:visible").all_inner_texts())
+    return "".join(
+        name[0] for name in page.locator("#instances tbody th:visible").all_inner_texts()
+    )
 
 
 def test_page_shows_its_plots_with_no_other_file(folder, page, tmp_path):

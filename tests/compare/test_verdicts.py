@@ -24,6 +24,7 @@ def only_run(bench, body, **options):
         (says("s SATISFIABLE", "v x1 x2"), Status.FEASIBLE, 5, ""),
         (says("s UNSATISFIABLE"), Status.UNSAT, None, ""),
         (says("s UNKNOWN") + "; exit 1", Status.UNKNOWN, None, "without an answer"),
+        (says("s TIMELIMIT"), Status.UNKNOWN, None, "without an answer"),
         ("exit 30", Status.CRASH, None, "exit code 30"),
         ("echo oops >&2; kill -ABRT $$", Status.CRASH, None, "Aborted: oops"),
         ("echo std::bad_alloc >&2; exit 134", Status.MEMOUT, None, "bad_alloc"),

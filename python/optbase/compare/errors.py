@@ -1,5 +1,7 @@
 """The one error that the driver raises, and optional packages that say how to get them."""
 
+import shlex
+import sys
 from importlib import import_module
 from types import ModuleType
 
@@ -8,8 +10,9 @@ class CompareError(Exception):
     """A comparison cannot start or go on. The message names the place and the cause."""
 
 
-def install_command(extra: str) -> str:
-    return f'pip install ".[{extra}]"'
+def install_command(package: str) -> str:
+    """For the Python that is running, which is seldom the one on PATH."""
+    return shlex.join([sys.executable, "-m", "pip", "install", package])
 
 
 def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
@@ -18,6 +21,5 @@ def import_extra(module: str, extra: str, purpose: str) -> ModuleType:
         return import_module(module)
     except ImportError as error:
         raise CompareError(
-            f"{purpose} needs {module.partition('.')[0]}: "
-            f"run `{install_command(extra)}` in optbase's folder"
+            f"{purpose} needs {module} (the extra {extra}): run `{install_command(module)}`"
         ) from error

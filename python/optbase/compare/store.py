@@ -144,17 +144,24 @@ class Store:
 
 
 @contextmanager
+def locked(path: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[None]:
+    """One process at a time. The system frees the lock of a process that dies."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with open(path, "ab") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            on_wait()
+            fcntl.flock(lock, fcntl.LOCK_EX)
+        yield
+
+
+@contextmanager
 def open_store(folder: Path, on_wait: Callable[[], None]) -> Iterator[Store]:
     """Take the folder, after any other driver has finished with it."""
     with ExitStack() as stack:
         with explaining_errors(folder):
-            folder.mkdir(parents=True, exist_ok=True)
-            lock = stack.enter_context(open(folder / ".lock", "ab"))
-            try:
-                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            except BlockingIOError:
-                on_wait()
-                fcntl.flock(lock, fcntl.LOCK_EX)
+            stack.enter_context(locked(folder / ".driver-lock", on_wait))
             database = stack.enter_context(closing(sqlite3.connect(folder / DATABASE, timeout=60)))
             _prepare(database, folder)
             # Room to store the runs that have already finished when the disk fills.

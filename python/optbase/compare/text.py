@@ -34,6 +34,8 @@ def show_count(count: float | None) -> str:
 def show_seconds(seconds: float | None) -> str:
     if seconds is None:
         return MISSING
+    if 0 < seconds < 0.0005:
+        return "<0.001"
     return f"{seconds:,.3f}" if seconds < 10 else f"{seconds:,.1f}"
 
 

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable
 
-from optbase.compare.errors import CompareError
 from optbase.compare.experiments.scaling import scaling
 from optbase.compare.experiments.search_time import search_time
 from optbase.compare.experiments.solving import binary_against_optimal, five_bases
 from optbase.compare.experiments.study import Findings, Study
 from optbase.compare.report.files import text_file
-from optbase.compare.report.plots import require_matplotlib
+from optbase.compare.report.plots import missing_matplotlib
 from optbase.compare.report.spreadsheet import write_csv
 from optbase.compare.results import Results
 
@@ -21,20 +20,18 @@ EXPERIMENTS: dict[str, tuple[str, Callable[[Study], Findings]]] = {
 
 
 def run_experiment(name: str, study: Study) -> tuple[str, Results]:
-    """Run it and write NAME.md, .tex, .csv, .svg and .pdf. Returns what to show, and the runs."""
+    """Run it and write its table, runs and figure. Returns what to show, and the runs."""
     title, experiment = EXPERIMENTS[name]
     findings = experiment(study)
     ours, paper = findings.ours.markdown(), findings.paper.markdown()
     markdown = f"## {title}\n\n{ours}\n\nIn the paper:\n\n{paper}\n"
-    stem = study.out / name
+    stem = study.out / f"experiment-{name}"
     for suffix, text in ((".md", markdown), (".tex", findings.ours.latex())):
         with text_file(stem.with_suffix(suffix)) as file:
             file.write(text)
     with text_file(stem.with_suffix(".csv")) as file:
         write_csv(findings.results, file)
-    try:
-        require_matplotlib()
-    except CompareError as error:
-        return f"{markdown}\nWrote {stem}.md, .tex and .csv. No figure: {error}.", findings.results
+    if no_plots := missing_matplotlib():
+        return f"{markdown}\nWrote {stem}.md, .tex and .csv. {no_plots}", findings.results
     findings.draw(stem)
     return f"{markdown}\nWrote {stem}.md, .tex, .csv, .svg and .pdf.", findings.results

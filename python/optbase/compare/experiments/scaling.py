@@ -4,7 +4,7 @@ from itertools import count, islice
 from pathlib import Path
 
 from optbase.compare.errors import CompareError
-from optbase.compare.experiments.study import Findings, Study, average, geometric
+from optbase.compare.experiments.study import Findings, Study, average, geometric, unproved_notes
 from optbase.compare.report.plots import cactus, figure
 from optbase.compare.report.table import Table
 from optbase.compare.runs import Run
@@ -91,7 +91,7 @@ def scaling(study: Study) -> Findings:
     note = (
         f"{study.setup_note(plural(len(families), 'instance'))} Bases are hashB&B's by sum_carry: "
         "over primes up to a limit, or over all radices. Clauses are geometric means over the "
-        f"{len(sized)} instances exported in time in every setting, objective bounded halfway."
+        f"{plural(len(sized), 'instance')} exported in time in every setting, objective bounded halfway."
     )
 
     def draw(stem: Path) -> None:
@@ -102,4 +102,6 @@ def scaling(study: Study) -> Findings:
         with figure(stem) as (axes,):
             cactus(axes, series, "instances encoded", "clauses")
 
-    return Findings(Table(["i", *header], rows, [note]), _PAPER, draw, results)
+    return Findings(
+        Table(["i", *header], rows, [note, *unproved_notes(results)]), _PAPER, draw, results
+    )

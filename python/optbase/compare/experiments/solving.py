@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from optbase.compare.experiments.study import Findings, Study, average, geometric
+from optbase.compare.experiments.study import Findings, Study, average, geometric, unproved_notes
 from optbase.compare.report.plots import cactus, figure, scatter
 from optbase.compare.report.table import Table
 from optbase.compare.results import Results
@@ -105,7 +105,11 @@ def _table(study: Study, results: Results) -> Table:
         f"time, objective bounded halfway: all solve {len(all_solve)} of these, "
         f"and none solves {len(none_solves)}."
     )
-    return Table([*_PAPER_HEADER, "geometric mean clauses", "PAR-2 s"], rows, [note])
+    return Table(
+        [*_PAPER_HEADER, "geometric mean clauses", "PAR-2 s"],
+        rows,
+        [note, *unproved_notes(results)],
+    )
 
 
 def _paper(names: Iterable[str]) -> Table:

@@ -1,5 +1,6 @@
 """What the four experiments share: their inputs, their way of running, and their result."""
 
+from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -86,6 +87,17 @@ class Findings:
     paper: Table
     draw: Callable[[Path], None]  # saves the figure under the stem that it is given
     results: Results
+
+
+def unproved_notes(results: Results) -> list[str]:
+    """Says where a base that the experiment treats as optimal may not be."""
+    counts = Counter(
+        run.config
+        for run in results
+        if run.stats.get("bases_unproved") and "--base=hashbb" in run.command
+    )
+    listed = "; ".join(f"{name}, {count}" for name, count in counts.items())
+    return [f"Runs in which a search spent its budget before a proof: {listed}."] if counts else []
 
 
 def average(values: Iterable[float | None]) -> float | None:

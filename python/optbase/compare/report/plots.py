@@ -10,7 +10,7 @@ from itertools import cycle
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from optbase.compare.errors import import_extra
+from optbase.compare.errors import CompareError, import_extra
 from optbase.compare.report.files import replacing
 from optbase.compare.report.summary import VIRTUAL_BEST, fastest
 from optbase.compare.results import Results
@@ -35,14 +35,18 @@ _STYLE = {
 _MOST_VECTOR_POINTS = 2000
 
 
-def require_matplotlib() -> None:
-    import_extra("matplotlib", "plots", "drawing plots")
+def missing_matplotlib() -> str:
+    """What to tell the user if plots cannot be drawn; "" if they can."""
+    try:
+        import_extra("matplotlib", "plots", "drawing them")
+    except CompareError as error:
+        return f"No plots, since {error} and repeat the command."
+    return ""
 
 
 @contextmanager
 def figure(stem: Path, panels: int = 1, size: tuple[float, float] = (6, 4)) -> Iterator[list[Axes]]:
     """Yield the axes of a figure, which is then saved as `stem`.svg and `stem`.pdf."""
-    require_matplotlib()
     from matplotlib import rc_context
     from matplotlib.figure import Figure
 
@@ -63,7 +67,7 @@ def _log_scale(axes: Axes, *which: str) -> None:
         axes.set(**{f"{name}scale": "log"})
         axis = getattr(axes, f"{name}axis")
         low, high = axis.get_view_interval()
-        if high < 100 * low:
+        if high < 30 * low:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda v, _: f"{v:,.0f}" if v >= 1 else f"{v:g}"))
         axis.set_minor_formatter(NullFormatter())
@@ -141,7 +145,7 @@ def draw_comparison(results: Results, folder: Path) -> list[tuple[Path, str]]:
         cactus(
             axes, times | ({VIRTUAL_BEST: best} if others else {}), f"instances {done}", "seconds"
         )
-    drawn = [(folder / "cactus.svg", f"Instances {done} within a time each. Lower is better.")]
+    drawn = [(folder / "cactus.svg", f"Cactus: how many instances are each {done} within a time.")]
     for number, name in enumerate(others, 1):
         with figure(folder / f"scatter-{number}", size=(4, 4)) as (axes,):
             scatter(axes, pairs[name], f"{first}, seconds", f"{name}, seconds", limit)

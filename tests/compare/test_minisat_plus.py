@@ -1,0 +1,84 @@
+"""The driver with the real solvers."""
+
+import sys
+from pathlib import Path
+
+import pytest
+
+from optbase.compare import Status, compare, stock_search
+from optbase.compare.cnf import measure_cnf
+
+pytestmark = pytest.mark.usefixtures("binaries", "no_matplotlib")
+
+PEERS = Path(__file__).resolve().parents[2] / "benchmarks" / "peers"
+# Weight 90 or more costs least with x2 and x4.
+KNAPSACK = "min: +5 x1 +6 x2 +12 x3 +11 x4 ;\n+16 x1 +30 x2 +54 x3 +60 x4 >= 90 ;\n"
+
+
+def test_default_is_stock_the_papers_setup_and_ours(bench):
+    bench.instance(text=KNAPSACK)
+    assert bench.compare().exit_code == 0
+    rows = bench.rows()
+    assert [(row["config"], row["status"], row["objective"]) for row in rows] == [
+        (name, "OPTIMUM", "17") for name in ("stock", "paper", "default")
+    ]
+    assert all(int(row["clauses"]) > 0 for row in rows)
+    assert [bool(row["search_seconds"]) for row in rows] == [False, True, True]
+
+
+def test_stock_refuses_negated_literals_unless_they_are_rewritten(bench):
+    bench.instance(text="min: +2 ~x1 +3 x2 ;\n+1 ~x1 +1 x2 >= 1 ;\n")
+    outcomes = [
+        (run.status, run.objective)
+        for plain in (False, True)
+        for run in compare([bench.folder], {"stock": "minisat+-stock"}, plain=plain)
+    ]
+    assert outcomes == [(Status.REFUSED, None), (Status.OPTIMUM, 2)]
+
+
+@pytest.mark.parametrize("scale", ["", "000000000"])
+def test_same_encoding_gets_the_same_size_from_either_binary(bench, scale):
+    objective = " ".join(f"+{c}{scale} x{i}" for i, c in enumerate((5, 6, 12, 11), 1))
+    bench.instance(text=f"min: {objective} ;\n+1 x1 +1 x2 +1 x3 >= 1 ;\n")
+    configs = {"stock": "minisat+-stock -cs", "ours": "--classic --base=stock -cs"}
+    stock, ours = compare([bench.folder], configs, solve=False)
+    assert stock.status is ours.status is Status.ENCODED
+    assert (stock.clauses, stock.literals) == (ours.clauses, ours.literals)
+    assert stock.clauses > 10  # the constraint is one clause: the rest bound the objective
+
+
+def test_cnf_is_counted_unless_it_is_cut_short(tmp_path):
+    path = tmp_path / "f.cnf"
+    path.write_text("c var 1 a\np cnf 3 2\n1 -2 3 0\nc aside\n-1 0\n")
+    assert measure_cnf(path) == (3, 2, 4)
+    path.write_text("p cnf 3 2\n1 -2 3 0\n-1")
+    assert measure_cnf(path) is None
+
+
+def test_mistyped_flag_stops_the_comparison_at_once(bench):
+    bench.instance()
+    result = bench.compare("--config=typo=--bass=binary")
+    assert result.exit_code == 1
+    assert "configuration typo" in result.stderr
+    assert "--bass" in result.stderr
+
+
+def test_stock_search_finds_the_base_that_gives_each_coefficient_one_digit():
+    base, seconds = stock_search([1, 7, 35], timeout=30)
+    assert base == (7, 5)
+    assert seconds >= 0
+
+
+def test_stock_search_gives_up_at_the_timeout():
+    assert stock_search([7**k + 10**15 for k in range(17)], timeout=0.1) is None
+
+
+@pytest.mark.parametrize("peer", ["naps", "exact"])
+def test_peer_wrapper_speaks_the_protocol(bench, peer):
+    pytest.importorskip(peer, reason=f"{peer} comes with the extra `bench`")
+    bench.instance("1.opb", KNAPSACK)
+    bench.instance("2.opb", "+2 x1 +3 x2 = 3 ;\n")
+    bench.instance("3.opb", "min: +1 x1 ;\n+2 x1 +3 x2 = 4 ;\n")
+    results = compare([bench.folder], {peer: f"{sys.executable} {PEERS}/run_{peer}.py"}, plain=True)
+    outcomes = [(run.status, run.objective) for run in results]
+    assert outcomes == [(Status.OPTIMUM, 17), (Status.SAT, None), (Status.UNSAT, None)]
