@@ -4,7 +4,6 @@ import sys
 from pathlib import Path
 
 import pytest
-
 from optbase.compare import Status, compare, stock_search
 from optbase.compare.cnf import measure_cnf
 

@@ -2,7 +2,6 @@ import os
 from dataclasses import asdict
 
 import pytest
-
 from optbase.compare import Results, Run, Status, write_report
 from optbase.compare.report.summary import Summary
 from optbase.compare.report.table import Table

@@ -5,7 +5,6 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
-
 from optbase.compare import CompareError, Results, Status, compare
 
 

@@ -3,7 +3,6 @@ import gzip
 import lzma
 
 import pytest
-
 from optbase.compare import Status, compare
 
 

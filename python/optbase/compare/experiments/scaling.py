@@ -91,7 +91,8 @@ def scaling(study: Study) -> Findings:
     note = (
         f"{study.setup_note(plural(len(families), 'instance'))} Bases are hashB&B's by sum_carry: "
         "over primes up to a limit, or over all radices. Clauses are geometric means over the "
-        f"{plural(len(sized), 'instance')} exported in time in every setting, objective bounded halfway."
+        f"{plural(len(sized), 'instance')} exported in time in every setting, "
+        "objective bounded halfway."
     )
 
     def draw(stem: Path) -> None:
