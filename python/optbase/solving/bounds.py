@@ -4,7 +4,7 @@ The objective is encoded once, and each bound is a few assumptions. The stride d
 solutions come, up to half the gap, and shrinks to one when the engine gets stuck.
 """
 
-from optbase.solving.cnf import Choice, Cnf
+from optbase.solving.cnf import Cnf
 from optbase.solving.engine import WORK_PER_CLAUSE, Engine
 from optbase.solving.standing import Standing
 
@@ -19,17 +19,22 @@ def search_bounds(
     engine: Engine, cnf: Cnf, standing: Standing, terms: dict[int, int], constant: int
 ) -> "Iterator[int]":
     """`terms` plus `constant` is the objective, perhaps as cores have rewritten it."""
-    choice = cnf.choose_for_descent(list(terms), list(terms.values()), standing.cutoff - 1 - constant)
-    yield choice.clauses * WORK_PER_CLAUSE
-    if choice.plan is None:
-        yield from _encode_each_bound(engine, cnf, standing, choice, constant)
+    terms, shift, groups = cnf.groups.regroup(terms)
+    constant += shift
+    standing.raise_lower(constant)
+    yield 0
+    plan = cnf.plan_objective(terms, standing.cutoff - 1 - constant, groups)
+    if plan is None:
+        yield from _encode_each_bound(engine, cnf, standing, terms, constant)
         return
-    objective = cnf.add_objective(choice.row, choice.plan)
+    yield plan.clauses * WORK_PER_CLAUSE
+    objective = cnf.add_objective(plan)
     stride, cutoff = 1, None
     while True:
         if cutoff != standing.cutoff:
             cutoff = standing.cutoff
             objective.tighten(cutoff - 1 - constant)
+            cnf.flush()
         mode = X("X_PHASE", "best")
         if mode in ("best", "torc"): engine.follow_best(True)
         if mode == "soft": engine.follow_best(False)
@@ -47,14 +52,12 @@ def search_bounds(
 
 
 def _encode_each_bound(
-    engine: Engine, cnf: Cnf, standing: Standing, choice: Choice, constant: int
+    engine: Engine, cnf: Cnf, standing: Standing, terms: dict[int, int], constant: int
 ) -> "Iterator[int]":
-    """A BDD or adders: MiniSat+ shares what it can with the bounds before."""
-    literals, weights, _, _ = choice.row
     cutoff = None
     while True:
         if cutoff != standing.cutoff:
             cutoff = standing.cutoff
-            cnf.add([Choice((literals, weights, None, cutoff - 1 - constant), choice.form, 0)])
+            cnf.bound_for_good(terms, cutoff - 1 - constant)
             engine.follow_best(True)
         yield from engine.solve([])

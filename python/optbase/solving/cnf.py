@@ -1,14 +1,14 @@
 """The CNF of a run: each row in the form that its predicted sizes favour."""
 
+import os
 from optbase.encoding import Encoder
 from optbase.solving.bases import BaseChooser
+from optbase.solving.groups import Groups, Terms, group_of, with_positive_weights
 from optbase.solving.host import ADDERS, BDD, ENCODE_PHASE, MIXED, SORTERS, Host, Problem, Row
 from optbase.solving.sizes import CLAUSES_PER_ADDER, CLAUSES_PER_BDD_NODE, adder_count, bdd_nodes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
-
     from optbase.encoding import EncodedObjective, ObjectivePlan, Plan
 
 _BASES_SHOWN = 10
@@ -26,11 +26,14 @@ class Choice:
 
 
 class Cnf:
-    def __init__(self, host: Host, variables: int) -> None:
+    """Every row of `problem` has to be added: the others may rely on the groups that it states."""
+
+    def __init__(self, host: Host, problem: Problem) -> None:
         self._host = host
         self._settings = host.settings
-        self._encoder = Encoder(variables, BaseChooser(host).choose)
+        self._encoder = Encoder(problem.variables, BaseChooser(host).choose)
         self._bases_shown = 0
+        self.groups = Groups([] if os.environ.get("X_NOGROUPS") else problem.rows, self._none_of)
 
     def new_variable(self) -> int:
         self._encoder.top_id += 1
@@ -40,39 +43,26 @@ class Cnf:
         """Each clause ends with 0."""
         self._host.add_clauses(literals, self._encoder.top_id)
 
+    def flush(self) -> None:
+        """Gives the engine what the encoder has emitted."""
+        self._host.add_clauses(self._encoder.take(), self._encoder.top_id)
+
     def choose(self, row: Row, for_objective: bool = False) -> Choice:
-        """The form of a row that is encoded for good."""
+        """The form of a row that is to hold for good."""
         self._host.enter_phase(ENCODE_PHASE)
         form = self._settings.objective_form if for_objective else self._settings.constraint_form
-        weights = row[1]
-        if form == MIXED and min(weights, default=0) != max(weights, default=0):
-            nodes = bdd_nodes(row, self._settings.bdd_threshold * adder_count(weights))
+        bits = adder_count(row[1])
+        if form in (ADDERS, BDD):
+            return Choice(row, form, bits * CLAUSES_PER_ADDER)
+        plan = self._plan(row)
+        if form == MIXED and min(row[1], default=0) != max(row[1], default=0):
+            limit = min(self._settings.bdd_threshold * bits, plan.clauses * float(os.environ.get("X_BDD", 1)))
+            nodes = bdd_nodes(row, limit)
             if nodes is not None:
                 return Choice(row, BDD, nodes * CLAUSES_PER_BDD_NODE)
-        return self._sorters_or_adders(row, form, for_objective, lambda: self._encoder.plan(*row))
-
-    def choose_for_descent(self, literals: list[int], weights: list[int], upper: int) -> Choice:
-        """The form of a sum that is bounded again and again, by `upper` at most."""
-        self._host.enter_phase(ENCODE_PHASE)
-        return self._sorters_or_adders(
-            (literals, weights, None, upper),
-            self._settings.objective_form,
-            True,
-            lambda: self._encoder.plan_objective(literals, weights, upper),
-        )
-
-    def _sorters_or_adders(
-        self, row: Row, form: int, for_objective: bool, make_plan: "Callable[[], Plan]"
-    ) -> Choice:
-        adder_clauses = adder_count(row[1]) * CLAUSES_PER_ADDER
-        if form not in (SORTERS, MIXED):
-            return Choice(row, form, adder_clauses)
-        plan = make_plan()
-        bias = self._settings.objective_bias if for_objective else 1
-        allowed = min(self._settings.sorter_threshold * bias * adder_clauses, _MOST_SORTER_CLAUSES)
-        if form == SORTERS or plan.clauses <= allowed:
+        if form == SORTERS or self._affordable(plan.clauses, bits, for_objective):
             return Choice(row, SORTERS, plan.clauses, plan)
-        return Choice(row, ADDERS, adder_clauses)
+        return Choice(row, ADDERS, bits * CLAUSES_PER_ADDER)
 
     def add(self, choices: list[Choice]) -> None:
         self._host.enter_phase(ENCODE_PHASE)
@@ -81,56 +71,66 @@ class Cnf:
                 self._encoder.top_id = self._host.add_row(choice.row, choice.form)
             else:
                 self._encoder.add(choice.plan)
-                self._show_base("constraint", choice.row, choice.plan)
-                self._flush()
+                self.flush()
+                self._show_base("constraint", len(choice.row[0]), choice.plan.base)
+        self._encoder.forget()
 
-    def add_objective(self, row: Row, plan: "Plan") -> "SortedSum":
+    def plan_objective(
+        self, terms: Terms, upper: int, groups: list[list[int]]
+    ) -> "ObjectivePlan | None":
+        """Sorters for a sum that is bounded again and again; None if it takes another form."""
         self._host.enter_phase(ENCODE_PHASE)
-        self._show_base("objective", row, plan)
-        return SortedSum(self._encoder.add_objective(plan), self._flush)
+        form, weights = self._settings.objective_form, list(terms.values())
+        if form in (ADDERS, BDD):
+            return None
+        plan = self._encoder.plan_objective(terms, weights, upper, groups)
+        wanted = form == SORTERS or self._affordable(plan.clauses, adder_count(weights), True)
+        return plan if wanted else None
 
-    def _flush(self) -> None:
-        self._host.add_clauses(self._encoder.take(), self._encoder.top_id)
+    def add_objective(self, plan: "ObjectivePlan") -> "EncodedObjective":
+        self._host.enter_phase(ENCODE_PHASE)
+        objective = self._encoder.add_objective(plan)
+        self.flush()
+        self._encoder.forget()
+        self._show_base("objective", len(plan.terms), plan.base)
+        return objective
 
-    def _show_base(self, role: str, row: Row, plan: "Plan") -> None:
-        verbosity = self._settings.verbosity
+    def bound_for_good(self, terms: Terms, upper: int) -> None:
+        """For an objective without sorters. MiniSat+ shares what it can with earlier bounds."""
+        form = BDD if self._settings.objective_form == BDD else ADDERS
+        self.add([Choice((list(terms), list(terms.values()), None, upper), form, 0)])
+
+    def _plan(self, row: Row) -> "Plan":
+        literals, weights, lower, upper = row
+        # A row that states a group must not rely on one.
+        if not self.groups or group_of(row) or (lower is not None and upper is not None):
+            return self._encoder.plan(*row)
+        if upper is None:
+            literals, upper = [-literal for literal in literals], sum(weights) - (lower or 0)
+        terms, constant, groups = self.groups.regroup(dict(zip(literals, weights, strict=True)))
+        return self._encoder.plan(terms, terms.values(), None, upper - constant, groups)
+
+    def _affordable(self, clauses: int, bits: int, for_objective: bool) -> bool:
+        """Sorters propagate more than adders, so they may be larger, up to a point."""
+        bias = self._settings.objective_bias if for_objective else 1
+        allowed = self._settings.sorter_threshold * bias * bits * CLAUSES_PER_ADDER
+        return clauses <= min(allowed, _MOST_SORTER_CLAUSES)
+
+    def _none_of(self, literals: list[int]) -> int:
+        none = self.new_variable()
+        self.add_clauses([*literals, none, 0])
+        return none
+
+    def _show_base(self, role: str, terms: int, base: tuple[int, ...]) -> None:
         among_first = role == "objective" or self._bases_shown < _BASES_SHOWN
-        if plan.base and verbosity >= (1 if among_first else 2):
+        if base and self._settings.verbosity >= (1 if among_first else 2):
             self._bases_shown += 1
-            radices = " ".join(map(str, plan.base))
-            self._host.comment(f"{role} of {len(row[0])} terms as sorters, Base: {radices}")
-
-
-class SortedSum:
-    """A sum that is encoded once, whose clauses reach the engine as they are made."""
-
-    def __init__(self, objective: "EncodedObjective", flush: "Callable[[], None]") -> None:
-        self._objective = objective
-        self._flush = flush
-
-    def at_most(self, bound: int) -> list[int]:
-        assumptions = self._objective.at_most(bound)
-        self._flush()
-        return assumptions
-
-    def tighten(self, bound: int) -> None:
-        """No later bound will be above this one."""
-        self._objective.tighten(bound)
-        self._flush()
-
-
-def with_positive_weights(literals: list[int], weights: list[int]) -> tuple[dict[int, int], int]:
-    """A weight for each literal, and a constant, that add up to the same sum."""
-    terms = {
-        literal if weight > 0 else -literal: abs(weight)
-        for literal, weight in zip(literals, weights, strict=True)
-    }
-    return terms, sum(weight for weight in weights if weight < 0)
+            self._host.comment(f"{role} of {terms} terms as sorters, Base: {' '.join(map(str, base))}")
 
 
 def encode_problem(host: Host, problem: Problem) -> None:
     """Every constraint and -goal, for an export or a list of all solutions."""
-    cnf = Cnf(host, problem.variables)
+    cnf = Cnf(host, problem)
     choices = [cnf.choose(row) for row in problem.rows]
     literals, weights, _, goal = problem.objective
     if goal is not None:

@@ -25,13 +25,14 @@ class CoreSearch:
         self._engine = engine
         self._cnf = cnf
         self._standing = standing
-        self.bound = 0
-        self._weights = dict(standing.terms)
+        self._weights, self.bound, _ = cnf.groups.regroup(standing.terms)
         # For the last output that a counter has put into `_weights`: (counter, count, weight).
         self._counters: dict[int, tuple[Totalizer, int, int]] = {}
         self._postponed: list[tuple[list[int], int]] = []
 
     def run(self) -> "Iterator[int]":
+        self._standing.raise_lower(self.bound)
+        yield 0
         level = max(self._weights.values(), default=1)
         while True:
             self._harden()

@@ -1,6 +1,6 @@
 """The best solution and the lower bound, which every search reads and improves."""
 
-from optbase.solving.cnf import with_positive_weights
+from optbase.solving.groups import with_positive_weights
 from optbase.solving.host import Host, Problem
 
 

@@ -17,7 +17,7 @@ _HEAD_START = 2_000_000  # SAT alone: an easy problem need not even load the rel
 def solve_problem(host: Host, problem: Problem) -> None:
     """Returns when no better solution exists than the last one found, or one is enough."""
     standing = Standing(host, problem)
-    cnf = Cnf(host, problem.variables)
+    cnf = Cnf(host, problem)
     sat = _search_with_sat(host, cnf, standing, problem)
     relaxed = None
     credit = -_HEAD_START if host.settings.can_pause else 0.0  # work owed to the relaxations
