@@ -1,6 +1,6 @@
 """The base for each constraint of a run: as the flags say, cached, and within an allowance."""
 
-from optbase.base import optimal_base
+from optbase.costs import optimal_base
 from optbase.solving.host import BASE_PHASE, ENCODE_PHASE, Host
 
 TYPE_CHECKING = False
