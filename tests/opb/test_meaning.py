@@ -70,6 +70,11 @@ def test_plain_form_keeps_to_the_strictest_grammar():
         assert bool(match[2]) == problem.has_objective
 
 
+def test_equality_that_its_gcd_rules_out_is_written_as_two_inequalities():
+    text = plain_problem(parse_problem("+2 a +4 b = 3 ; +2 a +4 b = 4 ;")).text
+    assert text.endswith("+2 x1 +4 x2 >= 3 ;\n-2 x1 -4 x2 >= -3 ;\n+2 x1 +4 x2 = 4 ;\n")
+
+
 def test_stock_minisat_solves_the_plain_form(binaries, tmp_path):
     for expected, problem in generated(60):
         plain, values = plain_problem(problem), expected.solutions().values()

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from math import gcd
 
 from optbase.opb.integers import format_integer
 from optbase.opb.linear import LinearProblem, LinearSum
@@ -42,10 +43,7 @@ def plain_problem(problem: Problem) -> PlainProblem:
     )
     lines = []
     for left, relation, bound in linear.constraints:
-        sign = -1 if relation == "<=" else 1
-        terms, constant = _written(left or {filler: 1}, sign)
-        right = format_integer(sign * bound - constant)
-        lines.append(f"{terms} {'=' if relation == '=' else '>='} {right} ;\n")
+        lines += _lines(left or {filler: 1}, relation, bound)
     if needs_filler:
         lines.append(f"-1 x{filler} >= 0 ;\n")
     head = f"* #variable= {linear.variable_count + needs_filler} #constraint= {len(lines)}\n"
@@ -55,6 +53,16 @@ def plain_problem(problem: Problem) -> PlainProblem:
         head += f"min: {terms} ;\n"
         offset += constant
     return PlainProblem(problem, head + "".join(lines), -1 if problem.maximises else 1, offset)
+
+
+def _lines(left: LinearSum, relation: str, bound: int) -> list[str]:
+    if relation == "=" and bound % gcd(*left.values()):
+        # No model satisfies this, but clasp 3.3.5 finds one unless it comes as two inequalities.
+        return _lines(left, ">=", bound) + _lines(left, "<=", bound)
+    sign = -1 if relation == "<=" else 1
+    terms, constant = _written(left, sign)
+    right = format_integer(sign * bound - constant)
+    return [f"{terms} {'=' if relation == '=' else '>='} {right} ;\n"]
 
 
 def _written(terms: LinearSum, sign: int) -> tuple[str, int]:
