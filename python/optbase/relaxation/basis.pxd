@@ -36,8 +36,8 @@ cdef class Basis:
 
     @cython.locals(noise=double)
     cdef void set_costs(self) noexcept
-    @cython.locals(row=int)
     cpdef activate(self, list added)
+    cdef void take_in(self, int row) noexcept
     cpdef list active_rows(self)
     @cython.locals(loose=bint)
     cpdef list deactivate_idle(self, int age)
@@ -56,6 +56,9 @@ cdef class Basis:
     cpdef follow(self, Domain domain)
     cpdef save(self)
     cpdef restore(self)
+    cpdef bytearray snapshot(self)
+    @cython.locals(variable=int)
+    cpdef list resume(self, bytearray snapshot)
     cpdef bint agrees(self, Domain domain) noexcept
     cpdef list point(self, Domain domain)
     @cython.locals(free=bint)

@@ -54,7 +54,7 @@ class Basis:
         for entry in range(rows.start[1]):
             self.cost[rows.column[entry]] = rows.coefficient[entry] / self.unit
         # Unequal costs keep ties, and so stalling, away. Together they change little of a unit.
-        noise = min(1e-5, 0.05 / self.unit / min(self.width, rows.count + 10))
+        noise = min(1e-5, 0.05 / self.unit / (min(self.width, rows.count) + 10))
         self.distortion = noise * self.unit * self.width
         for column in range(self.width):
             spread = 0.6180339887498949 * column * column % 1.0
@@ -63,16 +63,18 @@ class Basis:
 
     def activate(self, added: list[int]) -> None:
         """Take inactive rows into the relaxation, their slacks basic."""
-        rows = self.rows
         for row in added:
-            self.active[self.height] = row
-            self.height += 1
-            slack = self.width + row
-            self.lower[slack] = -rows.upper[row] * rows.scale[row]
-            self.upper[slack] = -rows.lower[row] * rows.scale[row]
-            self.age[row], self.basic[slack] = 1, 1
-            self.cost[slack], self.weight[slack] = 0.0, 1.0
+            self.take_in(row)
         self.load_columns()
+
+    def take_in(self, row: int) -> None:
+        rows, slack = self.rows, self.width + row
+        self.active[self.height] = row
+        self.height += 1
+        self.lower[slack] = -rows.upper[row] * rows.scale[row]
+        self.upper[slack] = -rows.lower[row] * rows.scale[row]
+        self.age[row], self.basic[slack] = 1, 1
+        self.cost[slack], self.weight[slack] = 0.0, 1.0
 
     def active_rows(self) -> list[int]:
         return [self.active[position] for position in range(self.height)]
@@ -269,6 +271,42 @@ class Basis:
         self.factor.updates.truncate(self.saved_updates)
         self.objective, self.factor.update_effort = self.saved_objective, self.saved_effort
         self.list_free()
+
+    def snapshot(self) -> bytearray:
+        """The basic columns and the rows with nonbasic slacks, which are as many, for `resume`."""
+        arena = Arena()
+        variables = arena.indices(2 * self.height)
+        count = 0
+        for position in range(self.height):
+            row = self.active[position]
+            if self.factor.head[row] < self.width:
+                variables[count] = self.factor.head[row]
+                count += 1
+            if not self.basic[self.width + row]:
+                variables[count] = self.width + row
+                count += 1
+        self.meter.ticks += 100 + 3 * self.height
+        return arena.blocks[0][: 4 * count]
+
+    def resume(self, snapshot: bytearray) -> list[int]:
+        """Go back to an earlier basis. Returns the rows that this has made active."""
+        for column in range(self.width):
+            self.basic[column] = 0
+        for position in range(self.height):
+            self.basic[self.width + self.active[position]] = 1
+        added = []
+        for variable in memoryview(snapshot).cast("i"):
+            if variable >= self.width and not self.age[variable - self.width]:
+                added.append(variable - self.width)
+                self.take_in(variable - self.width)
+            self.basic[variable] = variable < self.width
+            self.weight[variable] = max(self.weight[variable], 1.0)
+        self.meter.ticks += 200 + 5 * len(snapshot)
+        if added:
+            self.load_columns()
+        else:
+            self.refresh()
+        return added
 
     def agrees(self, domain: Domain) -> bool:
         """Whether `x` lies in `domain`."""

@@ -7,9 +7,9 @@ if TYPE_CHECKING:
     from optbase.relaxation.knowledge import Steps
     from optbase.relaxation.linear import Linear
 
-RELIABLE = 3  # observations after which a literal's pseudo-cost is believed
+RELIABLE = 2  # observations after which a literal's pseudo-cost is believed
 LOOKAHEAD = 6  # trials in a row that may fail to find a better column
-TRIAL_PIVOTS = 30
+TRIAL_PIVOTS = 20
 TRIAL_SHARE = 0.5  # of the work
 
 

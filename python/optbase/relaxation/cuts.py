@@ -177,7 +177,8 @@ class Separator:
         if literal not in self.excluded:
             domain = self.linear.domain
             size = domain.size
-            domain.assume(literal)
+            if not domain.assume(literal):
+                self.linear.known.fix(*self.linear.decode([literal ^ 1]))
             self.excluded[literal] = {other ^ 1 for other in domain.since(size + 1)}
             self.linear.meter.ticks += 400 + 30 * (domain.size - size)
             domain.undo(size)
@@ -187,23 +188,35 @@ class Separator:
         """Grow sets of literals of which at most one is true, greatest values first."""
         linear, values = self.linear, self.values
         support = {2 * column + value for column, _ in linear.fractional for value in (0, 1)}
+        neighbours: dict[int, set[int]] = {literal: set() for literal in support}
+        for literal in support:
+            for other in self.excludes(literal) & support:
+                neighbours[literal].add(other)
+                neighbours[other].add(literal)
+            linear.meter.ticks += 200 + 50 * len(neighbours[literal])
+            yield linear.spent()
         covered: set[int] = set()
-        for seed in sorted(support, key=lambda literal: -values[literal])[:400]:
+        for seed in sorted(support, key=lambda literal: -values[literal]):
             if seed in covered:
                 continue
-            clique, common = [seed], self.excludes(seed) & support
+            clique, common = [seed], neighbours[seed]
             while common:
-                linear.meter.ticks += 200 + 40 * len(common)
+                linear.meter.ticks += 200 + 30 * len(common)
                 clique.append(max(common, key=values.__getitem__))
-                common &= self.excludes(clique[-1])
-            linear.meter.ticks += 1000
+                common = common & neighbours[clique[-1]]
             if sum([values[literal] for literal in clique]) > 1.02:
                 covered.update(clique)
-                common = set.intersection(*[self.excludes(literal) for literal in clique])
-                while common and len(clique) < 40:
-                    linear.meter.ticks += 200 + 30 * len(common)
-                    clique.append(min(common))
-                    common &= self.excludes(clique[-1])
-                if len({literal >> 1 for literal in clique}) == len(clique):
-                    self.consider(([(1, literal ^ 1) for literal in clique], len(clique) - 1))
+                self.extend(clique)
             yield linear.spent()
+
+    def extend(self, clique: list[int]) -> None:
+        """Add literals of value 0, which make the cut stronger elsewhere, and consider it."""
+        members = set(clique)
+        rivals = [self.excludes(literal) for literal in clique]
+        for other in sorted(set.union(*rivals) - members)[:200]:
+            self.linear.meter.ticks += 150
+            mine = self.excludes(other)
+            if all(each in mine or other in self.excluded[each] for each in clique):
+                clique.append(other)
+        if len({literal >> 1 for literal in clique}) == len(clique):
+            self.consider(([(1, literal ^ 1) for literal in clique], len(clique) - 1))

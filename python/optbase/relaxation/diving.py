@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from optbase.relaxation.linear import Linear
 
 PIVOTS = 1000  # for one step
+MIN_WORK = 2_000_000  # a dive may take this, and as much as all before it
 
 
 class Diver:
@@ -28,17 +29,18 @@ class Diver:
         return value * (rises[~literal & 1] + 1e-6) / (rises[literal & 1] + 1e-6)
 
     def guided(self, literal: int, value: float) -> float:
-        best = self.linear.best
-        return value + (best is not None and (best[literal >> 1] > 0.5) == literal & 1)
+        best = self.linear.known.best
+        return value + (best is not None and best[self.linear.columns[literal >> 1]] == literal & 1)
 
     def dive(self) -> Steps[None]:
-        """Start from a solved relaxation. The domain is restored, the basis is not."""
+        """Start from a solved relaxation. Afterwards it must be solved again."""
         linear, domain = self.linear, self.linear.domain
         rule = self.rules[self.dives % len(self.rules)]
         self.dives += 1
         start, before = domain.size, linear.work
+        snapshot = linear.basis.snapshot()
         alive = True
-        while alive:
+        while alive and linear.work < 2 * before + MIN_WORK:
             options = [(rule(2 * j + 1, value), 2 * j + 1) for j, value in linear.fractional]
             options += [(rule(2 * j, 1.0 - value), 2 * j) for j, value in linear.fractional]
             linear.meter.ticks += 120 * len(options)
@@ -48,4 +50,5 @@ class Diver:
                 domain.undo(size)
                 alive = domain.assume(literal ^ 1) and (yield from linear.solve(PIVOTS))
         domain.undo(start)
+        linear.resume(snapshot)
         self.work += linear.work - before

@@ -26,6 +26,7 @@ class Knowledge:
         self.cutoff = sum(objective[1]) + 1
         self.lower_bound = 0
         self.true: set[int] = set()
+        self.best: list[bool] | None = None  # the last solution kept, indexed by literal
         self.work = 0  # of checking solutions, not yet reported
         # News for the caller, who clears it.
         self.solution: list[bool] | None = None
@@ -76,5 +77,5 @@ class Knowledge:
             if (lower is not None and activity < lower) or (upper is not None and activity > upper):
                 return False
         self.solution = holds[1 : self.variables + 1]
-        self.cutoff = value
+        self.best, self.cutoff = holds, value
         return True

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from optbase.relaxation.basis import Basis
 from optbase.relaxation.domain import Domain
+from optbase.relaxation.integers import Slacks, find_numbers
 from optbase.relaxation.memory import Meter
 from optbase.relaxation.proof import Proof
 from optbase.relaxation.simplex import ABOVE_LIMIT, INFEASIBLE, OPTIMAL, UNFINISHED, Simplex
@@ -50,11 +51,16 @@ class Linear:
         if self.goal:
             costs = {-literal: weight for literal, weight in zip(*self.goal[:2], strict=True)}
             rows = [row for row in rows if row is not self.goal]
-        used = {abs(literal) for row in rows + cuts for literal in row[0]}
+        self.slacks = Slacks(rows, costs)
+        rows = self.slacks.rows
+        used = {abs(literal) for row in rows for literal in row[0]}
         self.columns = [*costs, *sorted(used - {abs(literal) for literal in costs})]
         self.code = {}
         for column, literal in enumerate(self.columns):
             self.code[-literal], self.code[literal] = 2 * column, 2 * column + 1
+        cuts = [cut for cut in cuts if all(literal in self.code for literal in cut[0])]
+        self.numbers = [[self.code[bit] for bit in bits] for bits in find_numbers(rows, costs)]
+        self.bits = {bit >> 1 for bits in self.numbers for bit in bits}
         width, terms = len(self.columns), len(costs) + sum([len(row[0]) for row in rows + cuts])
         room = 1 + len(rows) + len(cuts) + min(2000, 50 + 10 * width)
         self.rows = Rows(width, room, 2 * terms + min(400_000, 20 * width * width))
@@ -72,8 +78,7 @@ class Linear:
         self.allowance = sum(costs.values())
         self.bound = self.work = 0
         self.fractional: list[tuple[int, float]] = []
-        self.best: list[float] | None = None  # the last solution found here
-        self.meter.ticks += 70 * terms + 500 * len(rows) + 200 * width + self.rows.term_room
+        self.meter.ticks += 120 * terms + 500 * len(rows) + 200 * width + self.rows.term_room
 
     def append(self, row: TightRow) -> int:
         literals, weights, lower, upper = row
@@ -120,14 +125,16 @@ class Linear:
                 continue
             if status == OPTIMAL and domain.size > size and not basis.agrees(domain):
                 continue
-            self.fractional = basis.fractional(domain)
+            fractional = basis.fractional(domain)
+            self.fractional = [pair for pair in fractional if pair[0] not in self.bits]
             if self.fractional:
                 return True
-            point = basis.point(domain)
-            if self.known.offer(self.rounded(point)):
-                self.best = point
+            if self.offer(basis.point(domain)):
                 yield self.spent()
                 continue
+            self.fractional = fractional
+            if fractional:
+                return True
             column = domain.dearest_free()
             self.fractional = [(column, 0.5)]
             return column >= 0
@@ -167,15 +174,32 @@ class Linear:
         if violated:
             violated.sort()
             added = [row for _, row in violated[: 200 + self.basis.height // 2]]
-            taken = set(added)
-            self.waiting = [row for row in self.waiting if row not in taken]
             self.basis.activate(added)
-            self.meter.ticks += 15 * len(self.waiting) + 100 * len(violated)
+            self.stop_waiting(added)
         return bool(violated)
 
-    def rounded(self, point: list[float]) -> list[int]:
-        self.meter.ticks += 30 * len(point)
-        return [each if x > 0.5 else -each for each, x in zip(self.columns, point, strict=True)]
+    def resume(self, snapshot: bytearray) -> None:
+        self.stop_waiting(self.basis.resume(snapshot))
+
+    def stop_waiting(self, rows: list[int]) -> None:
+        if rows:
+            active = set(rows)
+            self.waiting = [row for row in self.waiting if row not in active]
+            self.meter.ticks += 15 * len(self.waiting) + 100 * len(rows)
+
+    def offer(self, point: list[float]) -> bool:
+        """Round a point, its numbers as numbers, and see if that is a wanted solution."""
+        self.meter.ticks += 60 * len(point) + 100 * len(self.bits)
+        for bits in self.numbers:
+            values = [point[bit >> 1] if bit & 1 else 1.0 - point[bit >> 1] for bit in bits]
+            number = round(sum([value * 2.0**place for place, value in enumerate(values)]))
+            for place, bit in enumerate(bits):
+                point[bit >> 1] = float(number >> place & 1 == bit & 1)
+        literals = [each if x > 0.5 else -each for each, x in zip(self.columns, point, strict=True)]
+        if self.slacks.removed:
+            literals += self.slacks.extend(set(literals))
+            self.meter.ticks += 100 * len(literals)
+        return self.known.offer(literals)
 
     def trial(self, literal: int, pivots: int) -> float | None:
         """Estimate the cost with `literal` true, then go back to the saved basis.

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
     from typing import TypeAlias
 
-    from optbase.relaxation.knowledge import Knowledge, Row, Steps
+    from optbase.relaxation.knowledge import Knowledge, Row, Steps, Terms
 
     # 0 < lower <= upper <= sum(weights); a row with one side has upper == sum(weights).
     TightRow: TypeAlias = tuple[Sequence[int], Sequence[int], int, int]
@@ -23,14 +23,14 @@ PASSES = 3
 class Reduced:
     """Minimise `offset + step * sum(costs[literal] * literal)` subject to `rows`."""
 
-    def __init__(self, known: Knowledge, rows: list[TightRow]) -> None:
+    def __init__(self, objective: Terms, true: set[int], rows: list[TightRow]) -> None:
         self.rows = rows
         self.offset = 0
         costs = {}
-        for literal, weight in zip(*known.objective, strict=True):
-            if literal in known.true:
+        for literal, weight in zip(*objective, strict=True):
+            if literal in true:
                 self.offset += weight
-            elif -literal not in known.true:
+            elif -literal not in true:
                 costs[literal] = weight
         self.step = gcd(*costs.values()) or 1
         self.costs = {literal: weight // self.step for literal, weight in costs.items()}
@@ -47,12 +47,11 @@ class Reduced:
 def reduce(known: Knowledge, rows: Sequence[Row]) -> Steps[Reduced]:
     """Simplify `rows`. If they contradict each other, `known` ends up exhausted."""
     for _ in range(PASSES):
-        count = len(known.true)
-        tight = yield from tighten_all(known, rows)
-        rows = tight
-        if len(known.true) == count:
+        true = set(known.true)  # a copy, since more may be fixed at any yield
+        rows = tight = yield from tighten_all(known, true, rows)
+        if len(known.true) - len(true) <= len(true) // 50:
             break
-    problem = Reduced(known, tight)
+    problem = Reduced(known.objective, true, tight)
     known.raise_bound(problem.offset)
     if not tight:
         known.offer(())
@@ -60,9 +59,9 @@ def reduce(known: Knowledge, rows: Sequence[Row]) -> Steps[Reduced]:
     return problem
 
 
-def tighten_all(known: Knowledge, rows: Sequence[Row]) -> Steps[list[TightRow]]:
+def tighten_all(known: Knowledge, true: set[int], rows: Sequence[Row]) -> Steps[list[TightRow]]:
     result = []
-    for row in (yield from merge_parallel(known, rows)):
+    for row in (yield from merge_parallel(true, rows)):
         tight = tighten(known, *row)
         if tight:
             result.append(tight)
@@ -70,9 +69,9 @@ def tighten_all(known: Knowledge, rows: Sequence[Row]) -> Steps[list[TightRow]]:
     return result
 
 
-def merge_parallel(known: Knowledge, rows: Sequence[Row]) -> Steps[list[TightRow]]:
+def merge_parallel(true: set[int], rows: Sequence[Row]) -> Steps[list[TightRow]]:
     """Drop the fixed literals, and join the rows that then bound the same sum."""
-    assigned = known.true | {-literal for literal in known.true}
+    assigned = true | {-literal for literal in true}
     merged: dict[object, TightRow] = {}
     for row in rows:
         yield 300 + 16 * len(row[0])
@@ -82,7 +81,7 @@ def merge_parallel(known: Knowledge, rows: Sequence[Row]) -> Steps[list[TightRow
         upper = total if upper is None else upper
         if not assigned.isdisjoint(literals):
             terms = list(zip(literals, weights, strict=True))
-            constant = sum([weight for literal, weight in terms if literal in known.true])
+            constant = sum([weight for literal, weight in terms if literal in true])
             literals = [literal for literal in literals if literal not in assigned]
             weights = [weight for literal, weight in terms if literal not in assigned]
             lower, upper, total = lower - constant, upper - constant, sum(weights)

@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from optbase.relaxation.branching import Brancher
+from optbase.relaxation.core import Cores
 from optbase.relaxation.cuts import Separator
 from optbase.relaxation.diving import Diver
-from optbase.relaxation.linear import Linear
+from optbase.relaxation.linear import Linear, fits
 from optbase.relaxation.proof import Proof
+from optbase.relaxation.reduction import reduce, tighten_all
 from optbase.relaxation.tree import Tree
 
 TYPE_CHECKING = False
@@ -21,9 +23,28 @@ RESTART_AT_ROOT = 0.2  # share of the columns that must be fixed
 RESTART_IN_TREE = 0.5
 
 
+class Searches:
+    """One search after another, each on what the last has left of the problem."""
+
+    def __init__(self, with_cores: bool) -> None:
+        self.with_cores = with_cores
+        self.current: Search | None = None
+
+    def solve(self, known: Knowledge, problem: Reduced) -> Steps[None]:
+        cuts: list[TightRow] = []
+        while fits(problem) and not known.exhausted:
+            self.current = Search(known, problem, cuts, self.with_cores)
+            cuts = yield from self.current.run()
+            yield self.current.linear.spent()
+            problem = yield from reduce(known, problem.rows)
+            cuts = yield from tighten_all(known, set(known.true), cuts)
+
+
 class Search:
-    def __init__(self, known: Knowledge, problem: Reduced, cuts: list[TightRow]) -> None:
-        self.known = known
+    def __init__(
+        self, known: Knowledge, problem: Reduced, cuts: list[TightRow], with_cores: bool
+    ) -> None:
+        self.known, self.with_cores = known, with_cores
         self.linear = linear = Linear(known, problem, cuts)
         self.brancher = Brancher(linear)
         self.diver = Diver(linear, self.brancher)
@@ -50,7 +71,7 @@ class Search:
     def search(self) -> Steps[bool]:
         """False if no solution is wanted any more."""
         linear = self.linear
-        for phase in (None, self.diver.dive, self.cut, self.diver.dive, self.diver.dive):
+        for phase in (None, self.first_dive, self.cut, self.diver.dive):
             if phase and (yield from phase()) is False:
                 return False
             if not (yield from self.solve_root()):
@@ -58,8 +79,13 @@ class Search:
             if self.has_fixed(RESTART_AT_ROOT):
                 return True
         self.tree = tree = Tree(linear, self.brancher, self.diver)
+        cores = None
+        if self.with_cores and linear.allowance:
+            cores = Cores(linear, self.root_proof.inequality()[0], Searches(False).solve)
         while tree.bound() <= linear.allowance:
             self.report_bound(tree.bound())
+            if cores:
+                yield from cores.take_turn()
             if self.news != (self.known.cutoff, len(self.known.true)):
                 tree.leave(0)
                 if not self.exchange():
@@ -68,6 +94,11 @@ class Search:
                     return True
             yield from tree.plunge()
         return False
+
+    def first_dive(self) -> Steps[None]:
+        """An early solution may fix most columns before any work goes into cuts."""
+        if self.linear.allowance == sum(self.linear.problem.costs.values()):
+            yield from self.diver.dive()
 
     def promise(self) -> float:
         """How likely more work is to finish the search, judged by the gap and the tree so far."""
@@ -133,9 +164,10 @@ class Search:
             idle = linear.basis.deactivate_idle(0)
             linear.waiting += [row for row in idle if row < linear.first_cut]
             costs.append(linear.cost())
-            stalled = (
-                len(costs) > 3 and costs[-1] - costs[-4] < 0.03 * (costs[-1] - costs[0]) + 0.01
-            )
-            if stalled or linear.work > end or self.has_fixed(RESTART_AT_ROOT):
+            rise = costs[-1] - costs[max(0, len(costs) - 4)]
+            stalled = len(costs) > 3 and rise < 0.03 * (costs[-1] - costs[0]) + 0.01
+            # Past their share of work, rounds go on only while they close the gap quickly.
+            slow = costs[-1] - costs[-2] < 0.02 * (linear.allowance + 1 - costs[-1])
+            if stalled or (slow and linear.work > end) or self.has_fixed(RESTART_AT_ROOT):
                 break
         return True

@@ -24,13 +24,14 @@ class Node:
     proved from it. `bound` is a proved least cost, and `cost` the relaxation's.
     """
 
-    __slots__ = ("bound", "cost", "depth", "distance", "literals", "parent")
+    __slots__ = ("basis", "bound", "cost", "depth", "distance", "literals", "parent")
 
     def __init__(
         self, parent: Node | None, literals: list[int], distance: float, bound: int, cost: float
     ) -> None:
         self.parent, self.literals, self.distance = parent, literals, distance
         self.bound, self.cost = bound, cost
+        self.basis: bytearray | None = None  # optimal here, kept for the children
         self.depth: int = parent.depth + 1 if parent else 0
 
 
@@ -76,10 +77,12 @@ class Tree:
         linear = self.linear
         stack = [heappop(self.open)[3]]
         least, cutoff = stack[0].cost, linear.known.cutoff
+        children: list[Node] = []
         for _ in range(1000):
-            node = stack.pop()
-            children = []
+            node, jumped, children = stack.pop(), not children, []
             if node.bound <= linear.allowance and self.enter(node):
+                if jumped and node.parent and node.parent.basis:
+                    linear.resume(node.parent.basis)
                 children = yield from self.expand(node)
             stack += children
             if not children:
@@ -111,6 +114,7 @@ class Tree:
             choice = yield from brancher.choose()
             if isinstance(choice, tuple):
                 column, value = choice
+                node.basis = linear.basis.snapshot()
                 down = Node(node, [2 * column], value, bound, cost)
                 up = Node(node, [2 * column + 1], 1.0 - value, bound, cost)
                 on = value if linear.columns[column] > 0 else 1.0 - value

@@ -9,8 +9,7 @@ if TYPE_CHECKING:
     from collections.abc import Iterable, Sequence
 
     from optbase.relaxation.knowledge import Row, Steps, Terms
-    from optbase.relaxation.reduction import TightRow
-    from optbase.relaxation.search import Search
+    from optbase.relaxation.search import Searches
 
 MAX_ROWS = 40_000
 MAX_TERMS = 600_000
@@ -55,7 +54,7 @@ class Relaxation:
         self._known = Knowledge(variables, rows, objective)
         self._steps = self._run()
         self._promise = 0.5
-        self._search: Search | None = None
+        self._searches: Searches | None = None
 
     def advance(self, work: int, cutoff: int | None = None, fixed: Iterable[int] = ()) -> Progress:
         """Go on for about `work` units (a million take some 10 ms), or to a better solution.
@@ -72,8 +71,8 @@ class Relaxation:
         while self._promise and spent < work and known.solution is None and not known.exhausted:
             spent += next(self._steps, 0) + known.work
             known.work = 0
-        if self._search and self._promise:
-            self._promise = self._search.promise()
+        if self._searches and self._searches.current and self._promise:
+            self._promise = self._searches.current.promise()
         if known.exhausted:
             self._steps.close()
         return Progress(known, spent, self._promise)
@@ -86,7 +85,7 @@ class Relaxation:
 
     def _solve(self) -> Steps[None]:
         # Imported when their turn comes: many problems are done before all have had one.
-        from optbase.relaxation.reduction import reduce, tighten_all
+        from optbase.relaxation.reduction import reduce
         from optbase.relaxation.single_row import candidates, solve_row
 
         known = self._known
@@ -96,14 +95,7 @@ class Relaxation:
             yield from solve_row(known, problem, row, share)
             yield 0
 
-        from optbase.relaxation.linear import fits
-        from optbase.relaxation.search import Search
+        from optbase.relaxation.search import Searches
 
-        cuts: list[TightRow] = []
-        while fits(problem):
-            self._search = Search(known, problem, cuts)
-            cuts = yield from self._search.run()
-            yield 0
-            problem = yield from reduce(known, problem.rows)
-            cuts = yield from tighten_all(known, cuts)
-            yield 0
+        self._searches = Searches(with_cores=True)
+        yield from self._searches.solve(known, problem)
