@@ -53,8 +53,9 @@ def resolve_cost(coefficients: Iterable[int], cost: str | Price, bound: int | No
         return cost
     from optbase.encoding import Clauses
 
-    total = sum(value * count for value, count in multiset(coefficients))
+    magnitudes = [value for value, count in multiset(coefficients) for _ in range(count)]
+    total = sum(magnitudes)
     bound = total // 2 + 1 if bound is None else whole_number(bound, "the bound", 1)
     if bound > total:
         raise ValueError(f"the bound {bound} is above the sum of the coefficients, {total}")
-    return Clauses(bound, total)
+    return Clauses(magnitudes, bound)

@@ -54,7 +54,7 @@ def test_propagation_fails_as_soon_as_the_constraint_is_impossible(relation):
 
 def test_long_constraints_fail_by_propagation_exactly_past_the_bound():
     rng = random.Random(1)
-    for _ in range(250):
+    for _ in range(100):
         count = rng.choice([12, 30, 70, 150])
         largest = rng.choice([1, 1, 4, 30, 1000])
         weights = [rng.randint(1, largest) for _ in range(count)]

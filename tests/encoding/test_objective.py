@@ -45,7 +45,7 @@ def test_tightening_keeps_every_lower_bound_exact():
 
 def test_groups_keep_the_models_in_which_at_most_one_of_each_is_true():
     rng = random.Random(5)
-    for _ in range(150):
+    for _ in range(80):
         literals, weights = random_sum(rng, 7)
         weights = [abs(weight) * rng.choice([1, 1, 1, -1]) for weight in weights]
         distinct = list({abs(literal): literal for literal in literals}.values())

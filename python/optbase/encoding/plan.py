@@ -54,10 +54,11 @@ class Plan:
             elif coefficients[-1] == 1 and side.bound == 2:
                 self.clauses += at_most_one_clauses(len(coefficients))
             else:
-                price = Clauses(side.bound, sum(coefficients))
+                grouped = _grouped(side.terms, groups)
+                price = Clauses(coefficients, side.bound, False, _units(side.terms, grouped))
                 if coefficients != searched:  # The two sides of an equality take one search.
                     searched, base = coefficients, _base(coefficients, price, choose_base)
-                chain = Chain(side.terms, side.bound, base, _grouped(side.terms, groups))
+                chain = Chain(side.terms, side.bound, base, grouped)
                 self.clauses += _predicted(chain, price)
                 self.inputs += sum([stage.inputs for stage in chain.stages])
                 if not self.stages:
@@ -99,10 +100,11 @@ class ObjectivePlan:
         self.clauses, self.inputs = len(self.heavy) + 1, 0
         if terms:
             coefficients = [weight for weight, _ in self.terms]
-            total = sum(coefficients)
-            price = Clauses(min(room // self.unit + 1, total), total, True)
+            bound = min(room // self.unit + 1, sum(coefficients))
+            grouped = _grouped(self.terms, groups)
+            price = Clauses(coefficients, bound, True, _units(self.terms, grouped))
             base = _base(coefficients, price, choose_base)
-            self.chain = Chain(self.terms, price.bound, base, _grouped(self.terms, groups), True)
+            self.chain = Chain(self.terms, bound, base, grouped, True)
             self.base, self.stages = self.chain.base, self.chain.stages
             self.clauses += _predicted(self.chain, price)
             self.inputs = sum([stage.inputs for stage in self.stages])
@@ -124,10 +126,17 @@ def _grouped(terms: "Terms", groups: "Groups") -> "list[Terms]":
     return [group for group in found if len(group) > 1]
 
 
+def _units(terms: "Terms", grouped: "list[Terms]") -> "int | None":
+    """How many of `terms` can be true at once, if not all."""
+    return len(terms) - sum(map(len, grouped)) + len(grouped) if grouped else None
+
+
 def _predicted(chain: Chain, price: Clauses) -> int:
     clauses = sum([len(group) for group in chain.groups]) * len(chain.stages) // 2
     for stage in chain.stages:
         need = min(-(-price.bound // stage.weight), MAX_WORD)
+        if not stage.outputs:
+            continue
         if stage.inputs > MAX_DIGITS:
             clauses += stage.inputs
         elif stage.radix is None:
