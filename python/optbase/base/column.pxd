@@ -14,7 +14,7 @@ cdef class Column:
     cdef real_array reals, counts
     cdef word levels, size, exact, total, need, work
     cdef word digits, nonzero
-    cdef word next_key, next_level, next_need, first
+    cdef word _next_product, next_level, next_need, first
 
     cdef int _reserve(self, word capacity) except -1
     cdef bint read(self, coefficients, bound) except -1
@@ -32,30 +32,15 @@ cdef class Column:
     cdef bint count_digits(self, word radix, word most) except -1
     cdef word _digit(self, word i, word radix) except -1
     cdef int advance(self, word radix) except -1
+    cdef word next_key(self) except -1
+    cdef word forget_keys(self) except -1
     cdef word fraction(self, word key) except -1
     cdef ratio(self, word key, word parent)
     @cython.locals(start=word)
-    cdef word live_at(self, word level) noexcept
-    cdef quotient(self, word i)
-    cdef word name_radix(self, radix) except -1
-    cdef radix(self, word name)
-
-cdef class WideColumn(Column):
-    cdef list _wide_values, _wide_quotients, _products, _radices
-    cdef dict _keys
-    cdef object _wide_product, _wide_bound, _wide_need
-    cdef word _ticks
-
-    cdef bint read(self, coefficients, bound) except -1
-    @cython.locals(start=word, size=word, i=word, modulus=object, previous=object)
-    cdef int load(self, word key) except -1
-    cdef word _digit(self, word i, word radix) except -1
-    cdef int advance(self, word radix) except -1
-    cdef word fraction(self, word key) except -1
-    cdef ratio(self, word key, word parent)
+    cdef word live_at(self, word level) except -1
     cdef quotient(self, word i)
     cdef word name_radix(self, radix) except -1
     cdef radix(self, word name)
 
 @cython.locals(small=word)
-cdef word _clamped(number) noexcept
+cdef word clamped(number) noexcept

@@ -2,7 +2,7 @@
 """The quotients of a multiset by one product: all the arithmetic of the kernel.
 
 The kernel itself handles only machine words. It knows a product by a key and a radix by a name,
-which are the numbers themselves unless a coefficient or the bound needs more than 62 bits.
+which are the numbers themselves unless a coefficient or the bound needs a `WideColumn`.
 """
 
 import cython  # type: ignore[import-untyped, unused-ignore]
@@ -15,7 +15,7 @@ if not cython.compiled:
 _MAX_WORD = 1 << 62
 _MAX_REAL = 1 << 49
 _TOO_MANY = (1 << 31) + 1  # More digits than any sorter may have; sums of these cannot overflow.
-_SMALL_RADICES = 144403552893600  # The least common multiple of 2 to 36.
+SMALL_RADICES = _SMALL_RADICES = 144403552893600  # The least common multiple of 2 to 36.
 
 
 class Column:
@@ -57,7 +57,6 @@ class Column:
                 return False
             self._read_counts(counts)
         self.levels = bit_length(self._values[self._distinct - 1])
-        self._start = 0
         return True
 
     def _read_sorted(self, coefficients: "list[int] | tuple[int, ...]") -> bool:
@@ -85,7 +84,7 @@ class Column:
             self._reserve(self._distinct)
         self._from[self._distinct] = 0
         for i in range(self._distinct - 1, -1, -1):
-            self._values[i] = _clamped(counts[i][0])
+            self._values[i] = clamped(counts[i][0])
             self._from[i] = self._from[i + 1] + counts[i][1]
         return 0
 
@@ -159,14 +158,23 @@ class Column:
         return self.quotients[i] % radix
 
     def advance(self, radix: int) -> int:
-        """Describe the product times `radix` in `next_key`, `next_level`, `next_need`, `first`."""
-        self.next_key = self._product * radix
-        self.next_level = bit_length(self.next_key) - 1
+        """Describe the product times `radix` in `next_level`, `next_need` and `first`."""
+        self._next_product = self._product * radix
+        self.next_level = bit_length(self._next_product) - 1
         self.next_need, self.first = 0, radix
         if self.need:
             self.next_need = (self.need - 1) // radix + 1
             self.first = self.need - (self.next_need - 1) * radix
         return 0
+
+    def next_key(self) -> int:
+        """The key of the product that `advance` described. The key of 1 is 1."""
+        return self._next_product
+
+    def forget_keys(self) -> int:
+        """Start a sweep, and return the most nodes that it may hold: about 130 MB of them."""
+        self._start = 0
+        return 1_500_000
 
     def fraction(self, key: int) -> int:
         """The eight bits of a product that follow its leading one."""
@@ -177,9 +185,9 @@ class Column:
         return key // parent
 
     def live_at(self, level: int) -> int:
-        """About how many coefficients reach the products of `level`, the next to be loaded."""
+        """How many coefficients reach 2**level, which no product loaded in this sweep does."""
         start = self._start
-        while level < 62 and not self._values[start] >> level:
+        while not self._values[start] >> level:
             start += 1
         return self._from[start]
 
@@ -196,90 +204,7 @@ class Column:
         return name
 
 
-class WideColumn(Column):
-    """A multiset of any integers. Each quotient costs two long divisions; the rest is shared."""
-
-    def read(self, coefficients: "list[int] | tuple[int, ...]", bound: int) -> bool:
-        counts = multiset(coefficients)
-        self._read_counts(counts)
-        self._wide_values = [value for value, _ in counts]
-        self._wide_bound = bound
-        self._products = [0, 1]
-        self._keys: dict[int, int] = {}
-        self._wide_quotients: list[int] = []
-        self._radices: list[int] = []
-        self.levels = counts[-1][0].bit_length()
-        self._ticks = 150 + self.levels // 3 + self.levels * self.levels // 2500
-        self._start = 0
-        return True
-
-    def load(self, key: int) -> int:
-        values, start = self._wide_values, self._start
-        product = self._wide_product = self._products[key]
-        while start and values[start - 1] >= product:
-            start -= 1
-        while values[start] < product:
-            start += 1
-        self._start = start
-        self._wide_need = -(-self._wide_bound // product)
-        self.need = _clamped(self._wide_need)
-        wide = self._wide_quotients = []
-        previous, size = 0, 0
-        for i in range(start, self._distinct):
-            quotient = values[i] // product
-            if quotient != previous:
-                wide.append(quotient)
-                self.quotients[size] = _clamped(quotient)
-                self.live[size] = self._from[i]
-                previous, size = quotient, size + 1
-        self._finish(size)
-        modulus = _SMALL_RADICES
-        for i in range(self.exact, size):
-            self.reals[i] = _clamped(wide[i] % modulus)
-        self.work += (2 + self._distinct - start + size - self.exact) * self._ticks
-        return 0
-
-    def _digit(self, i: int, radix: int) -> int:
-        if self.quotients[i] < _MAX_WORD:
-            return Column._digit(self, i, radix)
-        self.work += self._ticks
-        return _clamped(self._wide_quotients[i] % self.radix(radix))
-
-    def advance(self, radix: int) -> int:
-        factor = self.radix(radix)
-        product = self._wide_product * factor
-        self.next_key = self._keys.setdefault(product, len(self._products))
-        if self.next_key == len(self._products):
-            self._products.append(product)
-        self.next_level = product.bit_length() - 1
-        self.next_need, self.first = 0, min(radix, _MAX_WORD)
-        if self.need:
-            below, offset = divmod(self._wide_need - 1, factor)
-            self.next_need, self.first = _clamped(below + 1), _clamped(offset + 1)
-        self.work += 600 + self.levels
-        return 0
-
-    def fraction(self, key: int) -> int:
-        product = self._products[key]
-        self.work += 400
-        return (product << 9 >> product.bit_length()) & 255
-
-    def ratio(self, key: int, parent: int) -> int:
-        return self._products[key] // self._products[parent]
-
-    def quotient(self, i: int) -> int:
-        return self._wide_quotients[i]
-
-    def name_radix(self, radix: int) -> int:
-        if radix < _MAX_WORD:
-            return radix
-        self._radices.append(radix)
-        return _MAX_WORD + len(self._radices) - 1
-
-    def radix(self, name: int) -> int:
-        return name if name < _MAX_WORD else self._radices[name - _MAX_WORD]
-
-
-def _clamped(number: int) -> int:
+def clamped(number: int) -> int:
+    """`number`, or 2**62 if that is less."""
     small = small_magnitude(number)
     return _MAX_WORD if small < 0 else small

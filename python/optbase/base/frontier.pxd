@@ -4,7 +4,7 @@ from optbase.base.price cimport word
 
 ctypedef word* word_array
 
-cdef word _FIRST_CAPACITY, _MAX_CAPACITY
+cdef word _FIRST_CAPACITY
 
 @cython.final
 cdef class Frontier:

@@ -12,7 +12,6 @@ if not cython.compiled:
     from optbase.base.lanes import words
 
 _FIRST_CAPACITY = 3 << 7
-_MAX_CAPACITY = 3 << 19  # With its table, about 110 MB.
 
 
 class Frontier:
@@ -24,6 +23,8 @@ class Frontier:
     estimates  that price plus a lower bound on the rest
     carries    the carry into its sorter
     links      the next node on its level; `heads` has the first of each level
+
+    `scores` is scratch space of the same length, for `nth_score`.
     """
 
     def __init__(self) -> None:
@@ -77,7 +78,7 @@ class Frontier:
         return slot
 
     def offer(self, key: int, level: int, parent: int, cost: int, estimate: int, carry: int) -> int:
-        """Record a path to `key` unless one as cheap is known. Returns 0 if memory is full."""
+        """Record a path to `key` unless one as cheap is known. Returns its node."""
         slot = self._slot(key)
         node = self._table[slot]
         if node:
@@ -87,8 +88,6 @@ class Frontier:
                 self.estimates[node] = estimate
             return node
         if self.size == self.capacity:
-            if self.capacity >= _MAX_CAPACITY:
-                return 0
             for i in range(len(self._memory)):
                 self._memory[i] = self._memory[i] * 2
             self._view()
@@ -102,7 +101,7 @@ class Frontier:
         self.links[node] = self.heads[level]
         self.heads[level] = node
         if 8 * self.size > 3 << self._bits:
-            self._index(min(self._bits + 2, 22))
+            self._index(self._bits + (2 if self._bits < 22 else 1))
         return node
 
     def nth_score(self, count: int, n: int) -> int:

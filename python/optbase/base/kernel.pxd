@@ -1,11 +1,12 @@
 cimport cython
-from optbase.base.column cimport Column, WideColumn
+from optbase.base.column cimport Column
 from optbase.base.divisors cimport LargeRadices
 from optbase.base.frontier cimport Frontier
 from optbase.base.lanes cimport check_signals, reals, scan, truncate
 from optbase.base.price cimport Price, word
 
-cdef word _MAX_WORD, _MAX_DIGITS, _TICKS_PER_STEP, _SMALL_PRIMES, _SMALL_RADIX, _DIVE_RADIX, _BEAM, _WIDE_BEAM
+cdef word _MAX_WORD, _MAX_DIGITS, _TICKS_PER_STEP, _SMALL_PRIMES, _SMALL_RADIX, _DIVE_RADIX
+cdef word _FEW_LEVELS, _NARROW_BEAM, _BEAM, _WIDE_BEAM
 
 @cython.final
 cdef class Kernel:
@@ -21,10 +22,12 @@ cdef class Kernel:
     cdef bint optimal, _primes_only, _complete
     cdef word _limit, _deadline, _next_check, _node_ticks, _expanded, _best, _effort, _index
 
-    @cython.locals(limit=word)
+    @cython.locals(limit=word, ticks=word, width=word)
     cdef int run(self, coefficients, Price price, max_radix, bint primes_only, word budget) except -1
-    @cython.locals(start=word, level=word, share=word, affordable=word, count=word, node=word)
-    cdef bint _sweep(self, word width, word limit) except -1
+    @cython.locals(start=word, level=word, most_nodes=word, spent=bint, count=word, node=word)
+    cdef bint _sweep(self, word width, word limit, word deadline) except -1
+    @cython.locals(left=word, by_time=word)
+    cdef word _affordable(self, word level, word width, word most_nodes) noexcept
     @cython.locals(left=word)
     cdef word _effort_for(self, word level, word width, word count) noexcept
     @cython.locals(count=word, node=word, half=word, rate=word, threshold=word, ties=word, i=word, kept=word, following=word, score=word)

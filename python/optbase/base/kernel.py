@@ -8,7 +8,7 @@ optimal. docs/search.md has the method and the proof.
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.base.column import Column, WideColumn
+from optbase.base.column import Column
 from optbase.base.divisors import LargeRadices
 from optbase.base.frontier import Frontier
 from optbase.base.price import Price
@@ -22,6 +22,8 @@ _TICKS_PER_STEP = 32
 _SMALL_PRIMES = 0x28208A20A08A28AC  # Bit p is set for each prime p below 63.
 _SMALL_RADIX = 33
 _DIVE_RADIX = 9
+_FEW_LEVELS = 17  # With no more, the dive is near enough for the full sweep to follow at once.
+_NARROW_BEAM = 4
 _BEAM = 48
 _WIDE_BEAM = 1024
 
@@ -46,6 +48,8 @@ class Kernel:
     ) -> int:
         self.column, self._large = self._narrow, self._narrow_large
         if not self.column.read(coefficients, price.bound):
+            from optbase.base.wide_column import WideColumn
+
             self.column = WideColumn()
             self.column.read(coefficients, price.bound)
             self._large = LargeRadices(self.column)
@@ -53,64 +57,76 @@ class Kernel:
         self._max_radix = max_radix
         self._primes_only = primes_only
         limit = _MAX_WORD if max_radix is None or max_radix > _MAX_WORD else max_radix
-        self.cost = self._deadline = _MAX_WORD
-        self.column.work = self._next_check = 0
+        self.cost = _MAX_WORD
         # The dive and the comparison with binary are linear in the input, and outside the budget.
-        self._sweep(1, min(limit, _DIVE_RADIX))
+        self.column.work = 0
+        self._sweep(1, min(limit, _DIVE_RADIX), 0)
         self._node_ticks = self.column.work // self._expanded
-        self.column.work = self._next_check = 0
-        self._deadline = budget * _TICKS_PER_STEP
-        self.optimal = self._sweep(_BEAM, limit) or self._sweep(_MAX_WORD, limit)
+        self.column.work = 0
+        ticks = budget * _TICKS_PER_STEP
+        self.optimal = False
+        if ticks and self.column.levels > _FEW_LEVELS:
+            width = _NARROW_BEAM if self.column.levels <= 2 * _FEW_LEVELS else _BEAM
+            self.optimal = self._sweep(width, limit, ticks)
+        if not self.optimal and self.column.work < ticks:
+            self.optimal = self._sweep(_MAX_WORD, limit, ticks)
         self.steps = min(budget, self.column.work // _TICKS_PER_STEP + 1)
         if not self.optimal:
-            self._deadline = _MAX_WORD
-            self._sweep(1, 2)
+            self._sweep(1, 2, 0)
         return 0
 
-    def _sweep(self, width: int, limit: int) -> bool:
-        """Expand up to `width` nodes on each level. True if that left nothing out."""
+    def _sweep(self, width: int, limit: int, deadline: int) -> bool:
+        """Expand up to `width` nodes on each level. True if that left nothing out.
+
+        At the `deadline`, or when memory is full, the sweep goes on as a dive.
+        """
         column, frontier = self.column, self.frontier
-        if column.work >= self._deadline:
-            return False
+        most_nodes = column.forget_keys()
         frontier.clear(column.levels)
         frontier.offer(1, 0, 0, 0, 0, 0)
-        self._limit = limit
+        self._limit, self._deadline = limit, deadline
         self._complete = True
-        self._expanded = self._best = 0
-        start = column.work
+        self._expanded = self._best = self._next_check = 0
         for level in range(column.levels):
             if not frontier.heads[level]:
                 continue
-            if column.work >= self._deadline:  # Finish the most promising path, as a dive.
+            if column.work >= self._deadline or frontier.size >= most_nodes:
                 width, self._limit, self._complete = 1, min(limit, _DIVE_RADIX), False
-            share = (self._deadline - column.work) // (column.levels - level)
-            affordable = width
-            if width > 1:
-                affordable = share * (2 if self._complete else 1) // self._node_ticks
-                affordable = max(1, min(width, affordable))
-            if not self._complete:
-                affordable = min(affordable, _WIDE_BEAM)
-            count = self._select(level, affordable)
-            self._effort = 0 if width == 1 else self._effort_for(level, width, count)
+            elif width > _WIDE_BEAM and not self._complete:  # No proof now: do not spend it all.
+                width = _WIDE_BEAM
+                self._deadline = min(deadline, column.work + max(deadline // 8, 1 << 27))
+            start = column.work
+            count = self._select(level, self._affordable(level, width, most_nodes))
+            self._effort = self._effort_for(level, width, count)
             node = frontier.heads[level]
-            while node and (width == 1 or column.work < self._deadline):
+            while node:
                 if frontier.estimates[node] < self.cost:
                     self._expand(node, level)
                 node = frontier.links[node]
-            if node:
-                self._complete = False
-            if count >= 8:
+                spent = column.work >= self._deadline or frontier.size >= most_nodes
+                if spent and node and count > 1:
+                    node, self._complete = 0, False
+            if count >= 4:
                 self._node_ticks = (column.work - start) // count + 1
-            start = column.work
         if self._best:
             self.base = self._path(self._best)
         return self._complete
 
+    def _affordable(self, level: int, width: int, most_nodes: int) -> int:
+        """How many nodes of `level` to expand, so that time and memory last to the top."""
+        if width == 1:
+            return 1
+        left = self.column.levels - level
+        by_time = (self._deadline - self.column.work) // (left * self._node_ticks)
+        if self._complete:  # A proof is worth a risk: the last levels are cheap.
+            return max(1, min(width, 2 * by_time))
+        return max(1, min(width, by_time, (most_nodes - self.frontier.size) // (8 * left)))
+
     def _effort_for(self, level: int, width: int, count: int) -> int:
         """The ticks that one node may spend on radices beyond the small ones."""
-        left = self._deadline - self.column.work
-        if width > _BEAM and self._complete:
-            return left // (4 * count + 1)
+        left = max(0, self._deadline - self.column.work)
+        if width > _WIDE_BEAM and self._complete:
+            return left // (count + 3)
         if level == 0:  # A factor that the coefficients share, or nearly, shows at the root.
             return min(left // 8, 1 << 22)
         return min(left // (4 * count * self.column.levels + 1), 4096 if self._complete else 512)
@@ -153,6 +169,8 @@ class Kernel:
 
     def _score(self, node: int, rate: int) -> int:
         """The estimate, less `rate` for each bit by which the product is ahead on its level."""
+        if self.frontier.estimates[node] >= self.cost:
+            return _MAX_WORD
         fraction = self.column.fraction(self.frontier.keys[node])
         logarithm = fraction + fraction * (256 - fraction) // 750
         return 256 * min(self.frontier.estimates[node], _MAX_WORD >> 9) - rate * logarithm
@@ -246,8 +264,7 @@ class Kernel:
         estimate = cost + price.rest(live, carry, sorters, column.next_need)
         if estimate < self.cost:
             column.work += 40 if frontier.size < 1 << 15 else 150
-            if not frontier.offer(column.next_key, column.next_level, node, cost, estimate, carry):
-                self._complete = False
+            frontier.offer(column.next_key(), column.next_level, node, cost, estimate, carry)
         return 0
 
     def _is_prime(self, radix: int) -> bool:

@@ -1,9 +1,11 @@
-/* What the kernel cannot say in Python: raw views of memory, and one vector loop.
+/* What the kernel cannot say in Python: raw memory, 128-bit products and one vector loop.
    lanes.py defines the same functions for the interpreter, and documents them. */
 #ifndef OPTBASE_LANES_H
 #define OPTBASE_LANES_H
 
 #include <Python.h>
+#include <stdint.h>
+#include <string.h>
 
 #define words(buffer) ((int64_t *)PyByteArray_AS_STRING(buffer))
 #define reals(buffer) ((double *)PyByteArray_AS_STRING(buffer))
@@ -17,6 +19,26 @@ static inline long long small_magnitude(PyObject *number)
     if (!PyLong_CheckExact(number) || overflow || value >= 1LL << 62 || value <= -(1LL << 62))
         return -1;
     return value < 0 ? -value : value;
+}
+
+static inline long long quotient_residue(PyObject *packed, long long index, long long limbs,
+                                         PyObject *reciprocal, long long modulus)
+{
+#if defined(__SIZEOF_INT128__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
+    const char *number = PyBytes_AS_STRING(packed) + 8 * limbs * index;
+    unsigned __int128 fraction = 0, window;
+    uint64_t limb;
+    for (long long j = 0; j < limbs; j++) {
+        memcpy(&limb, number + 8 * j, 8);
+        memcpy(&window, PyBytes_AS_STRING(reciprocal) + 8 * (limbs - 1 - j), 16);
+        fraction += window * limb;
+    }
+    const unsigned __int128 low = (fraction >> 64) * (uint64_t)modulus;
+    const unsigned __int128 high = low + (unsigned __int128)(limbs + 1) * (uint64_t)modulus;
+    if (low >> 64 == high >> 64)
+        return (long long)(low >> 64);
+#endif
+    return -1;
 }
 
 /* The loader picks the widest clone that the processor runs. Every clone gives the same numbers. */
@@ -66,8 +88,8 @@ static long long scan(const double *quotients, const double *counts, long long s
             stride *= 4;
         } while (hopeful && i > 0);
         if (hopeful) {
-            __builtin_memcpy(out, &sums, sizeof sums);
-            __builtin_memcpy(out + 8, &nonzero, sizeof nonzero);
+            memcpy(out, &sums, sizeof sums);
+            memcpy(out + 8, &nonzero, sizeof nonzero);
             break;
         }
     }

@@ -33,6 +33,23 @@ def check_signals() -> int:
     return 0
 
 
+def quotient_residue(packed: bytes, index: int, limbs: int, reciprocal: bytes, modulus: int) -> int:
+    """(a // P) % modulus, or -1 if a / P is too near a whole number to tell.
+
+    a is number `index` in `packed`, of `limbs` little-endian words each. `reciprocal` is
+    2**(64 * limbs + 64) // (P * modulus). Each limb's share of the fraction is short by less than
+    2**-64, and so is their sum once it is cut to a word.
+    """
+    fraction = 0
+    for j in range(limbs):
+        limb, window = 8 * (limbs * index + j), 8 * (limbs - 1 - j)
+        fraction += int.from_bytes(packed[limb : limb + 8], "little") * int.from_bytes(
+            reciprocal[window : window + 16], "little"
+        )
+    low = (fraction % 2**128 >> 64) * modulus
+    return low >> 64 if low >> 64 == (low + (limbs + 1) * modulus) >> 64 else -1
+
+
 def scan(
     quotients: memoryview[float],
     counts: memoryview[float],

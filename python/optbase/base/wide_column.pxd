@@ -1,0 +1,35 @@
+cimport cython
+from optbase.base.column cimport Column, clamped, word_array
+from optbase.base.lanes cimport quotient_residue, truncate, words
+from optbase.base.price cimport word
+
+cdef word _MAX_WORD, _MODULUS
+
+cdef class WideColumn(Column):
+    cdef list _wide_values, _wide_memory, _products, _radices
+    cdef dict _keys, _wide_quotients
+    cdef bytes _packed
+    cdef object _wide_product, _next_wide_product, _wide_bound, _wide_need, _unit
+    cdef word_array _lengths, _sources, _residues
+    cdef word _limbs, _division_ticks
+
+    @cython.locals(i=word)
+    cdef bint read(self, coefficients, bound) except -1
+    cdef word forget_keys(self) except -1
+    @cython.locals(start=word, size=word, i=word, limbs=word, length=word, shift=word, reciprocal=bytes)
+    @cython.locals(residue=word, quotient=word, multiples=word, inverse=double, rough=double)
+    cdef int load(self, word key) except -1
+    cdef bint _repeats(self, word entry, word i, word residue) except -1
+    cdef _divide(self, i)
+    cdef quotient(self, word i)
+    cdef word _digit(self, word i, word radix) except -1
+    cdef int advance(self, word radix) except -1
+    cdef word next_key(self) except -1
+    cdef word fraction(self, word key) except -1
+    cdef ratio(self, word key, word parent)
+    @cython.locals(start=word)
+    cdef word live_at(self, word level) except -1
+    cdef word name_radix(self, radix) except -1
+    cdef radix(self, word name)
+
+cdef word _leading_bits(number) except -1
