@@ -22,7 +22,7 @@ static inline long long small_magnitude(PyObject *number)
 }
 
 static inline long long quotient_residue(PyObject *packed, long long index, long long limbs,
-                                         PyObject *reciprocal, long long modulus)
+                                         PyObject *reciprocal, long long modulus, int coarse)
 {
 #if defined(__SIZEOF_INT128__) && __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__
     const char *number = PyBytes_AS_STRING(packed) + 8 * limbs * index;
@@ -35,8 +35,8 @@ static inline long long quotient_residue(PyObject *packed, long long index, long
     }
     const unsigned __int128 low = (fraction >> 64) * (uint64_t)modulus;
     const unsigned __int128 high = low + (unsigned __int128)(limbs + 1) * (uint64_t)modulus;
-    if (low >> 64 == high >> 64)
-        return (long long)(low >> 64);
+    if (coarse || low >> 64 == high >> 64)
+        return (long long)(high >> 64) == modulus ? 0 : (long long)(high >> 64);
 #endif
     return -1;
 }

@@ -33,12 +33,13 @@ def check_signals() -> int:
     return 0
 
 
-def quotient_residue(packed: bytes, index: int, limbs: int, reciprocal: bytes, modulus: int) -> int:
+def quotient_residue(packed: bytes, index: int, limbs: int, reciprocal: bytes, modulus: int, coarse: bool) -> int:
     """(a // P) % modulus, or -1 if a / P is too near a whole number to tell.
 
     a is number `index` in `packed`, of `limbs` little-endian words each. `reciprocal` is
     2**(64 * limbs + 64) // (P * modulus). Each limb's share of the fraction is short by less than
-    2**-64, and so is their sum once it is cut to a word.
+    2**-64, and so is their sum once it is cut to a word. `coarse` promises that a / P is whole
+    if it is that near.
     """
     fraction = 0
     for j in range(limbs):
@@ -47,7 +48,8 @@ def quotient_residue(packed: bytes, index: int, limbs: int, reciprocal: bytes, m
             reciprocal[window : window + 16], "little"
         )
     low = (fraction % 2**128 >> 64) * modulus
-    return low >> 64 if low >> 64 == (low + (limbs + 1) * modulus) >> 64 else -1
+    high = low + (limbs + 1) * modulus
+    return (high >> 64) % modulus if coarse or low >> 64 == high >> 64 else -1
 
 
 def scan(

@@ -1,6 +1,6 @@
 cimport cython
 from optbase.base.column cimport Column, clamped, word_array
-from optbase.base.lanes cimport quotient_residue, truncate, words
+from optbase.base.lanes cimport bit_length, quotient_residue, truncate, words
 from optbase.base.price cimport word
 
 cdef word _MAX_WORD, _MODULUS
@@ -10,7 +10,7 @@ cdef class WideColumn(Column):
     cdef dict _keys, _wide_quotients
     cdef bytes _packed
     cdef object _wide_product, _next_wide_product, _wide_bound, _wide_need, _unit
-    cdef word_array _lengths, _sources, _residues
+    cdef word_array _lengths, _twos, _sources, _residues
     cdef word _limbs, _division_ticks
 
     @cython.locals(i=word)
@@ -18,6 +18,7 @@ cdef class WideColumn(Column):
     cdef word forget_keys(self) except -1
     @cython.locals(start=word, size=word, i=word, limbs=word, length=word, shift=word, reciprocal=bytes)
     @cython.locals(residue=word, quotient=word, multiples=word, inverse=double, rough=double)
+    @cython.locals(twos=word, fine=word, coarse=bint)
     cdef int load(self, word key) except -1
     cdef bint _repeats(self, word entry, word i, word residue) except -1
     cdef _divide(self, i)
@@ -32,4 +33,5 @@ cdef class WideColumn(Column):
     cdef word name_radix(self, radix) except -1
     cdef radix(self, word name)
 
+cdef word _twos_in(number) except -1
 cdef word _leading_bits(number) except -1

@@ -13,7 +13,7 @@ from optbase.base.mixed_radix import multiset
 
 if not cython.compiled:
     from optbase.base.column import clamped
-    from optbase.base.lanes import quotient_residue, truncate, words
+    from optbase.base.lanes import bit_length, quotient_residue, truncate, words
 
 _MAX_WORD = 1 << 62
 _MODULUS = SMALL_RADICES
@@ -30,11 +30,13 @@ class WideColumn(Column):
         self._limbs = (self.levels + 63) // 64
         self._unit = 1 << 64 * ((values[-1].bit_length() + 63) // 64 + 1)
         self._packed = b"".join([value.to_bytes(8 * self._limbs, "little") for value in values])
-        self._wide_memory = [bytearray(8 * self._distinct) for _ in range(3)]
+        self._wide_memory = [bytearray(8 * self._distinct) for _ in range(4)]
         self._lengths = words(self._wide_memory[0])
         self._sources = words(self._wide_memory[1])
         self._residues = words(self._wide_memory[2])
+        self._twos = words(self._wide_memory[3])
         for i in range(self._distinct):
+            self._twos[i] = _twos_in(values[i])
             self._lengths[i] = values[i].bit_length()
             self._values[i] = _leading_bits(values[i])
         self._wide_bound = bound
@@ -62,9 +64,12 @@ class WideColumn(Column):
         limbs = self._limbs
         reciprocal = (self._unit // (product * SMALL_RADICES)).to_bytes(8 * limbs + 8, "little")
         length, inverse = product.bit_length(), 1.0 / _leading_bits(product)
+        # a / P is off by at most (limbs + 1) / 2**16; often its denominator rules that out.
+        twos, fine = _twos_in(product), length + bit_length(limbs + 1) - 16
         size = 0
         for i in range(start, self._distinct):
-            residue = quotient_residue(self._packed, i, limbs, reciprocal, _MODULUS)
+            coarse = min(twos, self._twos[i]) >= fine
+            residue = quotient_residue(self._packed, i, limbs, reciprocal, _MODULUS, coarse)
             if residue < 0:
                 residue = self._divide(i) % SMALL_RADICES
             quotient, shift = _MAX_WORD, self._lengths[i] - length
@@ -80,7 +85,7 @@ class WideColumn(Column):
         self._finish(size)
         for i in range(self.exact, size):
             self.reals[i] = self._residues[i]
-        self.work += 6 * self._division_ticks + (self._distinct - start) * (30 + 4 * limbs)
+        self.work += 4 * self._division_ticks + (self._distinct - start) * (30 + 4 * limbs)
         return 0
 
     def _repeats(self, entry: int, i: int, residue: int) -> bool:
@@ -120,7 +125,7 @@ class WideColumn(Column):
         key = self._keys.setdefault(self._next_wide_product, len(self._products))
         if key == len(self._products):
             self._products.append(self._next_wide_product)
-        self.work += 600 + self.levels // 4
+        self.work += 400 + self.levels // 4
         return key
 
     def fraction(self, key: int) -> int:
@@ -144,6 +149,10 @@ class WideColumn(Column):
 
     def radix(self, name: int) -> int:
         return name if name < _MAX_WORD else self._radices[name - _MAX_WORD]
+
+
+def _twos_in(number: int) -> int:
+    return (number & -number).bit_length() - 1
 
 
 def _leading_bits(number: int) -> int:
