@@ -33,7 +33,9 @@ def check_signals() -> int:
     return 0
 
 
-def quotient_residue(packed: bytes, index: int, limbs: int, reciprocal: bytes, modulus: int, coarse: bool) -> int:
+def quotient_residue(
+    packed: bytes, index: int, limbs: int, reciprocal: bytes, modulus: int, coarse: bool
+) -> int:
     """(a // P) % modulus, or -1 if a / P is too near a whole number to tell.
 
     a is number `index` in `packed`, of `limbs` little-endian words each. `reciprocal` is

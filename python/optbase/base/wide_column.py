@@ -77,7 +77,11 @@ class WideColumn(Column):
                 rough = self._values[i] * inverse * (_MAX_WORD >> 62 - shift)
                 multiples = truncate((rough - residue) / _MODULUS + 0.5)
                 quotient = min(residue + multiples * _MODULUS, _MAX_WORD)
-            if size and quotient == self.quotients[size - 1] and self._repeats(size - 1, i, residue):
+            if (
+                size
+                and quotient == self.quotients[size - 1]
+                and self._repeats(size - 1, i, residue)
+            ):
                 continue
             self.quotients[size], self.live[size] = quotient, self._from[i]
             self._sources[size], self._residues[size] = i, residue
