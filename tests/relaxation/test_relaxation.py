@@ -62,10 +62,6 @@ def check_claims(rng, variables, rows, objective):
             wanted = {each: value for each, value in wanted.items() if value < cutoff}
         for literal in progress.fixed:
             assert all(total([literal], [1], each) for each in wanted)
-        if progress.row:
-            literals, weights, scale, offset = progress.row
-            for each, value in wanted.items():
-                assert scale * value >= offset + total(literals, weights, each)
         assert 0 <= progress.promise <= 1
         if progress.exhausted:
             assert not wanted

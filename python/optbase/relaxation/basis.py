@@ -317,10 +317,13 @@ class Basis:
         return True
 
     def point(self, domain: Domain) -> list[float]:
-        """`x`, with the values that `domain` fixes."""
+        """`x`, moved into `domain`."""
         self.meter.ticks += 15 * self.width
-        value = domain.value
-        return [self.x[j] if value[j] < 0 else 1.0 * value[j] for j in range(self.width)]
+        point = []
+        for column in range(self.width):
+            x = self.x[column] if domain.value[column] < 0 else 1.0 * domain.value[column]
+            point.append(min(x, 1.0) if x > 0.0 else 0.0)
+        return point
 
     def fractional(self, domain: Domain) -> list[tuple[int, float]]:
         """(column, value) for each free column that is neither 0 nor 1."""

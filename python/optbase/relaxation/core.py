@@ -28,15 +28,12 @@ class Cores:
         self, linear: Linear, reduced: list[int], solve: Callable[[Knowledge, Reduced], Steps[None]]
     ) -> None:
         self.linear, self.solve = linear, solve
-        point = linear.basis.point(linear.domain)
-        whole = [j for j, x in enumerate(point) if abs(x - 0.5) > 0.4999 and j not in linear.bits]
-        whole = [column for column in whole if linear.domain.is_free(column)]
-        whole.sort(key=lambda column: abs(reduced[column]))
-        self.literals = linear.decode([2 * column + (point[column] > 0.5) for column in whole])
+        settled = sorted(linear.settled(), key=lambda literal: abs(reduced[literal >> 1]))
+        self.literals = linear.decode(settled)
         self.fractional = len(linear.fractional)
-        linear.meter.ticks += 250 * len(point)
+        linear.meter.ticks += 150 * len(settled)
         self.steps = self.search()
-        self.work = self.credit = 0
+        self.work, self.credit = 0, 0.0
 
     def take_turn(self) -> Steps[None]:
         """Go on until the share of work is used up. Each solution earns more."""
@@ -61,13 +58,13 @@ class Cores:
                 if core.solution:
                     values, core.solution = enumerate(core.solution, 1), None
                     known.offer([variable if value else -variable for variable, value in values])
-                    self.credit = 2 * self.work
+                    self.credit = 1.5 * self.work
                 core.cutoff = min(core.cutoff, known.cutoff)
                 work, core.work = work + core.work, 0
                 yield work
                 if core.exhausted:
                     break
-            size *= 2
+            size *= 3
 
     def solve_core(self, core: Knowledge) -> Steps[None]:
         problem = yield from reduce(core, self.linear.problem.rows)

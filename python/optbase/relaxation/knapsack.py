@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from optbase.relaxation.knowledge import TooLargeError
 from optbase.relaxation.memory import Meter
 from optbase.relaxation.tables import States, Sums
 
@@ -15,10 +16,6 @@ if TYPE_CHECKING:
 MAX_SUM = 1_900_000_000
 MAX_STATES = 2_500_000
 MAX_TRACES = 12_000_000
-
-
-class TooLargeError(Exception):
-    """A table would pass its limit."""
 
 
 def check_size(states: States, limit: int) -> None:

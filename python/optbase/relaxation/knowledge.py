@@ -15,7 +15,10 @@ if TYPE_CHECKING:
     Steps: TypeAlias = Generator[int, None, Result]  # yields the work done since the last yield
     Terms: TypeAlias = tuple[Sequence[int], Sequence[int]]
     Row: TypeAlias = tuple[Sequence[int], Sequence[int], int | None, int | None]
-    ObjectiveRow: TypeAlias = tuple[list[int], list[int], int, int]
+
+
+class TooLargeError(Exception):
+    """A relaxation would pass its limit of memory or work, and gives up."""
 
 
 class Knowledge:
@@ -32,7 +35,6 @@ class Knowledge:
         self.solution: list[bool] | None = None
         self.fixed: list[int] = []
         self.hint: list[int] = []
-        self.row: ObjectiveRow | None = None
 
     @property
     def exhausted(self) -> bool:

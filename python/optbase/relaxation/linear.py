@@ -5,8 +5,10 @@ from __future__ import annotations
 from optbase.relaxation.basis import Basis
 from optbase.relaxation.domain import Domain
 from optbase.relaxation.integers import Slacks, find_numbers
+from optbase.relaxation.knowledge import TooLargeError
 from optbase.relaxation.memory import Meter
 from optbase.relaxation.proof import Proof
+from optbase.relaxation.reduction import shortfall
 from optbase.relaxation.simplex import ABOVE_LIMIT, INFEASIBLE, OPTIMAL, UNFINISHED, Simplex
 from optbase.relaxation.sparse import Rows
 
@@ -20,11 +22,15 @@ if TYPE_CHECKING:
 WIDEST = 1 << 52  # sum of a row's weights; doubles cannot guide beyond it
 INFINITY = float("inf")
 SLICE = 16  # pivots between two reports of work
+MAX_SLICE_WORK = 30_000_000
+MAX_HEIGHT = 6000  # active rows
 IDLE = 20  # solves after which a loose row may leave
 
 
 def fits(problem: Reduced) -> bool:
-    """Whether all the numbers are narrow enough."""
+    """Whether the numbers are narrow enough, and the rows that are always active few enough."""
+    if sum([row[2] == row[3] for row in problem.rows]) > MAX_HEIGHT:
+        return False
     sums = [sum(row[1]) for row in problem.rows]
     return max([sum(problem.costs.values()), *sums]) < WIDEST
 
@@ -48,8 +54,9 @@ class Linear:
         self.meter = Meter()
         costs, rows = problem.costs, problem.rows
         self.goal = None if costs else stand_in(rows)
+        self.allowance = sum(costs.values())
         if self.goal:
-            costs = {-literal: weight for literal, weight in zip(*self.goal[:2], strict=True)}
+            costs, self.allowance = shortfall(self.goal)
             rows = [row for row in rows if row is not self.goal]
         self.slacks = Slacks(rows, costs)
         rows = self.slacks.rows
@@ -64,7 +71,7 @@ class Linear:
         width, terms = len(self.columns), len(costs) + sum([len(row[0]) for row in rows + cuts])
         room = 1 + len(rows) + len(cuts) + min(2000, 50 + 10 * width)
         self.rows = Rows(width, room, 2 * terms + min(400_000, 20 * width * width))
-        self.append((list(costs), list(costs.values()), 0, sum(costs.values())))
+        self.append((list(costs), list(costs.values()), 0, self.allowance))
         for row in rows:
             self.append(row)
         self.domain = Domain(self.rows, self.meter)
@@ -75,7 +82,6 @@ class Linear:
         equalities = [number for number, row in enumerate(rows, 1) if row[2] == row[3]]
         self.waiting += [self.append(cut) for cut in cuts]
         self.basis.activate(equalities)
-        self.allowance = sum(costs.values())
         self.bound = self.work = 0
         self.fractional: list[tuple[int, float]] = []
         self.meter.ticks += 120 * terms + 500 * len(rows) + 200 * width + self.rows.term_room
@@ -96,11 +102,8 @@ class Linear:
 
     def update_allowance(self) -> bool:
         """Follow the cutoff. False if the domain then holds no wanted solution."""
-        if self.goal:
-            allowance = self.goal[3] - self.goal[2]
-        else:
-            allowance = max(-1, self.problem.allowance(self.known.cutoff))
-        if allowance < self.allowance:
+        allowance = max(-1, self.problem.allowance(self.known.cutoff))
+        if allowance < self.allowance and not self.goal:
             self.allowance = allowance
             self.domain.limit(allowance)
         return self.domain.propagate()
@@ -147,7 +150,10 @@ class Linear:
         while True:
             status = self.simplex.solve(limit, SLICE, False)
             self.meter.ticks += 1500
-            yield self.spent()
+            work = self.spent()
+            yield work
+            if work > MAX_SLICE_WORK or self.basis.height > MAX_HEIGHT:
+                raise TooLargeError
             if status == UNFINISHED and self.simplex.pivots < end:
                 continue
             if status == INFEASIBLE and self.refuted(status):
@@ -200,6 +206,13 @@ class Linear:
             literals += self.slacks.extend(set(literals))
             self.meter.ticks += 100 * len(literals)
         return self.known.offer(literals)
+
+    def settled(self) -> list[int]:
+        """The literals of free columns that are true in the relaxation's optimum."""
+        point = self.basis.point(self.domain)
+        self.meter.ticks += 100 * len(point)
+        whole = [j for j, x in enumerate(point) if abs(x - 0.5) > 0.4999 and j not in self.bits]
+        return [2 * j + (point[j] > 0.5) for j in whole if self.domain.is_free(j)]
 
     def trial(self, literal: int, pivots: int) -> float | None:
         """Estimate the cost with `literal` true, then go back to the saved basis.

@@ -28,4 +28,4 @@ cdef class Proof:
     cpdef bint refutes(self, Domain domain) noexcept
     cpdef integer bound(self) noexcept
     cpdef bint fix(self, Domain domain) noexcept
-    cpdef tuple inequality(self)
+    cpdef list reduced_costs(self)

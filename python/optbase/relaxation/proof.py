@@ -49,7 +49,9 @@ class Proof:
             row = basis.active[position]
             mass += abs(duals[row]) * factor * rows.scale[row] * rows.norm[row]
         power = most
-        while power > 1 and (power * mass > BUDGET // 2 or power > BUDGET // rows.norm[0]):
+        while power * with_cost > BUDGET // rows.norm[0] or (
+            power > 1 and power * mass > BUDGET / 2
+        ):
             power >>= 1
         self.scale, self.constant = power * with_cost, 0
         for column in range(rows.width):
@@ -107,7 +109,5 @@ class Proof:
         self.meter.ticks += self.rows.width
         return domain.propagate()
 
-    def inequality(self) -> tuple[list[int], int, int]:
-        """(reduced, scale, constant)."""
-        reduced = [self.reduced[column] for column in range(self.rows.width)]
-        return reduced, self.scale, self.constant
+    def reduced_costs(self) -> list[int]:
+        return [self.reduced[column] for column in range(self.rows.width)]

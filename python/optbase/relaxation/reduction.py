@@ -44,6 +44,12 @@ class Reduced:
         return (cutoff - 1 - self.offset) // self.step
 
 
+def shortfall(row: TightRow) -> tuple[dict[int, int], int]:
+    """A row with one side as (costs, allowance): its false literals may weigh only so much."""
+    literals, weights, lower, upper = row
+    return {-each: weight for each, weight in zip(literals, weights, strict=True)}, upper - lower
+
+
 def reduce(known: Knowledge, rows: Sequence[Row]) -> Steps[Reduced]:
     """Simplify `rows`. If they contradict each other, `known` ends up exhausted."""
     for _ in range(PASSES):

@@ -6,6 +6,7 @@ from optbase.relaxation.branching import Brancher
 from optbase.relaxation.core import Cores
 from optbase.relaxation.cuts import Separator
 from optbase.relaxation.diving import Diver
+from optbase.relaxation.knowledge import TooLargeError
 from optbase.relaxation.linear import Linear, fits
 from optbase.relaxation.proof import Proof
 from optbase.relaxation.reduction import reduce, tighten_all
@@ -17,8 +18,9 @@ if TYPE_CHECKING:
     from optbase.relaxation.reduction import Reduced, TightRow
 
 ROOT_PIVOTS = 200_000
-PATIENCE = 300_000_000  # work after which the promise of a search without progress has halved
+PATIENCE = 200_000_000  # expected work at which the promise has halved
 CUT_ROUNDS = 30
+CORE_CUT_ROUNDS = 3
 RESTART_AT_ROOT = 0.2  # share of the columns that must be fixed
 RESTART_IN_TREE = 0.5
 
@@ -34,7 +36,10 @@ class Searches:
         cuts: list[TightRow] = []
         while fits(problem) and not known.exhausted:
             self.current = Search(known, problem, cuts, self.with_cores)
-            cuts = yield from self.current.run()
+            try:
+                cuts = yield from self.current.run()
+            except TooLargeError:
+                return
             yield self.current.linear.spent()
             problem = yield from reduce(known, problem.rows)
             cuts = yield from tighten_all(known, set(known.true), cuts)
@@ -78,10 +83,13 @@ class Search:
                 return False
             if self.has_fixed(RESTART_AT_ROOT):
                 return True
+        if linear.bound:
+            self.known.hint = linear.decode(linear.settled())
         self.tree = tree = Tree(linear, self.brancher, self.diver)
         cores = None
         if self.with_cores and linear.allowance:
-            cores = Cores(linear, self.root_proof.inequality()[0], Searches(False).solve)
+            cores = Cores(linear, self.root_proof.reduced_costs(), Searches(False).solve)
+        young = 2 * linear.work
         while tree.bound() <= linear.allowance:
             self.report_bound(tree.bound())
             if cores:
@@ -90,26 +98,35 @@ class Search:
                 tree.leave(0)
                 if not self.exchange():
                     return False
-                if self.has_fixed(RESTART_IN_TREE) and tree.closed < 0.5:
+                share = RESTART_AT_ROOT if linear.work < young else RESTART_IN_TREE
+                if self.has_fixed(share) and tree.closed < 0.5:
                     return True
             yield from tree.plunge()
         return False
 
     def first_dive(self) -> Steps[None]:
         """An early solution may fix most columns before any work goes into cuts."""
-        if self.linear.allowance == sum(self.linear.problem.costs.values()):
+        if self.is_unbounded():
             yield from self.diver.dive()
+
+    def is_unbounded(self) -> bool:
+        """Whether no cutoff limits the cost yet."""
+        return self.linear.allowance == sum(self.linear.problem.costs.values())
 
     def promise(self) -> float:
         """How likely more work is to finish the search, judged by the gap and the tree so far."""
         linear, tree = self.linear, self.tree
-        patience = 1 / (1 + linear.work / PATIENCE)
+        if not linear.allowance:  # nothing to bound: the root refutes the problem, or little will
+            return 0.02 + 0.3 / (1 + (10 * linear.work / PATIENCE) ** 2)
+        tightness = self.bound / (linear.allowance + 2)
+        if self.bound and self.is_unbounded():
+            tightness = 0.8
         if tree is None:
-            return (0.6 if linear.allowance else 0.3) * patience
-        gap = max(1, linear.allowance + 1 - self.root_bound)
-        progress = max(tree.closed, (self.bound - self.root_bound) / gap)
-        tightness = self.bound / (self.root_bound + gap)
-        return min(1.0, 0.02 + 0.4 * tightness**4 * patience + 0.6 * progress**2)
+            return (0.4 + 0.3 * min(1.0, tightness)) / (1 + linear.work / PATIENCE / 2)
+        narrowed = (self.bound - self.root_bound) / max(1, linear.allowance + 1 - self.root_bound)
+        done = min(1.0, 0.001 + 0.2 * tightness**8 + 0.4 * tree.closed + 0.6 * narrowed)
+        remaining = linear.work * (1 - done) / done
+        return 0.02 + 0.7 / (1 + remaining / PATIENCE)
 
     def has_fixed(self, share: float) -> bool:
         return self.linear.domain.size > share * len(self.linear.columns)
@@ -156,7 +173,7 @@ class Search:
         separator = Separator(linear)
         costs = [linear.cost()]
         end = 2 * linear.work + 10_000_000
-        for _ in range(CUT_ROUNDS):
+        for _ in range(CUT_ROUNDS if self.with_cores else CORE_CUT_ROUNDS):
             if not (yield from separator.separate()):
                 break
             if not (yield from self.solve_root()):

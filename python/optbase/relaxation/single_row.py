@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from optbase.relaxation.knapsack import MAX_STATES, MAX_SUM, TooLargeError, meet, pack, reach
+from optbase.relaxation.knapsack import MAX_STATES, MAX_SUM, meet, pack, reach
+from optbase.relaxation.knowledge import TooLargeError
+from optbase.relaxation.reduction import shortfall
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ def candidates(problem: Reduced) -> list[tuple[TightRow, float]]:
     """
     if sum(problem.costs.values()) >= WIDEST:
         return []
+    if is_knapsack_question(problem):
+        return [(problem.rows[0], 1.0)]
     terms = sum([len(row[0]) for row in problem.rows])
     rows = [row for row in problem.rows if 20 * len(row[0]) >= terms and sum(row[1]) < WIDEST]
     rows.sort(key=lambda row: (row[2] != row[3], -len(row[0])))
@@ -33,6 +37,13 @@ def candidates(problem: Reduced) -> list[tuple[TightRow, float]]:
         found.append((row, share))
     found.sort(key=lambda candidate: -candidate[1])
     return [(row, share) for row, share in found[:CANDIDATES] if share >= 0.25]
+
+
+def is_knapsack_question(problem: Reduced) -> bool:
+    """Whether it is just two inequalities, so that the second can serve as the objective."""
+    if problem.costs or len(problem.rows) != 2:
+        return False
+    return all(lower < upper == sum(weights) < WIDEST for _, weights, lower, upper in problem.rows)
 
 
 def join_equalities(high: TightRow, low: TightRow) -> TightRow:
@@ -52,7 +63,7 @@ def join_equalities(high: TightRow, low: TightRow) -> TightRow:
 
 def solve_row(known: Knowledge, problem: Reduced, row: TightRow, share: float) -> Steps[None]:
     """Optimise over `row` alone, within work that falls steeply with its share of the problem."""
-    budget = int(MOST_WORK * share**6)
+    budget = int(MOST_WORK * share**10)
     try:
         for work in optimise(known, problem, row, budget):
             yield work
@@ -66,7 +77,10 @@ def solve_row(known: Knowledge, problem: Reduced, row: TightRow, share: float) -
 def optimise(known: Knowledge, problem: Reduced, row: TightRow, budget: int) -> Steps[None]:
     literals, weights, lower, upper = row
     total = sum(weights)
-    costs = [problem.costs.get(each, 0) - problem.costs.get(-each, 0) for each in literals]
+    prices, allowance = problem.costs, problem.allowance(known.cutoff)
+    if is_knapsack_question(problem):
+        prices, allowance = shortfall(problem.rows[1])
+    costs = [prices.get(each, 0) - prices.get(-each, 0) for each in literals]
     items = list(range(len(literals)))
     largest = min(upper, total - lower)
     bit_work = largest * (len(items) + 20) // 400
@@ -85,6 +99,11 @@ def optimise(known: Knowledge, problem: Reduced, row: TightRow, budget: int) -> 
         return
     assignment = [literals[item] if item in chosen else -literals[item] for item in items]
     known.raise_bound(problem.value(sum([problem.costs.get(each, 0) for each in assignment])))
+    if sum([prices.get(each, 0) for each in assignment]) > allowance:
+        known.exhaust()
+        return
+    taken = set(assignment)
+    assignment += [-each for each in prices if each not in taken and -each not in taken]
     if not known.offer(assignment):
         known.hint = assignment
 

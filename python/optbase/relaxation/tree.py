@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 NODE_PIVOTS = 5000
 MAX_OPEN = 300_000  # nodes; beyond it a plunge finishes its subtree
+MAX_REMEMBERED = 20_000_000  # rows in the bases of all nodes
 PLUNGE = 0.3  # of the gap, by which a plunge may be worse than the best open node
 DIVE_SHARE = 0.1  # of the work
 
@@ -114,7 +115,8 @@ class Tree:
             choice = yield from brancher.choose()
             if isinstance(choice, tuple):
                 column, value = choice
-                node.basis = linear.basis.snapshot()
+                if len(self.open) * linear.basis.height < MAX_REMEMBERED:
+                    node.basis = linear.basis.snapshot()
                 down = Node(node, [2 * column], value, bound, cost)
                 up = Node(node, [2 * column + 1], 1.0 - value, bound, cost)
                 on = value if linear.columns[column] > 0 else 1.0 - value

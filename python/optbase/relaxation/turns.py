@@ -23,19 +23,16 @@ class Progress:
     exhausted: no solution is wanted.
     fixed: literals newly proved to hold in every wanted solution.
     hint: literals that make good phases.
-    row: None, or a new (literals, weights, scale, offset) such that, in every wanted solution,
-        scale * objective >= offset + sum(weights * literals).
     work: the units spent.
     promise: from 0 (further turns do nothing) to 1 (they should finish the problem).
     """
 
-    __slots__ = ("exhausted", "fixed", "hint", "lower_bound", "promise", "row", "solution", "work")
+    __slots__ = ("exhausted", "fixed", "hint", "lower_bound", "promise", "solution", "work")
 
     def __init__(self, known: Knowledge, work: int, promise: float) -> None:
         self.solution, known.solution = known.solution, None
         self.fixed, known.fixed = known.fixed, []
         self.hint, known.hint = known.hint, []
-        self.row, known.row = known.row, None
         self.lower_bound = min(known.lower_bound, known.cutoff)
         self.exhausted = known.exhausted
         self.work = work
@@ -85,15 +82,17 @@ class Relaxation:
 
     def _solve(self) -> Steps[None]:
         # Imported when their turn comes: many problems are done before all have had one.
+        from optbase.relaxation.parity import add_parity_clauses
         from optbase.relaxation.reduction import reduce
         from optbase.relaxation.single_row import candidates, solve_row
 
         known = self._known
         problem = yield from reduce(known, known.rows)
         for row, share in candidates(problem):
-            self._promise = share
+            self._promise = 0.9 * share
             yield from solve_row(known, problem, row, share)
             yield 0
+        yield from add_parity_clauses(known, problem)
 
         from optbase.relaxation.search import Searches
 
