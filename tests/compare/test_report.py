@@ -68,8 +68,16 @@ def test_many_instances_take_a_line_each(folder):
     ]
 
 
-def test_narrow_terminal_gets_a_line_for_each_run(folder):
-    lines = list(terminal_lines(Results(folder), width=55))
+def test_narrow_terminal_gets_the_times_in_a_second_table(folder):
+    lines = list(terminal_lines(Results(folder), width=40))
+    assert (lines[3], lines[11]) == (
+        "a.opb    |    100   10 |    0.250",
+        "a.opb         -7 |   1.000  2.000",
+    )
+
+
+def test_terminal_too_narrow_for_that_gets_a_line_for_each_run(folder):
+    lines = list(terminal_lines(Results(folder), width=30))
     assert lines[10:14] == [
         "c.opb",
         "  config  answer            clauses  search s  total s",

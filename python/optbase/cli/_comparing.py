@@ -4,7 +4,7 @@ import logging
 import shutil
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
@@ -19,33 +19,36 @@ EXIT_INTERRUPTED = 130
 
 PATH = click.Path(path_type=Path)
 
-paths_argument = click.argument("paths", nargs=-1, type=PATH)
-list_option = click.option(
-    "--list",
-    "lists",
-    type=PATH,
-    multiple=True,
-    metavar="FILE",
-    help="Also the instances named in FILE, one a line, relative to FILE.",
+_RUNNING_OPTIONS = (
+    click.argument("paths", nargs=-1, type=PATH),
+    click.option(
+        "--list",
+        "lists",
+        type=PATH,
+        multiple=True,
+        metavar="FILE",
+        help="Also the instances named in FILE, one a line, relative to FILE.",
+    ),
+    click.option(
+        "--timeout", default=60.0, show_default=True, metavar="S", help="Seconds for each run."
+    ),
+    click.option("--memory", type=int, metavar="MIB", help="Resident memory for each run, in MiB."),
+    click.option("--jobs", "-j", default=1, show_default=True, metavar="N", help="Runs at a time."),
+    click.option(
+        "--answers",
+        type=PATH,
+        metavar="FILE",
+        help="A table of known answers, with the columns path and answer.",
+    ),
+    click.option("--scheduler", metavar="ADDRESS", help="Run on this Dask scheduler's workers."),
 )
-timeout_option = click.option(
-    "--timeout", default=60.0, show_default=True, metavar="S", help="Seconds for each run."
-)
-memory_option = click.option(
-    "--memory", type=int, metavar="MIB", help="Resident memory for each run, in MiB."
-)
-jobs_option = click.option(
-    "--jobs", "-j", default=1, show_default=True, metavar="N", help="Runs at a time."
-)
-answers_option = click.option(
-    "--answers",
-    type=PATH,
-    metavar="FILE",
-    help="A table of known answers, with the columns path and answer.",
-)
-scheduler_option = click.option(
-    "--scheduler", metavar="ADDRESS", help="Run on the workers of this Dask scheduler."
-)
+
+
+def running_options(function: Callable[..., None]) -> Callable[..., None]:
+    """The instances, the limits and where to run."""
+    for option in reversed(_RUNNING_OPTIONS):
+        function = option(function)
+    return function
 
 
 def all_paths(paths: tuple[Path, ...], lists: tuple[Path, ...]) -> list[Path]:

@@ -11,8 +11,6 @@ from optbase.compare.configs import parse_option, read_configs
 
 
 @click.command("compare")
-@shared.paths_argument
-@shared.list_option
 @click.option(
     "--out",
     type=shared.PATH,
@@ -27,14 +25,10 @@ from optbase.compare.configs import parse_option, read_configs
     help="Flags for minisatp+, or a whole command; or just stock, paper or default. Repeatable.",
 )
 @click.option("--config-file", type=shared.PATH, metavar="FILE", help="Configurations in TOML.")
-@shared.timeout_option
-@shared.memory_option
-@shared.jobs_option
-@shared.answers_option
 @click.option("--plain", is_flag=True, help="Give every solver the same plainest syntax.")
 @click.option("--no-sizes", is_flag=True, help="Skip the second run that counts clauses.")
 @click.option("--sizes-only", is_flag=True, help="Only export and measure the CNF.")
-@shared.scheduler_option
+@shared.running_options
 def command(
     paths: tuple[Path, ...],
     lists: tuple[Path, ...],

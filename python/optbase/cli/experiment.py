@@ -15,8 +15,6 @@ from optbase.compare.report.terminal import problem_lines
 
 @click.command("experiment")
 @click.argument("name", type=click.Choice(list(EXPERIMENTS)))
-@shared.paths_argument
-@shared.list_option
 @click.option(
     "--out",
     type=shared.PATH,
@@ -38,11 +36,7 @@ from optbase.compare.report.terminal import problem_lines
     metavar="FLAGS",
     help="For every configuration that solves; '' lets MiniSat+ choose BDDs and adders too.",
 )
-@shared.timeout_option
-@shared.memory_option
-@shared.jobs_option
-@shared.answers_option
-@shared.scheduler_option
+@shared.running_options
 def command(
     name: str, paths: tuple[Path, ...], lists: tuple[Path, ...], out: Path, **options: Any
 ) -> None:

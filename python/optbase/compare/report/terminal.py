@@ -1,8 +1,9 @@
 """The comparison as text: a line for each run if there are few, else a line for each instance."""
 
 import sys
-from collections.abc import Callable, Iterator
-from itertools import groupby, islice
+from collections.abc import Callable, Container, Iterator
+from itertools import accumulate, chain, islice, pairwise
+from typing import NamedTuple
 
 from optbase.compare.report.summary import Summary, fastest
 from optbase.compare.report.table import GAP, aligned, column_widths, wrapped
@@ -16,6 +17,14 @@ SEARCH_NOTE = "Search: for bases, as the solver reports it; stock does not."
 _FEW_INSTANCES = 3
 _SHORTEST_NAME = 20
 _MOST_FAILURES = 10
+
+
+class _Group(NamedTuple):
+    """A column for each of some configurations, all of one measure."""
+
+    title: str
+    configs: list[str]
+    show: Callable[[Run], str]
 
 
 def terminal_lines(results: Results, width: int = sys.maxsize) -> Iterator[str]:
@@ -80,50 +89,59 @@ def _best_answer(runs: dict[str, Run]) -> str:
 def _wide(
     results: Results, sized: set[str], searching: set[str], width: int
 ) -> Iterator[str] | None:
-    """The columns grouped by what they measure; None if they do not fit."""
-    groups: list[tuple[str, set[str], Callable[[Run], str]]] = [
-        ("clauses", sized, lambda run: show_count(run.clauses)),
-        ("search s", searching, lambda run: show_seconds(run.search_seconds)),
-        ("total s", set(results.configs), _time_or_status),
+    """One table if it fits, else the total times in a second; None if even those do not fit."""
+
+    def group(title: str, names: Container[str], show: Callable[[Run], str]) -> list[_Group]:
+        present = [name for name in results.configs if name in names]
+        return [_Group(title, present, show)] if present else []
+
+    encoding = [
+        *group("clauses", sized, lambda run: show_count(run.clauses)),
+        *group("search s", searching, lambda run: show_seconds(run.search_seconds)),
     ]
-    columns = [
-        (title, name, show)
-        for title, names, show in groups
-        for name in results.configs
-        if name in names
-    ]
+    total = group("total s", results.configs, _time_or_status)
+    if whole := _grouped(results, encoding + total, width, answers=True):
+        return whole
+    first = _grouped(results, encoding, width, answers=False)
+    second = _grouped(results, total, width, answers=True)
+    return chain(first, [""], second) if first and second else None
+
+
+def _grouped(
+    results: Results, groups: list[_Group], width: int, answers: bool
+) -> Iterator[str] | None:
+    """Each group's columns side by side under its title; None if they do not fit."""
+    labels = ["instance", "answer"] if answers else ["instance"]
 
     def rows() -> Iterator[list[str]]:
-        yield ["instance", "answer", *(name for _, name, _ in columns)]
+        yield [*labels, *(name for group in groups for name in group.configs)]
         for instance, runs in results.by_instance():
-            figures = (show(runs[name]) if name in runs else MISSING for _, name, show in columns)
-            yield [instance, shortened(_best_answer(runs), 16), *figures]
+            row = [instance, shortened(_best_answer(runs), 16)][: len(labels)]
+            for group in groups:
+                row += (group.show(runs[n]) if n in runs else MISSING for n in group.configs)
+            yield row
 
+    titles = ["", *(group.title for group in groups)]
+    ends = accumulate((len(group.configs) for group in groups), initial=len(labels))
+    spans = [slice(start, end) for start, end in pairwise([0, *ends])]
     widths = column_widths(rows())
-    spans = [list(span) for _, span in groupby(range(len(columns)), lambda at: columns[at][0])]
-    titles = [(columns[span[0]][0], span[0] + 2, span[-1] + 3) for span in spans]
-    for title, start, end in titles:
-        widths[start] += max(0, len(title) - len(GAP.join(" " * w for w in widths[start:end])))
+
+    def size(span: slice) -> int:
+        return sum(each + len(GAP) for each in widths[span]) - len(GAP)
 
     def line(row: list[str]) -> str:
         cells = aligned([shortened(row[0], widths[0]), *row[1:]], widths, 1)
-        parts = [cells[:2], *(cells[start:end] for _, start, end in titles)]
-        return " | ".join(map(GAP.join, parts))
+        return " | ".join(GAP.join(cells[span]) for span in spans)
 
-    def lines() -> Iterator[str]:
-        parts = [("", 0, 2), *titles]
-        sizes = [len(GAP.join(" " * w for w in widths[start:end])) for _, start, end in parts]
-        yield " | ".join(p[0].center(size) for p, size in zip(parts, sizes, strict=True)).rstrip()
-        body = map(line, rows())
-        yield next(body)
-        yield "-+-".join("-" * size for size in sizes)
-        yield from body
-
+    for title, span in zip(titles, spans, strict=True):
+        widths[span.start] += max(0, len(title) - size(span))
     room = width - (len(line([""] * len(widths))) - widths[0])
     if room < min(widths[0], _SHORTEST_NAME):
         return None
     widths[0] = min(widths[0], room)
-    return lines()
+    body = map(line, rows())
+    heading = " | ".join(map(str.center, titles, map(size, spans))).rstrip()
+    return chain([heading, next(body), "-+-".join("-" * size(span) for span in spans)], body)
 
 
 def problem_lines(results: Results) -> Iterator[str]:
