@@ -8,7 +8,6 @@ import time
 
 import pytest
 from click.testing import CliRunner
-
 from optbase.cli import main
 
 
@@ -49,6 +48,7 @@ def test_limits_reach_the_search():
     "text",
     [
         b"16,30,54,60",
+        b"1.6E+01 3e1 5.400000e+01 60",
         b"16; 30; 54; 60;\n;;;\n",
         b"16\t30\t54\t60\r\n\r\n",
         b"\xef\xbb\xbf16 30 54 60\r\n",
@@ -87,6 +87,8 @@ def test_negative_arguments_count_by_magnitude():
         ('"1,234",56,"7"', '"1,234"'),
         ("16,5;30", '"16,5"'),
         ("12\u202f345", '"12\u202f345"'),
+        ("#DIV/0!,30", '"#DIV/0!"'),
+        ("16\t#N/A\t30", '"#N/A"'),
         ("0 0", "zero"),
     ],
 )

@@ -6,9 +6,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-import pytest
-
 import optbase
+import pytest
 
 SEARCHES = """
 import random

@@ -31,7 +31,7 @@ class Column:
     """
 
     def __init__(self) -> None:
-        self.work = 0
+        self.work = self._start = 0
         self._reserve(64)
 
     def _reserve(self, capacity: int) -> int:

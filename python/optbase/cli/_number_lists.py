@@ -8,7 +8,9 @@ from optbase.opb.integers import parse_integer
 from optbase.opb.text import read_text, source_name
 
 _FIELD = re.compile(r"""[^\s,;|"'()\[\]{}\u2018\u2019\u201c\u201d\u200b\ufeff]+""")
-_INTEGER = re.compile(r"[-+\u2212\u2013]?([0-9]+)(?:\.00?)?")
+_NUMBER = re.compile(r"[-+\u2212\u2013]?([0-9]+)(?:\.([0-9]+))?(?:[eE](\+?)([0-9]{1,9}))?")
+# A spreadsheet's #REF! or #N/A is no comment: skipping it would drop the rest of its row.
+_COMMENT = re.compile(r"(?:^|\s)#(?![A-Z/0]+[!?]|N/A).*")
 _MARK = "[,'\u2019\u00a0\u202f]"
 # Each of these finds what could be one number or several.
 _GROUPED = re.compile(rf"(?<![0-9])[1-9][0-9]{{0,2}}(?:(?:{_MARK}| )[0-9]{{3}})+(?![0-9])")
@@ -24,15 +26,23 @@ def parse_numbers(line: str) -> list[int]:
             f"{quote(doubtful.encode())} could be one number or several: write numbers without "
             "group marks or leading zeros, and with one kind of separator between them"
         )
-    numbers = []
-    for field in _FIELD.findall(line):
-        shown = quote(field.encode(errors="replace"))
-        if not (match := _INTEGER.fullmatch(field)):
-            raise ValueError(f"expected an integer in decimal digits, found {shown}")
-        if len(match[1]) > MAX_DIGITS:
-            raise ValueError(f"{shown} has more than {MAX_DIGITS} digits")
-        numbers.append(parse_integer(match[1].encode()))
-    return numbers
+    return [_magnitude(field) for field in _FIELD.findall(line)]
+
+
+def _magnitude(field: str) -> int:
+    shown = quote(field.encode(errors="replace"))
+    match = _NUMBER.fullmatch(field)
+    if not match:
+        raise ValueError(f"expected an integer, found {shown}")
+    whole, fraction, plus, exponent = match.groups(default="")
+    places = int(exponent or 0)
+    if fraction[places:].strip("0") or (len(fraction) == 3 and not exponent):  # 1.000 is unclear.
+        raise ValueError(f"expected an integer, found {shown}")
+    if plus and len(fraction) < places:
+        raise ValueError(f"{shown} may have been rounded: write all of its digits")
+    if len(whole) + places > MAX_DIGITS:
+        raise ValueError(f"{shown} has more than {MAX_DIGITS} digits")
+    return parse_integer((whole + fraction[:places].ljust(places, "0")).encode())
 
 
 def _doubtful(line: str) -> str | None:
@@ -65,7 +75,7 @@ def read_multisets(path: str) -> list[tuple[str, list[int]]]:
         if number == 1 and re.fullmatch(r'"?sep=."?', line):
             continue
         try:
-            numbers = parse_numbers(line.partition("#")[0])
+            numbers = parse_numbers(_COMMENT.sub("", line))
         except ValueError as error:
             raise InputError(f"{place}: {error}") from None
         if numbers and not any(numbers):
