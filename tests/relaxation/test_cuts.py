@@ -1,0 +1,57 @@
+"""Cuts never remove a solution."""
+
+import itertools
+import random
+
+import pytest
+from optbase.relaxation.cuts import Separator, cover_cut, rounding_cut
+from optbase.relaxation.knowledge import Knowledge
+from optbase.relaxation.linear import Linear
+from optbase.relaxation.reduction import reduce
+from relaxation.problems import enumerate_solutions, tight_problem, total
+
+
+def result(steps):
+    try:
+        while True:
+            next(steps)
+    except StopIteration as stop:
+        return stop.value
+
+
+@pytest.mark.parametrize("derive", [cover_cut, rounding_cut])
+def test_cut_from_a_row_keeps_its_solutions_whatever_the_point(derive):
+    rng = random.Random(1)
+    checked = 0
+    for _ in range(500):
+        weights = sorted((rng.randint(1, 30) for _ in range(6)), reverse=True)
+        terms = [(weight, 2 * column + 1) for column, weight in enumerate(weights)]
+        bound = rng.randint(1, sum(weights))
+        point = [rng.choice((0.0, 1.0, rng.random())) for _ in weights]
+        cut = derive(terms, bound, [value for x in point for value in (1 - x, x)])
+        if cut:
+            checked += 1
+            for x in itertools.product((0, 1), repeat=6):
+                if sum(weight * x[literal >> 1] for weight, literal in terms) >= bound:
+                    assert sum(weight * x[literal >> 1] for weight, literal in cut[0]) >= cut[1]
+    assert checked > 100
+
+
+@pytest.mark.parametrize("largest", [5, 1000, 10**8])
+def test_rounds_of_cuts_keep_every_solution_below_the_cutoff(largest):
+    rng = random.Random(largest)
+    checked = 0
+    for _ in range(25):
+        problem = tight_problem(rng, 9, largest)
+        known = Knowledge(*problem)
+        linear = Linear(known, result(reduce(known, known.rows)), [])
+        separator = Separator(linear)
+        for _ in range(4):
+            if not (result(linear.solve(1000)) and result(separator.separate())):
+                break
+        wanted = [x for x, value in enumerate_solutions(*problem).items() if value < known.cutoff]
+        for row in range(linear.first_cut, linear.rows.count):
+            codes, weights, lower, _ = linear.rows.read(row)
+            checked += len(wanted)
+            assert all(total(linear.decode(codes), weights, x) >= lower for x in wanted)
+    assert checked > 1000
