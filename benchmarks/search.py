@@ -173,7 +173,7 @@ def tables(corpus: Path, limit: float, quick: bool) -> Iterator[Table]:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("corpus", type=Path, help="a folder with instances/ in it")
-    parser.add_argument("--timeout", type=float, default=2, help="seconds for each stock search")
+    parser.add_argument("--timeout", type=float, default=1.5, help="seconds for a stock search")
     parser.add_argument("--quick", action="store_true", help="a sample of the multisets")
     arguments = parser.parse_args()
     for table in tables(arguments.corpus, arguments.timeout, arguments.quick):

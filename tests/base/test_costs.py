@@ -80,7 +80,7 @@ def test_zeros_signs_order_and_containers_do_not_matter():
 
 @pytest.mark.parametrize("bound", [None, 7, 150])
 def test_the_cost_clauses_is_the_encoders_price(bound):
-    price = Clauses(bound or 81, 160)
+    price = Clauses(INTRODUCTION, bound or 81)
     found = optbase.optimal_base(INTRODUCTION, "clauses", bound=bound)
     assert found.cost == optbase.optimal_base(INTRODUCTION, price, "dfshp").cost
     assert found.cost == optbase.base_cost(INTRODUCTION, found.base, "clauses", bound=bound)

@@ -34,8 +34,10 @@ cdef class Kernel:
     cdef word _select(self, word level, word width) except -1
     @cython.locals(fraction=word, logarithm=word)
     cdef word _score(self, word node, word rate) except? -1
-    @cython.locals(cost=word, carry=word, total=word, most=word, last=word, limit=word, above=word, walk=word, radix=word, size=word, end=word, lane=word)
+    @cython.locals(cost=word, carry=word, total=word, most=word, last=word, limit=word, above=word)
     cdef int _expand(self, word node, word level) except -1
+    @cython.locals(walk=word, radix=word, size=word, end=word, lane=word)
+    cdef int _try_radices(self, word node, word limit, word most) except -1
     @cython.locals(carry=word, cost=word, live=word, sorters=word, estimate=word)
     cdef int _step(self, word node, word radix, word digits, word nonzero) except -1
     @cython.locals(factor=word)

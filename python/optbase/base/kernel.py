@@ -46,6 +46,7 @@ class Kernel:
         primes_only: bool,
         budget: int,
     ) -> int:
+        """Dive, sweep a beam, then sweep everything, for as long as `budget` lasts."""
         self.column, self._large = self._narrow, self._narrow_large
         if not self.column.read(coefficients, price.bound):
             from optbase.base.wide_column import WideColumn
@@ -177,7 +178,7 @@ class Kernel:
 
     def _expand(self, node: int, level: int) -> int:
         """Try stopping at `node`, and every radix after it."""
-        column, price, lanes = self.column, self._price, self._lanes
+        column, price = self.column, self._price
         self._expanded += 1
         if column.work > self._next_check:
             self._next_check = column.work + (1 << 22)
@@ -197,17 +198,23 @@ class Kernel:
         limit = min(column.quotients[last], self._limit)
         if limit < 2:
             return 0
+        # Whichever radix comes next, the quotients from `last` on stay live.
         above = price.rest(column.live[last], 0, column.levels - level - 1, min(column.need, 1))
         if above:
             most = price.most_digits(self.cost - 1 - cost - above, carry, column.need)
-        if most < 0:
-            return 0
+        if most >= 0:
+            self._try_radices(node, limit, most)
+        return 0
+
+    def _try_radices(self, node: int, limit: int, most: int) -> int:
+        """Take each radix up to `limit` that leaves at most `most` digits in the loaded column."""
+        column, price, lanes = self.column, self._price, self._lanes
         walk = limit if limit <= 8 * _SMALL_RADIX else self._large.plan(limit, most, self._effort)
         self._index = 0
         radix = 2
         while radix <= walk:
             size, end = column.size, min(walk, radix + 0xFFFF)
-            if column.exact < size:
+            if column.exact < size:  # Past the small radices, `scan` can only filter.
                 if radix <= _SMALL_RADIX:
                     end = min(end, _SMALL_RADIX)
                 else:
@@ -248,7 +255,7 @@ class Kernel:
                 return 0
         elif self._primes_only and not self._is_prime(radix):
             return 0
-        column.work += 60
+        column.work += 140 if price.counts_nonzero else 70  # Such a price does more arithmetic.
         column.advance(radix)
         radix = min(radix, _MAX_WORD)
         carry = frontier.carries[node]

@@ -59,6 +59,8 @@ typedef double Lanes __attribute__((vector_size(64)));
 
 /* Adding and subtracting 1.5 * 2^52 rounds to the nearest integer. */
 #define NEAREST(x) (((x) + 0x1.8p52) - 0x1.8p52)
+#define DIGITS(quotient) ((quotient) - radices * NEAREST((quotient) * inverse + down))
+#define NONZERO(digits) NEAREST((digits) * inverse - down)
 
 CLONED __attribute__((unused))
 static long long scan(const double *quotients, const double *counts, long long size, long long radix,
@@ -69,17 +71,23 @@ static long long scan(const double *quotients, const double *counts, long long s
         const Lanes radices = (Lanes){0, 1, 2, 3, 4, 5, 6, 7} + (double)radix;
         const Lanes inverse = 1.0 / radices, down = 0.5 * inverse - 0.5;
         Lanes sums = {0}, nonzero = {0};
-        long long i = size, stride = 4;
+        long long i = size, stride = radix < 16 ? 64 : radix < 64 ? 16 : 4;
         int hopeful;
         do {
             const long long end = i > stride ? i - stride : 0;
             visits += i - end + 4;
-            while (i > end) {
-                const double quotient = quotients[--i];
-                const Lanes digits = quotient - radices * NEAREST(quotient * inverse + down);
-                sums += counts[i] * digits;
+            /* Two at a time, or each addition would wait for the one before. */
+            for (; i > end + 1; i -= 2) {
+                const Lanes high = DIGITS(quotients[i - 1]), low = DIGITS(quotients[i - 2]);
+                sums += counts[i - 1] * high + counts[i - 2] * low;
                 if (count_nonzero)
-                    nonzero += counts[i] * NEAREST(digits * inverse - down);
+                    nonzero += counts[i - 1] * NONZERO(high) + counts[i - 2] * NONZERO(low);
+            }
+            if (i > end) {
+                const Lanes digits = DIGITS(quotients[i - 1]);
+                sums += counts[--i] * digits;
+                if (count_nonzero)
+                    nonzero += counts[i] * NONZERO(digits);
             }
             double lowest = sums[0];
             for (int lane = 1; lane < 8; lane++)

@@ -73,7 +73,7 @@ def scan(
     out[16] = 0.0
     while radix <= last:
         sums, nonzero = [0.0] * 8, [0.0] * 8
-        start, stride = size, 4
+        start, stride = size, 64 if radix < 16 else 16 if radix < 64 else 4
         while True:
             end = max(0, start - stride)
             out[16] += start - end + 4

@@ -51,7 +51,8 @@ class Price:
     def rest(self, live: int, carry: int, sorters: int, need: int) -> int:
         """A lower bound on this sorter and all above it, at most `sorters` in all.
 
-        Each of `live` coefficients has a digit in at least one of them.
+        Each of `live` coefficients has a digit in at least one of them. The bound must not fall as
+        `live`, `carry` or `need` grow, nor grow with `sorters`.
         """
         return 0
 
@@ -108,10 +109,11 @@ class NumComp(Price):
         return _comparators(digits + carry)
 
     def rest(self, live: int, carry: int, sorters: int, need: int) -> int:
-        return _comparators(carry)
+        return _comparators(carry)  # Every live digit might get a sorter to itself, for nothing.
 
 
 def _comparators(inputs: int) -> int:
+    """`comparators` on machine words."""
     if inputs <= 4:
         return max(0, inputs - 1, 2 * inputs - 3)
     if inputs <= 8:

@@ -11,6 +11,7 @@ if TYPE_CHECKING:
 
 ALGORITHMS = ("hashbb", "bb", "dfshp")
 DEFAULT_BUDGET = 300_000_000
+"""Steps, of about 10 ns each."""
 
 _MAX_BUDGET = 1 << 54
 _idle: "list[Kernel]" = []

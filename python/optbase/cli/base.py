@@ -21,8 +21,8 @@ from optbase.base import (
     sorters,
 )
 from optbase.base.mixed_radix import multiset
-from optbase.cli._number_lists import parse_numbers, read_multisets
 from optbase.costs import COSTS, resolve_cost
+from optbase.opb.number_lists import parse_numbers, read_multisets
 
 _SHOWN_COEFFICIENTS = 20
 _SORTER_HEADER = ["weight", "radix", "digits", "carries", "inputs", "comparators"]

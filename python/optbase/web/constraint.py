@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass
 
-from optbase.cli._number_lists import parse_numbers
 from optbase.opb import InputError, parse_problem
 from optbase.opb.linear import LinearProblem
+from optbase.opb.number_lists import parse_numbers
 from optbase.web.limits import MAX_CHARACTERS, MAX_DIGITS, MAX_TERMS
 
 _NAMED_SET = re.compile(r"\A\s*\w+\s*=\s*(?=[{\[])")  # S = {16, 30}

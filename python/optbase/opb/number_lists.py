@@ -2,8 +2,7 @@
 
 import re
 
-from optbase.opb import InputError
-from optbase.opb.errors import MAX_DIGITS, quote
+from optbase.opb.errors import MAX_DIGITS, InputError, quote
 from optbase.opb.integers import parse_integer
 from optbase.opb.text import read_text, source_name
 
