@@ -7,14 +7,14 @@ product), which tends to two clauses for each wire.
 
 from math import isqrt
 
-from optbase.encoding.gates import NEVER, Gates
+from optbase.encoding.gates import Gates
 
 _smallest: "dict[int, tuple[int, int]]" = {}
 
 
 def _form(wires: int) -> "tuple[int, int]":
     """The clauses for so many wires, and the columns of the grid or 0."""
-    if wires <= 5:
+    if wires <= 4:
         return wires * (wires - 1) // 2, 0
     if wires not in _smallest:
         forms = [(6 + _form(wires - 2)[0], 0)] if wires < 50 else []
@@ -32,22 +32,14 @@ def at_most_one_clauses(wires: int) -> int:
     return _form(wires)[0]
 
 
-def any_of(gates: Gates, wires: "list[int]") -> int:
-    """The OR of `wires`."""
-    found = NEVER
-    for wire in wires:
-        found = gates.either(found, wire)
-    return found
-
-
 def at_least_two(gates: Gates, wires: "list[int]") -> int:
     """The wire that is true when two or more of `wires` are."""
     columns = _form(len(wires))[1]
     if columns:
-        by_row = [any_of(gates, wires[i : i + columns]) for i in range(0, len(wires), columns)]
-        by_column = [any_of(gates, wires[i::columns]) for i in range(columns)]
+        by_row = [gates.any_of(wires[i : i + columns]) for i in range(0, len(wires), columns)]
+        by_column = [gates.any_of(wires[i::columns]) for i in range(columns)]
         return gates.either(at_least_two(gates, by_row), at_least_two(gates, by_column))
-    if len(wires) > 5:
-        rest = [*wires[3:], any_of(gates, wires[:3])]
+    if len(wires) > 4:
+        rest = [*wires[3:], gates.any_of(wires[:3])]
         return gates.either(at_least_two(gates, wires[:3]), at_least_two(gates, rest))
-    return any_of(gates, [gates.both(a, b) for i, a in enumerate(wires) for b in wires[:i]])
+    return gates.any_of([gates.both(a, b) for i, a in enumerate(wires) for b in wires[:i]])

@@ -58,7 +58,7 @@ class Chain:
     of each of `groups`, at most one is ever true, so a group gives a sorter its largest digit only.
     """
 
-    __slots__ = ("base", "classes", "groups", "stages")
+    __slots__ = ("base", "classes", "groups", "members", "stages")
 
     def __init__(
         self,
@@ -75,6 +75,7 @@ class Chain:
             if literal not in grouped:
                 self.classes.setdefault(weight, []).append(literal)
         self.stages: list[Stage] = []
+        self.members: list[dict[int, list[int]]] = []  # For each sorter, its classes by digit.
         weight, carries = 1, 0
         for radix in base:
             if weight * radix > terms[-1][0]:
@@ -94,11 +95,14 @@ class Chain:
 
     def _append(self, weight: int, radix: "int | None", carries: int) -> Stage:
         stage = Stage(weight, radix, carries)
-        for coefficient, literals in self.classes.items():
+        members: dict[int, list[int]] = {}
+        for member, (coefficient, literals) in enumerate(self.classes.items()):
             digit = coefficient // weight % radix if radix else coefficient // weight
             if digit:
                 stage.digits += digit * len(literals)
                 stage.nonzero += len(literals)
+                members.setdefault(digit, []).append(member)
+        self.members.append(members)
         for group in self.groups:
             digit = max([stage.digit(coefficient) for coefficient, _ in group])
             stage.digits += digit

@@ -1,10 +1,10 @@
 """One encoder for a whole CNF: plans go in, clauses come out."""
 
-from optbase.encoding.at_most_one import any_of, at_least_two
+from optbase.encoding.at_most_one import at_least_two
 from optbase.encoding.clausifier import Clausifier
 from optbase.encoding.gates import ALWAYS, NEVER, Gates
 from optbase.encoding.merger import Merger
-from optbase.encoding.network import build
+from optbase.encoding.network import build, too_many
 from optbase.encoding.objective import EncodedObjective
 from optbase.encoding.plan import ObjectivePlan, Plan
 
@@ -12,11 +12,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from optbase.encoding.chain import Chain
     from optbase.encoding.plan import ChooseBase, Groups
     from optbase.encoding.threshold import Threshold
 
-MAX_CLAUSES = 100_000_000
+MAX_CLAUSES = 50_000_000
 MAX_INPUTS = 10_000_000
 MAX_VARIABLE = (1 << 31) - 1
 
@@ -68,8 +67,13 @@ class Encoder:
         self._check(plan)
         gates = self._gates
         guard = ALWAYS if activation is None else gates.input(activation)
+        wrong, built = [], []
         for side, chain in plan.sides:
-            self._clausifier.forbid(gates.both(guard, self._reached(side, chain)))
+            built.append(build(gates, self._merger, chain, []) if chain else [])
+            wrong.append(self._reached(side, built[-1]))
+        for index, most in plan.links:
+            wrong.append(too_many(gates, built[-2][index], built[-1][index], most))
+        self._clausifier.forbid(gates.both(guard, gates.any_of(wrong)))
 
     def plan_objective(
         self,
@@ -86,8 +90,8 @@ class Encoder:
         self._check(plan)
         gates, clausifier = self._gates, self._clausifier
         tares = [[clausifier.new_variable() for _ in range(s.spare)] for s in plan.stages[:-1]]
-        wires = build(gates, self._merger, plan.chain, tares) if plan.chain else []
-        heavy = any_of(gates, [gates.input(literal) for literal in plan.heavy])
+        wires = build(gates, self._merger, plan.chain, tares)[-1][1] if plan.chain else []
+        heavy = gates.any_of(gates.inputs(plan.heavy))
         outputs = clausifier.names(wires)
         guard = clausifier.names([heavy]) if plan.heavy else []
         return EncodedObjective(plan, clausifier, tares, outputs, guard)
@@ -106,17 +110,15 @@ class Encoder:
         self._merger = Merger(self._gates)
         self._clausifier.use(self._gates)
 
-    def _reached(self, side: "Threshold", chain: "Chain | None") -> int:
+    def _reached(self, side: "Threshold", built: "list[tuple[int, list[int]]]") -> int:
         gates = self._gates
-        if chain:
-            wire = any_of(gates, build(gates, self._merger, chain, []))
+        if built:
+            wire = gates.any_of(built[-1][1])
         elif side.terms:
-            wire = at_least_two(gates, [gates.input(literal) for _, literal in side.terms])
+            wire = at_least_two(gates, gates.inputs([literal for _, literal in side.terms]))
         else:
             wire = NEVER if side.bound else ALWAYS
-        for is_or, literal in reversed(side.peeled):
-            wire = (gates.either if is_or else gates.both)(gates.input(literal), wire)
-        return wire
+        return gates.around(wire, side.peeled)
 
     def _check(self, plan: "Plan | ObjectivePlan") -> None:
         if plan.clauses > MAX_CLAUSES or plan.inputs > MAX_INPUTS:

@@ -81,6 +81,24 @@ class Gates:
             self._inputs[literal] = self._append(0, 0, literal)
         return self._inputs[literal]
 
+    def inputs(self, literals: "list[int]") -> "list[int]":
+        """The wires of several literals."""
+        return [self.input(literal) for literal in literals]
+
+    def any_of(self, wires: "list[int]") -> int:
+        """The OR of any number of wires."""
+        found = FALSE
+        for wire in wires:
+            found = self.either(found, wire)
+        return found
+
+    def around(self, wire: int, steps: "list[tuple[bool, int]]") -> int:
+        """`wire` inside a gate with each (is an OR, literal) of `steps`, the first outermost."""
+        for is_or, literal in reversed(steps):
+            other = self.input(literal)
+            wire = self.either(other, wire) if is_or else self.both(other, wire)
+        return wire
+
     def both(self, a: int, b: int) -> int:
         """The AND of two wires."""
         if a > b:

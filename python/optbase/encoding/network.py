@@ -1,6 +1,5 @@
 """Building the sorters of a chain."""
 
-from optbase.encoding.at_most_one import any_of
 from optbase.encoding.gates import NEVER, Gates
 from optbase.encoding.merger import Merger
 from optbase.encoding.sharing import Block, share
@@ -12,25 +11,43 @@ if TYPE_CHECKING:
     from optbase.encoding.threshold import Terms
 
 
-def build(gates: Gates, merger: Merger, chain: "Chain", tares: "list[list[int]]") -> "list[int]":
-    """The wires of the top sorter's outputs. `tares` has each sorter's tare variables, if any."""
+def build(
+    gates: Gates, merger: Merger, chain: "Chain", tares: "list[list[int]]"
+) -> "list[tuple[int, list[int]]]":
+    """The outputs of each sorter, as (how many carries lie below the first one read, wires).
+
+    `tares` has each sorter's tare variables, if any.
+    """
     counts, columns = _sorted_digits(gates, merger, chain)
-    wires: list[int] = []
-    floor = 0
+    built: list[tuple[int, list[int]]] = []
     for index, stage in enumerate(chain.stages):
         outputs = stage.outputs
         if not outputs:
-            wires, floor = [], 0
+            built.append((0, []))
             continue
         parts = [_repeated(counts[block], digit) for digit, block in columns[index]]
         parts += [_largest_digit(gates, stage, group) for group in chain.groups]
-        parts.append((stage.carries, floor, wires))
+        if built:
+            parts.append((stage.carries, *built[-1]))
         if stage.spare:
-            parts.append((stage.spare, 0, [gates.input(literal) for literal in tares[index]]))
+            parts.append((stage.spare, 0, gates.inputs(tares[index])))
         parts = [part for part in parts if part[0]]
         wires = merger.outputs(parts, outputs.start, outputs.step, len(outputs))
-        floor = (outputs.start - 1) // outputs.step
-    return wires
+        built.append(((outputs.start - 1) // outputs.step, wires))
+    return built
+
+
+def too_many(
+    gates: Gates, ours: "tuple[int, list[int]]", theirs: "tuple[int, list[int]]", most: int
+) -> int:
+    """The wire that is true when two sorters give more than `most` carries between them."""
+    (floor, wires), (their_floor, their_wires) = ours, theirs
+    pairs = []
+    for index, wire in enumerate(wires):
+        other = most - 1 - floor - their_floor - index
+        if 0 <= other < len(their_wires):
+            pairs.append(gates.both(wire, their_wires[other]))
+    return gates.any_of(pairs)
 
 
 def _sorted_digits(
@@ -39,21 +56,16 @@ def _sorted_digits(
     """The count of each block, and for each sorter its (digit, block of the literals with it)."""
     blocks: list[Block] = []
     columns: list[list[tuple[int, int]]] = []
-    for stage in chain.stages:
+    for stage, members in zip(chain.stages, chain.members, strict=True):
         columns.append([])
         if not stage.outputs:
             continue
-        members: dict[int, list[int]] = {}
-        for member, digit in enumerate(map(stage.digit, chain.classes)):
-            if digit:
-                members.setdefault(digit, []).append(member)
         most, slack = stage.outputs[-1], stage.inputs - stage.outputs[0] + 1
         for digit in sorted(members):
             columns[-1].append((digit, len(blocks)))
             blocks.append(Block(members[digit], -(-most // digit), -(-slack // digit)))
     singles: list[list[Count]] = [
-        [(1, 0, [gates.input(literal)]) for literal in literals]
-        for literals in chain.classes.values()
+        [(1, 0, [wire]) for wire in gates.inputs(literals)] for literals in chain.classes.values()
     ]
     if len(chain.stages) > 1:
         share(blocks, list(map(len, singles)))
@@ -80,5 +92,5 @@ def _largest_digit(gates: Gates, stage: "Stage", group: "Terms") -> "Count":
         by_digit.setdefault(stage.digit(weight), []).append(gates.input(literal))
     wires = [NEVER]
     for digit in range(max(by_digit), 0, -1):
-        wires.append(gates.either(wires[-1], any_of(gates, by_digit.get(digit, []))))
+        wires.append(gates.either(wires[-1], gates.any_of(by_digit.get(digit, []))))
     return len(wires) - 1, 0, wires[:0:-1]

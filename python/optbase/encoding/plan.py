@@ -22,10 +22,11 @@ class Plan:
     """The encoding of `lower <= sum <= upper`.
 
     `sides` pairs each threshold that a solution must stay under with its chain, if it needs one.
+    `links` has (index, most) for the sorters of an interval whose carries add up to `most`.
     `base` and `stages` are those of the first chain. `clauses` is the predicted size.
     """
 
-    __slots__ = ("base", "clauses", "inputs", "sides", "stages")
+    __slots__ = ("base", "clauses", "inputs", "links", "sides", "stages")
 
     def __init__(
         self,
@@ -64,6 +65,8 @@ class Plan:
                 if not self.stages:
                     self.base, self.stages = chain.base, chain.stages
             self.sides.append((side, chain))
+        self.links = _links(*self.sides[-2], *self.sides[-1]) if len(self.sides) > 1 else []
+        self.clauses += sum([len(self.stages[index].outputs) for index, _ in self.links])
 
 
 class ObjectivePlan:
@@ -112,6 +115,26 @@ class ObjectivePlan:
 
 def _base(coefficients: "list[int]", price: Clauses, choose: "ChooseBase") -> "tuple[int, ...]":
     return () if coefficients[-1] == 1 else tuple(choose(coefficients, price))
+
+
+def _links(
+    upper: Threshold, over: "Chain | None", lower: Threshold, under: "Chain | None"
+) -> "list[tuple[int, int]]":
+    """One side counts the true literals and the other the false ones. Once the product is above
+    the width of the interval, the carries of the two add up to one number in every solution."""
+    if not over or not under or over.groups or under.groups or upper.peeled or lower.peeled:
+        return []
+    if upper.terms != [(weight, -literal) for weight, literal in lower.terms]:
+        return []
+    width = upper.bound + lower.bound - 2 - sum([weight for weight, _ in upper.terms])
+    links = []
+    below = width + 2
+    for index, stage in enumerate(over.stages[:-1]):
+        below += (stage.digits + stage.tare + under.stages[index].tare) * stage.weight
+        product = over.stages[index + 1].weight
+        if product > width:
+            links.append((index, below // product - 2))
+    return links
 
 
 def _grouped(terms: "Terms", groups: "Groups") -> "list[Terms]":

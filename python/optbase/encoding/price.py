@@ -66,7 +66,7 @@ class Clauses(Price):
         self._scale = self._units / size
         self._distinct = len(counts)
         self._least_need = min((self.bound - 1) // max(counts) + 1, size)
-        self._shared = 0
+        self._shared = 0.0
         if units is None:
             for value, count in sorted(counts.items()):
                 depth = _log2(min(count, 2 * ((self.bound - 1) // value + 1)))

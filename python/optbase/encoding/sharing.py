@@ -1,3 +1,5 @@
+# cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
+# cython: auto_pickle=False, binding=False
 """Literals that several sorters have in common are sorted once.
 
 Each block is a set of literals to be counted. The largest block finds the block with which it has
@@ -6,6 +8,8 @@ Piotrów reuse sorters to the same end.
 """
 
 from heapq import heappop, heappush
+
+from optbase.encoding.gates import Ints
 
 _FEWEST = 2
 
@@ -38,20 +42,15 @@ def share(blocks: "list[Block]", sizes: "list[int]") -> None:
             holders[member].append(index)
         literals.append(sum([sizes[member] for member in block.members]))
         heappush(queue, (-literals[index], index))
+    common, met = Ints(), Ints()
     while queue:
         size, index = heappop(queue)
         if -size != literals[index]:
             continue
-        common: dict[int, int] = {}
-        for member in blocks[index].members:
-            size = sizes[member]
-            for other in holders[member]:
-                common[other] = common.get(other, 0) + size
-        common[index] = 0
-        size = max(common.values())
+        common.reserve(len(blocks))
+        partner, size = _closest(index, blocks[index].members, holders, sizes, common, met)
         if size < _FEWEST:
             continue
-        partner = min([other for other in common if common[other] == size])
         members = blocks[index].members & blocks[partner].members
         shared = Block(list(members), 0, 0)
         for reader in (index, partner):
@@ -69,3 +68,30 @@ def share(blocks: "list[Block]", sizes: "list[int]") -> None:
         heappush(queue, (-size, len(blocks)))
         literals.append(size)
         blocks.append(shared)
+
+
+def _closest(
+    index: int,
+    members: "set[int]",
+    holders: "list[list[int]]",
+    sizes: "list[int]",
+    common: Ints,
+    met: Ints,
+) -> "tuple[int, int]":
+    """The first block with the most literals in common with block `index`, and their number.
+
+    `common` and `met` are room to count in. They come and go all zero and empty.
+    """
+    for member in members:
+        size, held = sizes[member], holders[member]
+        for other in held:
+            if not common.at[other]:
+                met.push(other)
+            common.at[other] += size
+    partner = most = 0
+    while met.size:
+        other = met.pop()
+        size, common.at[other] = common.at[other], 0
+        if other != index and (size > most or (size == most and other < partner)):
+            partner, most = other, size
+    return partner, most

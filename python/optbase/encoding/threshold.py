@@ -1,3 +1,4 @@
+# cython: language_level=3, annotation_typing=False, auto_pickle=False, binding=False
 """A constraint as the thresholds that a solution must not reach, each as simple as it can be."""
 
 from math import gcd
@@ -48,7 +49,7 @@ class Threshold:
 
     def __init__(self, terms: "Terms", bound: int) -> None:
         terms = terms.copy()
-        total = sum(map(_weight, terms))
+        total = sum([term[0] for term in terms])
         self.peeled: list[tuple[bool, int]] = []
         while 0 < bound <= total:
             weight, literal = terms[-1]
@@ -63,7 +64,7 @@ class Threshold:
             self.terms: Terms = []
             self.bound = int(bound > 0)
             return
-        weights = list(map(_weight, terms))
+        weights = [term[0] for term in terms]
         fewest = reached = 0
         while reached < bound:
             fewest += 1
@@ -78,7 +79,7 @@ class Threshold:
 
 def thresholds(terms: "Terms", lower: "int | None", upper: "int | None") -> "list[Threshold]":
     """Thresholds of which none is reached exactly when `lower <= sum of terms <= upper`."""
-    total = sum(map(_weight, terms))
+    total = sum([term[0] for term in terms])
     lower = 0 if lower is None else max(lower, 0)
     upper = total if upper is None else min(upper, total)
     wrong = []
@@ -91,7 +92,7 @@ def thresholds(terms: "Terms", lower: "int | None", upper: "int | None") -> "lis
                 literal, lower, upper = -literal, lower - weight, upper - weight
             total -= weight
             wrong.append((1, literal))
-        divisor = gcd(*map(_weight, terms)) or 1
+        divisor = gcd(*[term[0] for term in terms]) or 1
         lower, upper = lower + -lower % divisor, upper - upper % divisor
     if lower > upper or lower > total or upper < 0:
         return [Threshold([], 0)]
