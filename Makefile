@@ -70,3 +70,8 @@ bench-driver: $(VENV)/with-plots
 
 bench-search: minisatp-patched
 	@$(BIN)/python benchmarks/search.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(if $(QUICK),--quick)
+
+bench-size: minisatp-patched
+	-@$(MAKE) -s $(VENV)/with-bench # a peer that does not install is skipped
+	@$(BIN)/python benchmarks/size.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
+		$(if $(QUICK),--every 6)
