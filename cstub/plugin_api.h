@@ -1,8 +1,8 @@
 /* The whole boundary between the solver and its Python plugin. cffi reads this file too.
  *
  * Literals are DIMACS literals, and 0 ends a clause. Integers of any size travel as decimal text,
- * separated by spaces. A row is one line: "LOWER UPPER COEFFICIENT LITERAL COEFFICIENT LITERAL ...",
- * with "-" for a bound that it lacks. */
+ * separated by spaces. A row is one line: "LOWER UPPER", with "-" for a bound that it lacks, then
+ * "COEFFICIENT LITERAL" for each term. */
 #ifndef OPTBASE_PLUGIN_API_H
 #define OPTBASE_PLUGIN_API_H
 
@@ -37,7 +37,7 @@ typedef struct {
     int (*add_clauses)(const int *literals, size_t length, int variables);
     int (*add_row)(const char *row, enum optbase_form form); /* MiniSat+'s BDD or adders */
     void (*set_phases)(const int *literals, size_t length, int forced);
-    /* 1 satisfiable, -1 unsatisfiable, 0 out of work. `work` holds the limit, then what was spent. */
+    /* 1 satisfiable, -1 unsatisfiable, 0 out of work. `work`: the limit, then what was spent. */
     int (*solve)(const int *assumptions, size_t length, long long *work, char *model);
     int (*failed)(int assumption);
     void (*found_solution)(const char *model); /* a byte for each variable */

@@ -41,8 +41,9 @@ std::optional<mpz_class> bestValue;
         printLines(statusLine);
         printLines(valuesLine);
     }
-    if (resultFile >= 0 && !(writeAll(resultFile, objectiveLine) && writeAll(resultFile, statusLine)
-                             && writeAll(resultFile, valuesLine) && close(resultFile) == 0)) {
+    if (resultFile >= 0 &&
+        !(writeAll(resultFile, objectiveLine) && writeAll(resultFile, statusLine) &&
+          writeAll(resultFile, valuesLine) && close(resultFile) == 0)) {
         const char* const path = opt_result;
         for (const char* part : {"minisatp+: cannot write the result to ", path, "\n"})
             writeAll(STDERR_FILENO, part);
@@ -70,10 +71,11 @@ void catchSignals() {
 
 void catchFailedAllocations() {
     std::set_new_handler(outOfMemory);
-    mp_set_memory_functions(
-        [](size_t size) -> void* { return xmalloc<char>(size); },
-        [](void* block, size_t, size_t size) -> void* { return xrealloc(static_cast<char*>(block), size); },
-        nullptr);
+    mp_set_memory_functions([](size_t size) -> void* { return xmalloc<char>(size); },
+                            [](void* block, size_t, size_t size) -> void* {
+                                return xrealloc(static_cast<char*>(block), size);
+                            },
+                            nullptr);
 }
 
 // `minisatp+ *.opb` must not cost the user the second file.
@@ -85,8 +87,8 @@ void refuseToOverwriteProblem(const char* path, const char* role) {
         if (name.size() > suffix.size() && name.rfind(suffix) == name.size() - suffix.size())
             name.resize(name.size() - suffix.size());
     const std::string suffix = name.substr(std::min(name.rfind('.'), name.size()));
-    const bool isInput = stat(opt_input, &input) == 0 && input.st_dev == target.st_dev
-                         && input.st_ino == target.st_ino;
+    const bool isInput = stat(opt_input, &input) == 0 && input.st_dev == target.st_dev &&
+                         input.st_ino == target.st_ino;
     if (isInput || suffix == ".opb" || suffix == ".wbo")
         fail(std::string(path) + " is a problem, and " + role + " would overwrite it");
 }
@@ -94,7 +96,8 @@ void refuseToOverwriteProblem(const char* path, const char* role) {
 void openResultFile() {
     refuseToOverwriteProblem(opt_result, "the result file (the second argument)");
     resultFile = open(opt_result, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    if (resultFile < 0) fail(std::string("cannot write the result to ") + opt_result + ": " + strerror(errno));
+    if (resultFile < 0)
+        fail(std::string("cannot write the result to ") + opt_result + ": " + strerror(errno));
 }
 
 bool isBetter(const Problem& problem, const mpz_class& value, const mpz_class& other) {
@@ -141,9 +144,12 @@ void offerSolution(const Problem& problem, const std::vector<bool>& model) {
 }
 
 void finish(bool complete) {
-    const Status& status = valuesLine.empty() ? unsatisfiable : complete && bestValue ? optimum : satisfiable;
+    const Status& status = valuesLine.empty()      ? unsatisfiable
+                           : complete && bestValue ? optimum
+                                                   : satisfiable;
     if (opt_verbosity >= 1) {
-        if (&status == &optimum) reportf("\bOptimal solution: %s\b\n", bestValue->get_str().c_str());
+        if (&status == &optimum)
+            reportf("\bOptimal solution: %s\b\n", bestValue->get_str().c_str());
         else reportf("\b%s\b\n", valuesLine.empty() ? "UNSATISFIABLE" : "SATISFIABLE");
     }
     end(status.line, status.exitCode);

@@ -74,8 +74,9 @@ bool sortersFit(vec<Int>& coefficients, vec<int>& base, bool optional) {
         }
         if (inputs > maxSorterInputs) {
             if (optional) return false;
-            fail("the encoding is too large: a sorter would have " + toText(inputs) + " inputs (the limit is "
-                     + std::to_string(maxSorterInputs) + "); use --base=hashbb, or -cm for other encodings",
+            fail("the encoding is too large: a sorter would have " + toText(inputs) +
+                     " inputs (the limit is " + std::to_string(maxSorterInputs) +
+                     "); use --base=hashbb, or -cm for other encodings",
                  OPTBASE_TOO_LARGE);
         }
         inputs /= radix;

@@ -1,5 +1,7 @@
 #include "frontend.h"
 
+#include <algorithm>
+
 #include "options.h"
 
 namespace optbase {
@@ -12,11 +14,13 @@ bool isClause(const Linear& row) { return row.hi == Int_MAX && row.size > 0 && r
 
 Frontend::Frontend(const Problem& problem)
     : problem(problem),
-      problemVariables(opt_command == cmd_AllSolutions ? problem.variableCount() : problem.usedVariableCount()) {
+      problemVariables(opt_command == cmd_AllSolutions ? problem.variableCount()
+                                                       : problem.usedVariableCount()) {
     while (nVars() < problemVariables) newHelper();
     linearise(problem, *this);
     if (!goal) objective(LinearSum(), 0);
-    if (options.goal) goal->hi = toInt((problem.maximises() ? -*options.goal : *options.goal) - offset);
+    if (options.goal)
+        goal->hi = toInt((problem.maximises() ? -*options.goal : *options.goal) - offset);
     pb_n_vars = nVars();
     pb_n_constrs = constrs.size();
     const QuietUpstream quiet;
@@ -44,10 +48,36 @@ void Frontend::objective(const LinearSum& sum, const mpz_class& constant) {
     offset = constant;
 }
 
+// Most constraints only count literals, and MiniSat+'s normaliser is slow to find them unchanged.
+bool Frontend::storeCardinality(const LinearSum& sum, Relation relation, const mpz_class& bound) {
+    if (!bound.fits_sint_p()) return false;
+    const int size = sum.literals.size();
+    long count = bound.get_si();
+    sumLiterals.clear();
+    for (int i = 0; i < size; i++) {
+        if (mpz_cmpabs_ui(sum.coefficients[i].get_mpz_t(), 1) != 0) return false;
+        const bool negative = sgn(sum.coefficients[i]) < 0;
+        sumLiterals.push(fromDimacs(negative ? -sum.literals[i] : sum.literals[i]));
+        count += negative;
+    }
+    if (count <= 0 || count >= size) return false;  // trivial, or it fixes literals
+    std::sort(&sumLiterals[0], &sumLiterals[0] + size);
+    if (ones.size() > size) ones.shrink(ones.size() - size);
+    ones.growTo(size, 1);
+    if (relation != Relation::AtMost) storePb(sumLiterals, ones, static_cast<int>(count), Int_MAX);
+    for (int i = 0; i < size; i++) sumLiterals[i] = ~sumLiterals[i];
+    if (relation != Relation::AtLeast)
+        storePb(sumLiterals, ones, static_cast<int>(size - count), Int_MAX);
+    return true;
+}
+
 void Frontend::constraint(const LinearSum& sum, Relation relation, const mpz_class& bound) {
+    if (options.encoding == "compact" && storeCardinality(sum, relation, bound)) return;
     translate(sum);
     addConstr(sumLiterals, sumCoefficients, toInt(bound),
-              relation == Relation::AtLeast ? 1 : relation == Relation::AtMost ? -1 : 0);
+              relation == Relation::AtLeast  ? 1
+              : relation == Relation::AtMost ? -1
+                                             : 0);
 }
 
 bool Frontend::hasOnlyClauses() const {
@@ -56,7 +86,8 @@ bool Frontend::hasOnlyClauses() const {
     return true;
 }
 
-void Frontend::separateClauses(std::vector<int>& clauses, const std::function<void(const Linear&)>& otherRow) {
+void Frontend::separateClauses(std::vector<int>& clauses,
+                               const std::function<void(const Linear&)>& otherRow) {
     if (!ok) return;
     for (int i = 0; i < trail.size(); i++) clauses.insert(clauses.end(), {toDimacs(trail[i]), 0});
     if (!hasOnlyClauses()) findIntervals();
@@ -86,7 +117,8 @@ void Frontend::encodeConstraints() {
     else if (ok) convertPbs(true);
 }
 
-void Frontend::encodeRow(const vec<Lit>& literals, const vec<Int>& coefficients, const Int& lower, const Int& upper) {
+void Frontend::encodeRow(const vec<Lit>& literals, const vec<Int>& coefficients, const Int& lower,
+                         const Int& upper) {
     n_occurs.growTo(2 * nVars(), 0);
     if (lower != Int_MIN) addConstr(literals, coefficients, lower, 1);
     if (upper != Int_MAX) addConstr(literals, coefficients, upper, -1);

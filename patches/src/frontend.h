@@ -26,13 +26,15 @@ public:
 
     bool hasOnlyClauses() const;
 
-    // Gives the engine the constraints that are clauses, and copies them and its units to `clauses`.
-    // The other constraints go to `otherRow`, and are forgotten here.
-    void separateClauses(std::vector<int>& clauses, const std::function<void(const Linear&)>& otherRow);
+    // Gives the engine the constraints that are clauses, and copies them and its units to
+    // `clauses`. The other constraints go to `otherRow`, and are forgotten here.
+    void separateClauses(std::vector<int>& clauses,
+                         const std::function<void(const Linear&)>& otherRow);
 
     // These encode as MiniSat+ does, in the form that opt_convert names.
     void encodeConstraints();
-    void encodeRow(const vec<Lit>& literals, const vec<Int>& coefficients, const Int& lower, const Int& upper);
+    void encodeRow(const vec<Lit>& literals, const vec<Int>& coefficients, const Int& lower,
+                   const Int& upper);
     void boundObjective(const Int& upper);
 
     // The value of the file's objective where `goal` sums to `value`.
@@ -45,11 +47,12 @@ private:
     void objective(const LinearSum& sum, const mpz_class& constant) override;
     void constraint(const LinearSum& sum, Relation relation, const mpz_class& bound) override;
 
+    bool storeCardinality(const LinearSum& sum, Relation relation, const mpz_class& bound);
     void translate(const LinearSum& sum);
 
     mpz_class offset;
     vec<Lit> sumLiterals;
-    vec<Int> sumCoefficients;
+    vec<Int> sumCoefficients, ones;
 };
 
 // While one of these lives, MiniSat+'s own progress lines need -v2.

@@ -2,7 +2,8 @@
 #ifndef OPTBASE_HOOKS_H
 #define OPTBASE_HOOKS_H
 
-template <class T> class vec;
+template <class T>
+class vec;
 class Int;
 
 namespace optbase {

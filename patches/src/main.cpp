@@ -24,7 +24,8 @@ Problem readInput() {
     try {
         return readProblem(opt_input);
     } catch (const InputError& error) {
-        if (!opt_try) endWithError(error.unsupported ? OPTBASE_TOO_LARGE : OPTBASE_ERROR, error.what());
+        if (!opt_try)
+            endWithError(error.unsupported ? OPTBASE_TOO_LARGE : OPTBASE_ERROR, error.what());
         fprintf(stderr, "%s\n", error.what());
         exit(5);
     }
@@ -34,10 +35,11 @@ Problem readInput() {
 bool needsCompactEncoder(Frontend& frontend) {
     const auto mayUseSorters = [](ConvertT form) { return form == ct_Sorters || form == ct_Mixed; };
     const bool boundsObjective = options.goal || (opt_command == cmd_Minimize && !opt_cnf);
-    const bool forRows = !frontend.hasOnlyClauses(), forObjective = boundsObjective && frontend.goal->size > 0;
+    const bool forRows = !frontend.hasOnlyClauses(),
+               forObjective = boundsObjective && frontend.goal->size > 0;
     if (options.encoding != "compact" || !frontend.okay()) return false;
-    return (forRows && (mayUseSorters(opt_convert) || options.relax == "on"))
-           || (forObjective && (mayUseSorters(opt_convert_goal) || options.relax == "on"));
+    return (forRows && (mayUseSorters(opt_convert) || options.relax == "on")) ||
+           (forObjective && (mayUseSorters(opt_convert_goal) || options.relax == "on"));
 }
 
 void printEngineStatistics(const BasicSolverStats& stats) {
@@ -86,6 +88,7 @@ int main(int argc, char** argv) {
     } catch (const std::bad_alloc&) {
         optbase::outOfMemory();
     } catch (const Exception_IntOverflow&) {
-        optbase::fail("a number is too large for MiniSat+'s own sorter encoding", OPTBASE_TOO_LARGE);
+        optbase::fail("a number is too large for MiniSat+'s own sorter encoding",
+                      OPTBASE_TOO_LARGE);
     }
 }

@@ -54,8 +54,9 @@ void setBase(const std::string& value) {
         options.base = named ? parseChoice(value, "hashbb|bb|dfshp|binary|stock") : "given";
         if (!named) options.radices = parseRadices(value);
     } catch (const BadValue&) {
-        throw BadValue("one of hashbb, bb, dfshp, binary, stock, or radices from 2 to 2147483647 "
-                       "such as 2,3,5");
+        throw BadValue(
+            "one of hashbb, bb, dfshp, binary, stock, or radices from 2 to 2147483647 "
+            "such as 2,3,5");
     }
 }
 
@@ -84,7 +85,8 @@ const Flag flags[] = {
     {"--bases-only", nullptr, "print the bases and stop", DO(options.basesOnly = true)},
 
     {nullptr, nullptr, "The encoding", nullptr},
-    {"--classic", nullptr, "everything but the base as in MiniSat+ 1.0", DO(options.classic = true)},
+    {"--classic", nullptr, "everything but the base as in MiniSat+ 1.0",
+     DO(options.classic = true)},
     {"--encoding", "compact|classic", "the sorter encoding (default: compact)",
      DO(options.encoding = value)},
     {"-cs -sorters", nullptr, "encode with sorters", DO(opt_convert = ct_Sorters)},
@@ -146,12 +148,14 @@ std::string spelling(const Flag& flag) {
 }
 
 void showHelp() {
-    printf("%s\n\nSolves a pseudo-Boolean problem: OPB or WBO, compressed or not, or - for standard\n"
-           "input. Exits 10 (satisfiable), 20 (unsatisfiable), 30 (optimum), 0 (no answer) or 1.\n",
-           usage);
+    printf(
+        "%s\n\nSolves a pseudo-Boolean problem: OPB or WBO, compressed or not, or - for standard\n"
+        "input. Exits 10 (satisfiable), 20 (unsatisfiable), 30 (optimum), 0 (no answer) or 1.\n",
+        usage);
     for (const Flag& flag : flags) {
         if (!flag.names) printf("\n%s:\n", flag.help);
-        else if (spelling(flag).size() <= 18) printf("  %-18s %s\n", spelling(flag).c_str(), flag.help);
+        else if (spelling(flag).size() <= 18)
+            printf("  %-18s %s\n", spelling(flag).c_str(), flag.help);
         else printf("  %s\n  %18s %s\n", spelling(flag).c_str(), "", flag.help);
     }
     exit(0);

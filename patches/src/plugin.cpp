@@ -119,8 +119,9 @@ optbase_settings settings() {
 
 const optbase_host* host() {
     static const optbase_host host = {
-        settings(), enterPhase, countBase, fixedBaseAsText, addClauses, addRow, setPhases, solve,
-        failed, foundSolution, foundBound, [](const char* text) { reportf("%s\n", text); },
+        settings(),  enterPhase,    countBase,  fixedBaseAsText,
+        addClauses,  addRow,        setPhases,  solve,
+        failed,      foundSolution, foundBound, [](const char* text) { reportf("%s\n", text); },
         failInPlugin};
     return &host;
 }

@@ -28,7 +28,10 @@ void parseNumbers(const char* text, vec<Int>& numbers) {
 std::string rowText(const Linear& row) {
     std::string text = boundText(row.lo) + " " + boundText(row.hi);
     for (int i = 0; i < row.size; i++)
-        text.append(" ").append(toText(row(i))).append(" ").append(std::to_string(toDimacs(row[i])));
+        text.append(" ")
+            .append(toText(row(i)))
+            .append(" ")
+            .append(std::to_string(toDimacs(row[i])));
     return text + "\n";
 }
 

@@ -1,11 +1,13 @@
-"""Closing in from above: ask for a solution some way below the best one.
+"""Closing in from above: ask for a solution below the best one.
 
-The objective is encoded once, and each bound is a few assumptions. The stride doubles while
-solutions come, up to half the gap, and shrinks to one when the engine gets stuck.
+The objective is encoded once, and each bound is a few assumptions. While solutions come easily the
+bound leaps, twice as far each time and up to half the gap. Once they do not, it steps by one: near
+the optimum, bisection would need several refutations that are each as hard as the last.
 """
 
 from optbase.solving.cnf import Cnf
 from optbase.solving.engine import WORK_PER_CLAUSE, Engine
+from optbase.solving.groups import GroupedSum
 from optbase.solving.standing import Standing
 
 TYPE_CHECKING = False
@@ -13,51 +15,38 @@ if TYPE_CHECKING:
     from collections.abc import Iterator
 
 import os
-X = os.environ.get
+_WORK_FOR_A_LEAP = int(os.environ.get("X_LEAP", 1_000_000))
 
-def search_bounds(
-    engine: Engine, cnf: Cnf, standing: Standing, terms: dict[int, int], constant: int
-) -> "Iterator[int]":
-    """`terms` plus `constant` is the objective, perhaps as cores have rewritten it."""
-    terms, shift, groups = cnf.groups.regroup(terms)
-    constant += shift
-    standing.raise_lower(constant)
-    yield 0
-    plan = cnf.plan_objective(terms, standing.cutoff - 1 - constant, groups)
+
+def search_bounds(engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum) -> "Iterator[int]":
+    plan = cnf.plan_objective(objective, standing.cutoff - 1)
     if plan is None:
-        yield from _encode_each_bound(engine, cnf, standing, terms, constant)
+        yield from _encode_each_bound(engine, cnf, standing, objective)
         return
     yield plan.clauses * WORK_PER_CLAUSE
-    objective = cnf.add_objective(plan)
+    sorters = cnf.add_objective(plan)
     stride, cutoff = 1, None
     while True:
         if cutoff != standing.cutoff:
             cutoff = standing.cutoff
-            objective.tighten(cutoff - 1 - constant)
+            sorters.tighten(cutoff - 1 - objective.constant)
             cnf.flush()
-        mode = X("X_PHASE", "best")
-        if mode in ("best", "torc"): engine.follow_best(True)
-        if mode == "soft": engine.follow_best(False)
-        if mode in ("torc", "obj"): engine.favour_objective(True)
-        stride = max(1, min(stride, (cutoff - standing.lower + 1) // 2))
-        if X("X_STRIDE") == "one": stride = 1
-        bound = cutoff - stride
-        result = yield from engine.solve(objective.at_most(bound - constant))
-        if result:
-            stride = 2 * (stride if X("X_STRIDE") else cutoff - standing.cutoff)
-        elif result is None:
-            stride //= int(X("X_SHRINKSTRIDE", 8))
-        else:
+        engine.follow_best(forced=True)
+        stride = max(1, min(stride, (cutoff - standing.lower) // 2))
+        bound, before = cutoff - stride, engine.spent
+        limit = _WORK_FOR_A_LEAP if stride > 1 else None
+        result = yield from engine.solve(sorters.at_most(bound - objective.constant), limit)
+        if result is False:
             standing.raise_lower(bound + 1)
+        easy = result and engine.can_pause and engine.spent - before < _WORK_FOR_A_LEAP
+        stride = 2 * (cutoff - standing.cutoff) if easy else 1
 
 
-def _encode_each_bound(
-    engine: Engine, cnf: Cnf, standing: Standing, terms: dict[int, int], constant: int
-) -> "Iterator[int]":
+def _encode_each_bound(engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum) -> "Iterator[int]":
     cutoff = None
     while True:
         if cutoff != standing.cutoff:
             cutoff = standing.cutoff
-            cnf.bound_for_good(terms, cutoff - 1 - constant)
-            engine.follow_best(True)
+            cnf.bound_for_good(objective, cutoff - 1)
+        engine.follow_best(forced=True)
         yield from engine.solve([])

@@ -3,7 +3,7 @@
 import os
 from optbase.encoding import Encoder
 from optbase.solving.bases import BaseChooser
-from optbase.solving.groups import Groups, Terms, group_of, with_positive_weights
+from optbase.solving.groups import GroupedSum, Groups, group_of, with_positive_weights
 from optbase.solving.host import ADDERS, BDD, ENCODE_PHASE, MIXED, SORTERS, Host, Problem, Row
 from optbase.solving.sizes import CLAUSES_PER_ADDER, CLAUSES_PER_BDD_NODE, adder_count, bdd_nodes
 
@@ -33,7 +33,7 @@ class Cnf:
         self._settings = host.settings
         self._encoder = Encoder(problem.variables, BaseChooser(host).choose)
         self._bases_shown = 0
-        self.groups = Groups([] if os.environ.get("X_NOGROUPS") else problem.rows, self._none_of)
+        self.groups = Groups(problem.rows, self._none_of)
 
     def new_variable(self) -> int:
         self._encoder.top_id += 1
@@ -75,15 +75,14 @@ class Cnf:
                 self._show_base("constraint", len(choice.row[0]), choice.plan.base)
         self._encoder.forget()
 
-    def plan_objective(
-        self, terms: Terms, upper: int, groups: list[list[int]]
-    ) -> "ObjectivePlan | None":
+    def plan_objective(self, objective: GroupedSum, upper: int) -> "ObjectivePlan | None":
         """Sorters for a sum that is bounded again and again; None if it takes another form."""
         self._host.enter_phase(ENCODE_PHASE)
-        form, weights = self._settings.objective_form, list(terms.values())
+        form, weights = self._settings.objective_form, list(objective.terms.values())
         if form in (ADDERS, BDD):
             return None
-        plan = self._encoder.plan_objective(terms, weights, upper, groups)
+        room = upper - objective.constant
+        plan = self._encoder.plan_objective(objective.terms, weights, room, objective.groups)
         wanted = form == SORTERS or self._affordable(plan.clauses, adder_count(weights), True)
         return plan if wanted else None
 
@@ -95,10 +94,11 @@ class Cnf:
         self._show_base("objective", len(plan.terms), plan.base)
         return objective
 
-    def bound_for_good(self, terms: Terms, upper: int) -> None:
+    def bound_for_good(self, objective: GroupedSum, upper: int) -> None:
         """For an objective without sorters. MiniSat+ shares what it can with earlier bounds."""
         form = BDD if self._settings.objective_form == BDD else ADDERS
-        self.add([Choice((list(terms), list(terms.values()), None, upper), form, 0)])
+        terms, room = objective.terms, upper - objective.constant
+        self.add([Choice((list(terms), list(terms.values()), None, room), form, 0)])
 
     def _plan(self, row: Row) -> "Plan":
         literals, weights, lower, upper = row
@@ -107,8 +107,9 @@ class Cnf:
             return self._encoder.plan(*row)
         if upper is None:
             literals, upper = [-literal for literal in literals], sum(weights) - (lower or 0)
-        terms, constant, groups = self.groups.regroup(dict(zip(literals, weights, strict=True)))
-        return self._encoder.plan(terms, terms.values(), None, upper - constant, groups)
+        left = self.groups.regroup(dict(zip(literals, weights, strict=True)))
+        room = upper - left.constant
+        return self._encoder.plan(left.terms, left.terms.values(), None, room, left.groups)
 
     def _affordable(self, clauses: int, bits: int, for_objective: bool) -> bool:
         """Sorters propagate more than adders, so they may be larger, up to a point."""

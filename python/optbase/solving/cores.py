@@ -6,6 +6,7 @@ over them charges that weight again for each further true one. Heavy literals ar
 
 from optbase.solving.cnf import Cnf
 from optbase.solving.engine import Engine
+from optbase.solving.groups import GroupedSum
 from optbase.solving.standing import Standing
 from optbase.solving.totalizer import Totalizer
 
@@ -13,26 +14,24 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
-import os
-_WORK_TO_DROP_A_LITERAL = int(os.environ.get("X_DROP", 100_000))
-_WORK_TO_SHRINK_A_CORE = int(os.environ.get("X_SHRINK", 2_000_000))
+_WORK_TO_DROP_A_LITERAL = 100_000
+_WORK_TO_SHRINK_A_CORE = 2_000_000
 
 
 class CoreSearch:
-    """The objective equals `bound`, plus `_weights`, plus the outputs that `_counters` still owe."""
+    """The objective equals `_bound`, plus `_weights`, plus the outputs that `_counters` still owe."""
 
-    def __init__(self, engine: Engine, cnf: Cnf, standing: Standing) -> None:
+    def __init__(self, engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum) -> None:
         self._engine = engine
         self._cnf = cnf
         self._standing = standing
-        self._weights, self.bound, _ = cnf.groups.regroup(standing.terms)
+        self._weights = dict(objective.terms)
+        self._bound = objective.constant
         # For the last output that a counter has put into `_weights`: (counter, count, weight).
         self._counters: dict[int, tuple[Totalizer, int, int]] = {}
         self._postponed: list[tuple[list[int], int]] = []
 
     def run(self) -> "Iterator[int]":
-        self._standing.raise_lower(self.bound)
-        yield 0
         level = max(self._weights.values(), default=1)
         while True:
             self._harden()
@@ -47,19 +46,8 @@ class CoreSearch:
                 lighter = [weight for weight in self._weights.values() if weight < level]
                 level = (max(lighter, default=1) + 1) // 2
 
-    def objective(self) -> tuple[dict[int, int], int]:
-        """Terms and a constant that give the value of every wanted solution, and no model less."""
-        self._count_postponed()
-        terms = dict(self._weights)
-        gap = self._standing.cutoff - self.bound
-        for counter, count, weight in self._counters.values():
-            # The outputs up to the first that would pass the cutoff.
-            for further in range(count + 1, min(counter.size, count + gap // weight) + 1):
-                terms[counter.at_least(further, self._cnf)] = weight
-        return terms, self.bound
-
     def _harden(self) -> None:
-        gap = self._standing.cutoff - self.bound
+        gap = self._standing.cutoff - self._bound
         for literal in [literal for literal, weight in self._weights.items() if weight >= gap]:
             self._cnf.add_clauses([-literal, 0])
             del self._weights[literal]
@@ -84,8 +72,8 @@ class CoreSearch:
 
     def _relax(self, core: list[int]) -> None:
         least = min(self._weights[literal] for literal in core)
-        self.bound += least
-        self._standing.raise_lower(self.bound)
+        self._bound += least
+        self._standing.raise_lower(self._bound)
         for literal in core:
             self._weights[literal] -= least
             if self._weights[literal] == 0:

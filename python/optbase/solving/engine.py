@@ -47,7 +47,7 @@ class Engine:
         self.spent += work
         core = self.core
         yield work
-        self.core = core  # another search may have had a turn
+        self.core = core  # the other descent may have had a turn
         return result
 
     def favour_objective(self, forced: bool) -> None:

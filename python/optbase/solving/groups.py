@@ -33,6 +33,15 @@ def group_of(row: Row) -> tuple[list[int], bool] | None:
     return None
 
 
+class GroupedSum:
+    """`terms` plus `constant`, with disjoint `groups` among the terms."""
+
+    def __init__(self, terms: Terms, constant: int, groups: list[list[int]]) -> None:
+        self.terms = terms
+        self.constant = constant
+        self.groups = groups
+
+
 class Groups:
     """`none_of(literals)` must give a new literal that is true whenever all of those are false."""
 
@@ -44,8 +53,8 @@ class Groups:
     def __bool__(self) -> bool:
         return bool(self._groups)
 
-    def regroup(self, terms: Terms) -> tuple[Terms, int, list[list[int]]]:
-        """Terms and a constant for the same sum, and disjoint groups among the new terms.
+    def regroup(self, terms: Terms) -> GroupedSum:
+        """The same sum, with the least weight of each group moved into the constant.
 
         Where a `none_of` literal is true without need, the new sum is the larger. So it can stand
         in for the old one under an upper bound only.
@@ -71,7 +80,7 @@ class Groups:
             group = {member: cost - least for member, cost in costs.items() if cost > least}
             terms.update(group)
             chosen.append(list(group))
-        return terms, constant, chosen
+        return GroupedSum(terms, constant, chosen)
 
     def _largest_first(self, terms: Terms) -> list[tuple[list[int], bool]]:
         """The groups with two or more members among the terms, by how many."""

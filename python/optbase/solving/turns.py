@@ -9,9 +9,11 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-import os
-X = os.environ.get
-_HEAD_START = 2_000_000  # SAT alone: an easy problem need not even load the relaxations
+_WORK_TO_PLAN_A_TERM = 300
+_HEAD_START = 2_000_000  # for SAT: an easy problem need not even load the relaxations
+_FIRST_TURN = 10_000_000  # for cores; later turns double
+_ONLY_TURN = 50_000_000  # for the relaxations, before an engine that cannot pause
+_LARGEST_SHARE = 0.8
 
 
 def solve_problem(host: Host, problem: Problem) -> None:
@@ -20,57 +22,63 @@ def solve_problem(host: Host, problem: Problem) -> None:
     cnf = Cnf(host, problem)
     sat = _search_with_sat(host, cnf, standing, problem)
     relaxed = None
-    credit = -_HEAD_START if host.settings.can_pause else 0.0  # work owed to the relaxations
+    share = 0.5 if host.settings.relax else 0.0
+    owed: float = -_HEAD_START if host.settings.can_pause else _ONLY_TURN  # to the relaxations
     while not standing.settled:
-        if credit <= 0 or not host.settings.relax or (relaxed and not relaxed.promise):
-            credit += next(sat) * _ratio(relaxed.promise if relaxed else 0.5)
+        if owed <= 0 or not share:
+            owed += next(sat) * share / (1 - share)
         elif relaxed:
-            credit -= relaxed.take_turn()
+            owed -= relaxed.take_turn()
+            share = min(relaxed.promise, _LARGEST_SHARE)
         else:
             from optbase.solving.relaxing import RelaxedSearch
 
             relaxed = RelaxedSearch(host, cnf, standing, problem)
-            credit += _HEAD_START
+            owed += _HEAD_START
         standing.show_lower()
 
 
-def _ratio(promise: float) -> float:
-    """The relaxations' work for each unit of SAT's."""
-    share = min(promise, 0.8)
-    return share / (1 - share)
-
-
 def _search_with_sat(host: Host, cnf: Cnf, standing: Standing, problem: Problem) -> "Iterator[int]":
-    """Never ends, and must not go on once the standing is settled."""
-    choices = [cnf.choose(row) for row in problem.rows]
-    yield sum(choice.clauses for choice in choices) * WORK_PER_CLAUSE
+    """Never ends, and must not be resumed once the standing is settled.
+
+    The work of encoding is announced before it is done, so the relaxations may make it needless.
+    """
+    choices = []
+    for row in problem.rows:
+        choices.append(cnf.choose(row))
+        yield len(row[0]) * _WORK_TO_PLAN_A_TERM
+    yield sum([choice.clauses for choice in choices]) * WORK_PER_CLAUSE
     cnf.add(choices)
+    del choices
     engine = Engine(host, standing)
     engine.favour_objective(forced=True)
     while not (yield from engine.solve([])):
         engine.favour_objective(forced=False)
+    yield from _descend(host.settings.descent, engine, cnf, standing)
+
+
+def _descend(descent: str, engine: Engine, cnf: Cnf, standing: Standing) -> "Iterator[int]":
     from optbase.solving.bounds import search_bounds
     from optbase.solving.cores import CoreSearch
 
-    descent = host.settings.descent
-    if descent == "bounds" or (descent == "both" and not engine.can_pause):
-        yield from search_bounds(engine, cnf, standing, standing.terms, 0)
-    cores = CoreSearch(engine, cnf, standing)
-    from_below = cores.run()
-    engine.follow_best(False)
-    if descent == "cores":
-        yield from from_below
-    turn = int(X("X_TURN", 10_000_000))
-    yield from _for_a_while(from_below, turn)
-    from_above = search_bounds(engine, cnf, standing, *(cores.objective() if X("X_BOOST", "1") == "1" else (standing.terms, 0)))
+    objective = cnf.groups.regroup(standing.terms)
+    standing.raise_lower(objective.constant)
+    yield 0
+    from_above = search_bounds(engine, cnf, standing, objective)
+    from_below = CoreSearch(engine, cnf, standing, objective).run()
+    if descent == "both" and not engine.can_pause:
+        descent = "bounds"
+    turn = _FIRST_TURN
     while True:
+        if descent != "bounds":
+            engine.follow_best(forced=False)
+            yield from _for_a_while(from_below, turn)
+        if descent != "cores":
+            yield from _for_a_while(from_above, turn)
         turn *= 2
-        yield from _for_a_while(from_above, turn)
-        engine.follow_best(False)
-        yield from _for_a_while(from_below, turn * float(X("X_CORES", 0.5)))
 
 
-def _for_a_while(search: "Iterator[int]", work: float) -> "Iterator[int]":
+def _for_a_while(search: "Iterator[int]", work: int) -> "Iterator[int]":
     while work > 0:
         spent = next(search)
         work -= spent
