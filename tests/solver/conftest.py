@@ -1,5 +1,4 @@
 import pytest
-
 from solver.runs import run
 
 

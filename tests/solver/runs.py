@@ -10,7 +10,7 @@ INPUTS = Path(__file__).resolve().parent.parent / "inputs"
 
 
 def limits(**sizes):
-    """For `preexec_fn`: 4 GB of memory, unless `sizes` (such as AS=..., FSIZE=...) say otherwise."""
+    """For `preexec_fn`: 4 GB of memory, unless `sizes` (AS=..., FSIZE=...) say otherwise."""
 
     def apply():
         for name, size in {"AS": 4 << 30, **sizes}.items():

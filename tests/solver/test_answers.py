@@ -5,7 +5,6 @@ import os
 import zlib
 
 import pytest
-
 from solver.problems import SmallProblem
 from solver.runs import INPUTS
 
@@ -37,7 +36,9 @@ def check(problem, output, models=None):
     assert (output.status, output.code) == expected, problem.text + output.stderr
     assert output.model in models
     if problem.sense:
-        assert output.objectives[-1] == problem.value(output.model) == problem.values[0], problem.text
+        assert output.objectives[-1] == problem.value(output.model) == problem.values[0], (
+            problem.text
+        )
         assert output.objectives == sorted(set(output.objectives), reverse=problem.sense == "min")
     assert all(int(bound) <= problem.values[0] for bound in output.after("c lower bound "))
     assert all(int(bound) >= problem.values[0] for bound in output.after("c upper bound "))

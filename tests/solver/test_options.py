@@ -1,7 +1,6 @@
 import re
 
 import pytest
-
 from solver.runs import INPUTS, run
 
 PAPER = "min: +16 x1 +30 x2 +54 x3 +60 x4 ;\n"
@@ -57,7 +56,9 @@ def test_no_input_is_an_error(solve):
 
 
 def test_version_names_all_three(solve):
-    assert re.fullmatch(r".*optbase.* [\d.]+\nMiniSat\+ 1\.0\nCaDiCaL [\d.]+\n", solve("--version").stdout)
+    assert re.fullmatch(
+        r".*optbase.* [\d.]+\nMiniSat\+ 1\.0\nCaDiCaL [\d.]+\n", solve("--version").stdout
+    )
 
 
 def digit_sum(base):
@@ -82,7 +83,9 @@ def digit_sum(base):
     ],
 )
 def test_bases_cost_what_the_paper_says(solve, flags, expected):
-    (base,) = solve("--bases-only", "--cost=sum_digits", *flags.split(), text=PAPER).after("c base ")
+    (base,) = solve("--bases-only", "--cost=sum_digits", *flags.split(), text=PAPER).after(
+        "c base "
+    )
     assert digit_sum(list(map(int, base.split(",")))) == expected
 
 

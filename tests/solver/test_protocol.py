@@ -6,7 +6,6 @@ import signal
 import subprocess
 
 import pytest
-
 from optbase.opb import parse_problem
 from solver.problems import hard_problem, pigeonholes
 from solver.runs import INPUTS, Output, limits, named_model
@@ -30,8 +29,19 @@ def check_best_so_far(output, text):
 def test_signal_gives_the_best_solution_so_far(binaries, tmp_path, flag, number):
     source, result = tmp_path / "hard.opb", tmp_path / "result"
     source.write_text(hard_problem(30))
-    command = [binaries / "minisatp+", "--stats", "--timeout=50", "-ca", "-gs", flag, source, result]
-    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, preexec_fn=limits()) as solver:
+    command = [
+        binaries / "minisatp+",
+        "--stats",
+        "--timeout=50",
+        "-ca",
+        "-gs",
+        flag,
+        source,
+        result,
+    ]
+    with subprocess.Popen(
+        command, stdout=subprocess.PIPE, text=True, preexec_fn=limits()
+    ) as solver:
         first = next(line for line in solver.stdout if line.startswith("o "))
         solver.send_signal(number)
         output = Output(first + solver.stdout.read())
@@ -126,7 +136,9 @@ def test_satlive_flag_leaves_only_comments(solve):
 def test_bold_text_is_for_terminals(solve, binaries, flags, bold):
     assert "\033" not in solve(INPUTS / "maximise.opb").stdout
     reader, writer = pty.openpty()
-    subprocess.run([binaries / "minisatp+", *flags, INPUTS / "maximise.opb"], stdout=writer, timeout=60)
+    subprocess.run(
+        [binaries / "minisatp+", *flags, INPUTS / "maximise.opb"], stdout=writer, timeout=60
+    )
     os.close(writer)
     shown = b""
     while b"\nv " not in shown:

@@ -1,6 +1,6 @@
 """The base for each constraint of a run: as the flags say, cached, and within an allowance."""
 
-from optbase.costs import optimal_base
+from optbase.base import optimal_base
 from optbase.solving.host import BASE_PHASE, ENCODE_PHASE, Host
 
 TYPE_CHECKING = False
@@ -23,9 +23,7 @@ class BaseChooser:
         limits = [limit for limit in (radix_limit, host.settings.max_radix) if limit and limit > 0]
         self._max_radix = min(limits, default=None)
 
-    def choose(
-        self, coefficients: list[int], price: "Clauses | None" = None
-    ) -> tuple[int, ...]:
+    def choose(self, coefficients: list[int], price: "Clauses | None" = None) -> tuple[int, ...]:
         """`price` is the cost `clauses` for the constraint at hand."""
         host, settings = self._host, self._host.settings
         if settings.cost != "clauses" or settings.algorithm is None:
@@ -46,10 +44,16 @@ class BaseChooser:
     ) -> tuple[int, ...]:
         host, settings = self._host, self._host.settings
         budget = settings.budget if settings.budget >= 0 else max(self._steps_left, 0) // _SHARE
+        if price is None and settings.cost == "clauses":  # the classic encoding has no price
+            from optbase.costs import resolve_cost
+
+            cost = resolve_cost(coefficients, settings.cost, None)
+        else:
+            cost = price or settings.cost
         host.enter_phase(BASE_PHASE)
         result = optimal_base(
             coefficients,
-            cost=price or settings.cost,
+            cost=cost,
             algorithm=algorithm,
             max_radix=self._max_radix,
             primes_only=bool(settings.primes_only),

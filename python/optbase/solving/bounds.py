@@ -14,11 +14,12 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-import os
-_WORK_FOR_A_LEAP = int(os.environ.get("X_LEAP", 1_000_000))
+_WORK_FOR_A_LEAP = 1_000_000
 
 
-def search_bounds(engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum) -> "Iterator[int]":
+def search_bounds(
+    engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum
+) -> "Iterator[int]":
     plan = cnf.plan_objective(objective, standing.cutoff - 1)
     if plan is None:
         yield from _encode_each_bound(engine, cnf, standing, objective)
@@ -42,7 +43,9 @@ def search_bounds(engine: Engine, cnf: Cnf, standing: Standing, objective: Group
         stride = 2 * (cutoff - standing.cutoff) if easy else 1
 
 
-def _encode_each_bound(engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum) -> "Iterator[int]":
+def _encode_each_bound(
+    engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum
+) -> "Iterator[int]":
     cutoff = None
     while True:
         if cutoff != standing.cutoff:

@@ -1,6 +1,5 @@
 """The CNF of a run: each row in the form that its predicted sizes favour."""
 
-import os
 from optbase.encoding import Encoder
 from optbase.solving.bases import BaseChooser
 from optbase.solving.groups import GroupedSum, Groups, group_of, with_positive_weights
@@ -56,7 +55,7 @@ class Cnf:
             return Choice(row, form, bits * CLAUSES_PER_ADDER)
         plan = self._plan(row)
         if form == MIXED and min(row[1], default=0) != max(row[1], default=0):
-            limit = min(self._settings.bdd_threshold * bits, plan.clauses * float(os.environ.get("X_BDD", 1)))
+            limit = min(self._settings.bdd_threshold * bits, plan.clauses)
             nodes = bdd_nodes(row, limit)
             if nodes is not None:
                 return Choice(row, BDD, nodes * CLAUSES_PER_BDD_NODE)
@@ -126,7 +125,9 @@ class Cnf:
         among_first = role == "objective" or self._bases_shown < _BASES_SHOWN
         if base and self._settings.verbosity >= (1 if among_first else 2):
             self._bases_shown += 1
-            self._host.comment(f"{role} of {terms} terms as sorters, Base: {' '.join(map(str, base))}")
+            self._host.comment(
+                f"{role} of {terms} terms as sorters, Base: {' '.join(map(str, base))}"
+            )
 
 
 def encode_problem(host: Host, problem: Problem) -> None:

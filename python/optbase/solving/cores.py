@@ -19,7 +19,7 @@ _WORK_TO_SHRINK_A_CORE = 2_000_000
 
 
 class CoreSearch:
-    """The objective equals `_bound`, plus `_weights`, plus the outputs that `_counters` still owe."""
+    """The objective is `_bound`, plus `_weights`, plus the outputs that `_counters` still owe."""
 
     def __init__(self, engine: Engine, cnf: Cnf, standing: Standing, objective: GroupedSum) -> None:
         self._engine = engine
@@ -60,7 +60,11 @@ class CoreSearch:
         needed: list[int] = []
         untried = sorted(core, key=lambda assumption: -self._weights[-assumption])
         start = self._engine.spent
-        while untried and len(needed) + len(untried) > 1 and self._engine.spent - start < _WORK_TO_SHRINK_A_CORE:
+        while (
+            untried
+            and len(needed) + len(untried) > 1
+            and self._engine.spent - start < _WORK_TO_SHRINK_A_CORE
+        ):
             assumption = untried.pop()
             if (yield from self._engine.solve(needed + untried, _WORK_TO_DROP_A_LITERAL)) is False:
                 used = set(self._engine.core)

@@ -25,7 +25,9 @@ class Engine:
         self.can_pause = bool(host.settings.can_pause)
         self.core: list[int] = []
 
-    def solve(self, assumptions: list[int], work: int | None = None) -> "Generator[int, None, bool | None]":
+    def solve(
+        self, assumptions: list[int], work: int | None = None
+    ) -> "Generator[int, None, bool | None]":
         """One slice: whether the assumptions have a model, or None if that is still open.
 
         A model is offered to the standing. A refutation leaves in `core` the assumptions that it

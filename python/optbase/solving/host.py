@@ -32,8 +32,6 @@ class Settings:
     objective_bias: float
 
 
-
-
 class Problem:
     """A normalised problem over the variables 1 to `variables`.
 
