@@ -13,11 +13,7 @@ from optbase.compare import CompareError, Results, Run, compare
 from optbase.compare.instances import read_list
 from optbase.compare.report.table import Table
 
-CONFIGS = {
-    "stock": "minisat+-stock -cs",
-    "classic": "-cs --classic",
-    "compact": "-cs --encoding=compact",
-}
+CONFIGS = {"stock": "minisat+-stock -cs", "compact": "-cs --encoding=compact"}
 MEASURES: dict[str, Callable[[Run], float | None]] = {
     "clauses": lambda run: run.clauses,
     "variables": lambda run: run.variables,
@@ -26,6 +22,7 @@ MEASURES: dict[str, Callable[[Run], float | None]] = {
     "memory": lambda run: run.peak_bytes,
 }
 LARGE = 100_000
+COLLAPSED = 0.05
 SCALES = (100, 1_000, 10_000)
 
 
@@ -34,26 +31,26 @@ def ratio(run: Run, stock: Run, measure: str) -> float:
     return (MEASURES[measure](run) or 1) / (MEASURES[measure](stock) or 1)
 
 
-def pairs(results: Results, config: str) -> dict[str, tuple[Run, Run]]:
-    """The runs of `config` and of stock, for each instance that both encode."""
+def pairs(results: Results) -> dict[str, tuple[Run, Run]]:
+    """Our run and stock's, for each instance that both encode."""
     return {
-        name: (runs[config], runs["stock"])
+        name: (runs["compact"], runs["stock"])
         for name, runs in results.by_instance()
-        if runs[config].clauses is not None and runs["stock"].clauses is not None
+        if all(run.clauses is not None for run in runs.values())
     }
 
 
 def against_stock(results: Results) -> Table:
+    both = list(pairs(results).values())
+    whole = [pair for pair in both if ratio(*pair, "clauses") >= COLLAPSED]
+    groups = {
+        "all": both,
+        "not collapsed": whole,
+        "not collapsed, large": [pair for pair in whole if (pair[1].clauses or 0) >= LARGE],
+    }
     rows = []
-    for config in CONFIGS:
-        both = list(pairs(results, config).values())
-        groups = {config: both}
-        if config == "compact":
-            large = [(run, stock) for run, stock in both if (stock.clauses or 0) >= LARGE]
-            groups[f"compact, where stock has {LARGE:,} clauses"] = large
-        for label, group in groups.items():
-            if not group:
-                continue
+    for label, group in groups.items():
+        if group:
             means = [
                 statistics.geometric_mean(ratio(*pair, measure) for pair in group)
                 for measure in MEASURES
@@ -68,6 +65,8 @@ def against_stock(results: Results) -> Table:
     notes = [
         "Geometric means of the ratio to stock, under -cs with any objective bounded halfway. Time "
         "and memory are the whole export's: start-up, reading, base search, encoding and writing.",
+        f"Collapsed: under {COLLAPSED} of stock's clauses, as when at-most-one rows decide the "
+        f"bound. Large: stock has {LARGE:,} clauses or more.",
         "Encoded in time: " + ", ".join(f"{config} {n}" for config, n in encoded.items()) + ".",
     ]
     header = ["", "instances", *MEASURES, "worst clauses", "over 2% above"]
@@ -75,7 +74,7 @@ def against_stock(results: Results) -> Table:
 
 
 def by_instance(results: Results) -> Table:
-    both = pairs(results, "compact")
+    both = pairs(results)
     rows = [
         [name, f"{stock.clauses:,}", *(f"{ratio(run, stock, m):.2f}" for m in MEASURES)]
         for name, (run, stock) in both.items()
@@ -115,7 +114,7 @@ def section(title: str, table: Table) -> None:
 @click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
 @click.option("--every", default=1, type=click.IntRange(1), help="Take only every Nth instance.")
 @click.option("--timeout", default=3.0, show_default=True, help="For each export.")
-@click.option("--peer-timeout", default=0.4, show_default=True, help="For each constraint.")
+@click.option("--peer-timeout", default=1.0, show_default=True, help="For each constraint.")
 @click.option("--jobs", default=2, show_default=True)
 @click.option("--each", is_flag=True, help="Also print a row for each instance.")
 def main(

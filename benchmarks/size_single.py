@@ -19,6 +19,7 @@ from optbase.opb.linear import LinearProblem
 
 TERMS = range(10, 201)
 MEMORY = 4 << 30
+FAILURES = 8
 
 
 class Row(NamedTuple):
@@ -134,12 +135,14 @@ def size_within(encode: Encode, row: Row, seconds: float) -> Size | None:
 def table(paths: list[Path], seconds: float) -> Table:
     """optbase's sizes over each peer's."""
     rows = list(dict.fromkeys(row for path in paths for row in rows_of(path)))
+    rows.sort(key=lambda row: sum(row.weights))
     ours = [size_of(by_optbase, row) for row in rows]
     lines = []
     notes = [
         f"{len(rows)} constraints of {TERMS[0]} to {TERMS[-1]} terms: objectives bounded halfway, "
         "and each instance's longest inequality. Each figure is optbase's over the peer's, in "
-        f"geometric mean over the constraints that the peer encodes within {seconds:g} s."
+        f"geometric mean over the constraints that the peer encodes within {seconds:g} s. They "
+        f"come in rising order of total weight, and a peer's turn ends after {FAILURES} failures."
     ]
     for modules, encoders in PEERS.items():
         if missing := [module for module in modules if not find_spec(module)]:
@@ -150,7 +153,10 @@ def table(paths: list[Path], seconds: float) -> Table:
             continue
         for name, encode in encoders.items():
             size_of(encode, Row((1, 2, 3, 4), 5))  # Imports the peer outside the time limit.
-            theirs = [size_within(encode, row, seconds) for row in rows]
+            theirs: list[Size | None] = []
+            for row in rows:
+                given_up = theirs.count(None) >= FAILURES
+                theirs.append(None if given_up else size_within(encode, row, seconds))
             pairs = [(a, b) for a, b in zip(ours, theirs, strict=True) if b]
             means = [
                 f"{statistics.geometric_mean(a[i] / b[i] for a, b in pairs):.2f}" if pairs else "-"

@@ -1,8 +1,11 @@
 """`optbase.encode` and `optbase.Objective` as a Python program meets them."""
 
+import shutil
 import subprocess
 import sys
+from pathlib import Path
 
+import optbase
 import pytest
 from encoding.oracles import assignments, value
 from optbase import Objective, TooLargeError, encode
@@ -137,3 +140,15 @@ def test_encoding_needs_neither_pysat_nor_slow_modules():
     loaded = subprocess.run([sys.executable, "-c", program], capture_output=True, text=True)
     assert "optbase.encoding.merger" in loaded.stdout.split()
     assert not {"pysat", "typing", "dataclasses", "numpy"} & set(loaded.stdout.split())
+
+
+def test_uncompiled_modules_emit_the_same_clauses(tmp_path):
+    package = Path(optbase.__file__).parent
+    shutil.copytree(package, tmp_path / "optbase", ignore=shutil.ignore_patterns("*.so"))
+    arguments = (list(range(1, 41)), [7 * i * i % 311 + 1 for i in range(40)], "=", 2500)
+    program = (
+        "import optbase.encoding.merger as m; assert m.__file__.endswith('.py');"
+        f"import optbase; print(optbase.encode(*{arguments}).clauses)"
+    )
+    run = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True)
+    assert run.stdout.decode().strip() == str(encode(*arguments).clauses), run.stderr

@@ -97,3 +97,20 @@ def test_intervals_in_one_encoder_have_the_models_of_their_conjunction():
                     for activation, literals, weights, lower, upper in rows
                 )
                 assert solver.solve(true) == holds, rows
+
+
+def test_long_intervals_admit_a_sum_exactly_between_their_ends():
+    rng = random.Random(6)
+    for _ in range(80):
+        count = rng.choice([10, 25, 60])
+        weights = rng.choices(range(1, rng.choice([9, 200, 5000])), k=count)
+        density = rng.random()
+        true = [v if rng.random() < density else -v for v in range(1, count + 1)]
+        total = value(range(1, count + 1), weights, true)
+        base = rng.choices([2, 2, 3, 4, 7], k=12)
+        width = rng.choice([0, 0, 1, 5, 40])
+        for lower in (total - width - 1, total - width, total - width // 2, total, total + 1):
+            encoder = Encoder(count, lambda *_, base=base: base)
+            encoder.add(encoder.plan(range(1, count + 1), weights, lower, lower + width))
+            with Minisat22(bootstrap_with=encoder.take_clauses()) as solver:
+                assert solver.solve(true) == (lower <= total <= lower + width)

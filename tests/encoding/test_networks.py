@@ -108,7 +108,7 @@ def test_exclusive_literals_shrink_an_objective():
 
 
 def test_the_plan_shows_the_chain_of_sorters():
-    plan = Encoder(4, lambda *_: [3, 5, 2, 2]).plan(range(1, 6), [16, 30, 54, 60, 31], None, 99)
+    plan = Encoder(5, lambda *_: [3, 5, 2, 2]).plan(range(1, 6), [16, 30, 54, 60, 31], None, 99)
     # The bound 100 is 20 short of twice the top weight, 60, and 20 is 2 + 1 * 3 + 1 * 15.
     assert plan.base == (3, 5, 2, 2)
     assert [stage.weight for stage in plan.stages] == [1, 3, 15, 30, 60]
@@ -116,3 +116,14 @@ def test_the_plan_shows_the_chain_of_sorters():
     assert [stage.digits for stage in plan.stages] == [2, 3, 2, 3, 1]
     assert [stage.carries for stage in plan.stages] == [0, 1, 1, 2, 2]
     assert list(plan.stages[-1].outputs) == [2]
+
+
+def test_the_encoder_refuses_unknown_literals_and_radices_below_two():
+    encoder = Encoder(5, lambda *_: [2, 1])
+    for literals in ([1, 0], [1, -6]):
+        with pytest.raises(ValueError, match="top_id, 5"):
+            encoder.plan(literals, [1, 1], 1, None)
+    with pytest.raises(ValueError, match="radix"):
+        encoder.plan(range(1, 6), [2, 3, 5, 7, 8], None, 12)
+    with pytest.raises(ValueError, match="cannot fall"):
+        encoder.top_id = 4

@@ -19,6 +19,9 @@ if TYPE_CHECKING:
         def id(self) -> int: ...
 
 
+_BUDGET = 5_000_000  # About 50 ms, since a program may encode thousands of constraints.
+
+
 class Encoding:
     """A CNF: its `clauses`, the last variable in use (`top_id`) and the `base` of its sorters.
 
@@ -195,7 +198,7 @@ def _top_id(literals: "list[int]", top_id: "int | None", vpool: "Pool | None") -
 
 def _chooser(base: "Iterable[int] | None", budget: "int | None") -> "ChooseBase":
     if base is None:
-        steps = None if budget is None else whole_number(budget, "budget", 0)
+        steps = _BUDGET if budget is None else whole_number(budget, "budget", 0)
         return lambda coefficients, price: optimal_base(coefficients, price, budget=steps).base
     radices = [
         whole_number(radix, f"base[{i}]", 2) for i, radix in enumerate(_listed(base, "base"))

@@ -60,13 +60,13 @@ class Encoder:
 
         The rest of the CNF must see to it that at most one literal of each of `groups` is true.
         """
-        return Plan(literals, weights, lower, upper, self._choose_base, groups)
+        return Plan(self._known(literals), weights, lower, upper, self._choose_base, groups)
 
     def add(self, plan: Plan, activation: "int | None" = None) -> None:
         """Emit a constraint, to hold always or where the literal `activation` is true."""
         self._check(plan)
         gates = self._gates
-        guard = ALWAYS if activation is None else gates.input(activation)
+        guard = ALWAYS if activation is None else gates.input(*self._known([activation]))
         wrong, built = [], []
         for side, chain in plan.sides:
             built.append(build(gates, self._merger, chain, []) if chain else [])
@@ -83,7 +83,7 @@ class Encoder:
         groups: "Groups" = (),
     ) -> ObjectivePlan:
         """Plan a sum whose bound comes later, and is never above `upper`."""
-        return ObjectivePlan(literals, weights, upper, self._choose_base, groups)
+        return ObjectivePlan(self._known(literals), weights, upper, self._choose_base, groups)
 
     def add_objective(self, plan: ObjectivePlan) -> EncodedObjective:
         """Emit an objective. Its clauses forbid nothing until a bound is assumed."""
@@ -119,6 +119,12 @@ class Encoder:
         else:
             wire = NEVER if side.bound else ALWAYS
         return gates.around(wire, side.peeled)
+
+    def _known(self, literals: "Iterable[int]") -> "list[int]":
+        literals = list(literals)
+        if literals and (0 in literals or max(max(literals), -min(literals)) > self.top_id):
+            raise ValueError(f"literals must be of variables from 1 to top_id, {self.top_id}")
+        return literals
 
     def _check(self, plan: "Plan | ObjectivePlan") -> None:
         if plan.clauses > MAX_CLAUSES or plan.inputs > MAX_INPUTS:

@@ -114,7 +114,10 @@ class ObjectivePlan:
 
 
 def _base(coefficients: "list[int]", price: Clauses, choose: "ChooseBase") -> "tuple[int, ...]":
-    return () if coefficients[-1] == 1 else tuple(choose(coefficients, price))
+    base = () if coefficients[-1] == 1 else tuple(choose(coefficients, price))
+    if base and min(base) < 2:
+        raise ValueError(f"a radix must be at least 2, not {min(base)}")
+    return base
 
 
 def _links(
