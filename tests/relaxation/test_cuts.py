@@ -4,7 +4,7 @@ import itertools
 import random
 
 import pytest
-from optbase.relaxation.cuts import Separator, cover_cut, rounding_cut
+from optbase.relaxation.cuts import Separator, rounding_cut
 from optbase.relaxation.knowledge import Knowledge
 from optbase.relaxation.linear import Linear
 from optbase.relaxation.reduction import reduce
@@ -19,8 +19,7 @@ def result(steps):
         return stop.value
 
 
-@pytest.mark.parametrize("derive", [cover_cut, rounding_cut])
-def test_cut_from_a_row_keeps_its_solutions_whatever_the_point(derive):
+def test_cut_from_a_row_keeps_its_solutions_whatever_the_point():
     rng = random.Random(1)
     checked = 0
     for _ in range(500):
@@ -28,7 +27,7 @@ def test_cut_from_a_row_keeps_its_solutions_whatever_the_point(derive):
         terms = [(weight, 2 * column + 1) for column, weight in enumerate(weights)]
         bound = rng.randint(1, sum(weights))
         point = [rng.choice((0.0, 1.0, rng.random())) for _ in weights]
-        cut = derive(terms, bound, [value for x in point for value in (1 - x, x)])
+        cut = rounding_cut(terms, bound, [value for x in point for value in (1 - x, x)])
         if cut:
             checked += 1
             for x in itertools.product((0, 1), repeat=6):

@@ -36,6 +36,7 @@ cdef class Basis:
 
     @cython.locals(noise=double)
     cdef void set_costs(self) noexcept
+    @cython.locals(row=int)
     cpdef activate(self, list added)
     cdef void take_in(self, int row) noexcept
     cpdef list active_rows(self)

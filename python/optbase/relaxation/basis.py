@@ -50,7 +50,8 @@ class Basis:
 
     def set_costs(self) -> None:
         rows = self.rows
-        self.unit = rows.norm[0] / (rows.start[1] + 1.0)
+        # The mean cost, unless tolerances would then hide whole units that a double can still see.
+        self.unit = min(rows.norm[0] / (rows.start[1] + 1.0), max(1e5, 2e-7 / rows.scale[0]))
         for entry in range(rows.start[1]):
             self.cost[rows.column[entry]] = rows.coefficient[entry] / self.unit
         # Unequal costs keep ties, and so stalling, away. Together they change little of a unit.

@@ -23,33 +23,8 @@ if TYPE_CHECKING:
 
 EPSILON = 1e-6
 MIN_DEPTH = 1e-3  # distance of the point from a cut
-GOMORY_ROWS = 50
-
-
-def cover_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
-    """Of literals whose loss the row cannot bear, one is true; lifted as by Balas."""
-    slack = sum([weight for weight, _ in terms]) - bound
-    cover, excess = [], -slack
-    for _, _, weight, literal in sorted([(values[x], -w, w, x) for w, x in terms]):
-        cover.append((weight, literal))
-        excess += weight
-        if excess > 0:
-            break
-    for term in cover[::-1]:
-        if term[0] < excess:
-            cover.remove(term)
-            excess -= term[0]
-    cover.sort(reverse=True)
-    members = {literal for _, literal in cover}
-    lifted = [(1, literal) for _, literal in cover]
-    for weight, literal in terms:
-        if weight >= cover[0][0] and literal not in members:
-            count = 0  # of the heaviest members, how many this literal outweighs
-            while count < len(cover) and weight >= cover[count][0]:
-                weight -= cover[count][0]
-                count += 1
-            lifted.append((count, literal))
-    return lifted, sum([weight for weight, _ in lifted]) - len(cover) + 1
+GOMORY_ROWS = 20
+GOMORY_TERMS = 15  # longer cuts slow the tree down by more than they prune
 
 
 def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
@@ -110,7 +85,7 @@ class Separator:
         yield from self.separate_cliques()
         columns = sorted(linear.fractional, key=lambda pair: abs(pair[1] - 0.5))
         for column, _ in columns[:GOMORY_ROWS]:
-            self.consider(self.gomory.cut(column, min(500, 100 + len(point) // 5)))
+            self.consider(self.gomory.cut(column, GOMORY_TERMS))
             yield linear.spent()
         rows = [linear.rows.append(*row) for row in self.select()]
         rows = [row for row in rows if row >= 0]
@@ -167,9 +142,8 @@ class Separator:
             for flip, bound in ((0, lower), (1, sum(weights) - upper)):
                 if count and bound > 0:
                     terms = [(w, x ^ flip) for w, x in zip(weights, literals, strict=True)]
-                    self.consider(cover_cut(terms, bound, values))
                     self.consider(rounding_cut(terms, bound, values))
-                    linear.meter.ticks += 300 * len(terms) + 100 * count * min(count + 1, 7) ** 2
+                    linear.meter.ticks += 200 * len(terms) + 100 * count * min(count + 1, 7) ** 2
             yield linear.spent()
 
     def excludes(self, literal: int) -> set[int]:

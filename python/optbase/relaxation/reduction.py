@@ -71,7 +71,7 @@ def tighten_all(known: Knowledge, true: set[int], rows: Sequence[Row]) -> Steps[
         tight = tighten(known, *row)
         if tight:
             result.append(tight)
-        yield 200 + 6 * len(row[0])
+        yield 250 + 8 * len(row[0])
     return result
 
 
@@ -80,7 +80,7 @@ def merge_parallel(true: set[int], rows: Sequence[Row]) -> Steps[list[TightRow]]
     assigned = true | {-literal for literal in true}
     merged: dict[object, TightRow] = {}
     for row in rows:
-        yield 300 + 16 * len(row[0])
+        yield 450 + 24 * len(row[0])
         literals, weights, lower, upper = row
         total = sum(weights)
         lower = 0 if lower is None else lower

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
 MAX_ROWS = 40_000
 MAX_TERMS = 600_000
+MANY_ROWS = 10_000  # halve the promise: reading them takes long, and each pivot too
 
 
 class Progress:
@@ -72,7 +73,7 @@ class Relaxation:
             self._promise = self._searches.current.promise()
         if known.exhausted:
             self._steps.close()
-        return Progress(known, spent, self._promise)
+        return Progress(known, spent, self._promise / (1 + (len(known.rows) / MANY_ROWS) ** 3))
 
     def _run(self) -> Steps[None]:
         rows = self._known.rows
