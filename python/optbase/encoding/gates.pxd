@@ -25,7 +25,7 @@ cdef class Gates:
     cpdef int either(self, int a, int b) except -1
     cdef int _gate(self, int left, int right) except -1
     cdef int _append(self, int left, int right, int name) except -1
-    @cython.locals(mixed=cython.ulonglong, slot=Py_ssize_t)
+    @cython.locals(mixed=cython.ulonglong, slot=Py_ssize_t, step=Py_ssize_t, mask=Py_ssize_t)
     cdef Py_ssize_t _slot(self, int left, int right) noexcept
     @cython.locals(wire=int)
     cdef int _rehash(self) except -1

@@ -137,15 +137,20 @@ class Gates:
         return self.name.size - 1
 
     def _slot(self, left: int, right: int) -> int:
-        """Where the table holds this gate, or would."""
+        """Where the table holds this gate, or would.
+
+        The first try goes by the later input, which keeps a merge within a few cache lines.
+        """
+        mask = self._table.room - 1
+        slot: int = (2 * left if left > right else 2 * right + 1) & mask
         mixed = left
         mixed = (mixed * 1_000_003 + right) * 1_597_334_677
-        slot = (mixed >> 13) & (self._table.room - 1)
+        step = (mixed >> 13 | 1) & mask
         while True:
             wire = self._table.at[slot]
             if not wire or (self.left.at[wire] == left and self.right.at[wire] == right):
                 return slot
-            slot = (slot + 1) & (self._table.room - 1)
+            slot = (slot + step) & mask
 
     def _rehash(self) -> int:
         room = self._table.room
