@@ -56,6 +56,7 @@ void CadicalEngine::setPhase(int literal, bool forced) {
 }
 
 lbool CadicalEngine::solve(const vec<Lit>& assumptions, int64 propagations) {
+    if (!ok) solver->add(0);  // PbSolver clears `ok` without a clause when it refutes a row
     for (int i = 0; i < assumptions.size(); i++) solver->assume(toDimacs(assumptions[i]));
     PropagationLimit limit(*solver, propagations);
     if (propagations >= 0) solver->connect_terminator(&limit);

@@ -88,6 +88,14 @@ def test_goal_admits_only_solutions_within_it(solve, flags):
 
 
 @pytest.mark.parametrize("engine", ENGINES)
+@pytest.mark.parametrize("form", ["-ga", "-gb"])
+def test_bound_that_fixed_literals_already_refute_ends_the_descent(solve, engine, form):
+    text = "min: +1 a +1 b ;\n+1 a >= 1 ;\n+2 c +3 d +4 e >= 5 ;\n"
+    output = solve(engine, form, "--descent=bounds", text=text)
+    assert (output.status, output.objectives[-1]) == ("OPTIMUM FOUND", 1)
+
+
+@pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("flags", ["-cm", "-cs", "-ca", "--classic"])
 def test_all_solutions_are_listed_once(solve, engine, flags):
     for problem in problems(engine + flags, 3):
