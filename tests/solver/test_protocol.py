@@ -89,6 +89,12 @@ def test_sorter_that_cannot_fit_is_refused(solve, mode):
     assert "inputs" in output.stderr
 
 
+def test_sorter_whose_size_no_float_holds_is_refused(solve):
+    terms = " ".join(f"+{pow(7, 999 * i, 3**700)} x{i}" for i in range(1, 13))
+    output = solve("-cs", "--base=2", text=f"{terms} >= {3**701} ;")
+    assert (output.status, output.code) == ("UNSUPPORTED", 1)
+
+
 @pytest.mark.parametrize("mode", ["--classic", "--relax=off"])
 def test_mixed_mode_passes_over_a_sorter_that_cannot_fit(solve, mode):
     output = solve(mode, "-bdd-thres=0", "--base=2", INPUTS / "nine-digit-coefficients.opb")

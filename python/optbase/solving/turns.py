@@ -14,6 +14,7 @@ _HEAD_START = 2_000_000  # for SAT: an easy problem need not even load the relax
 _FIRST_TURN = 10_000_000  # for cores; later turns double
 _ONLY_TURN = 50_000_000  # for the relaxations, before an engine that cannot pause
 _LARGEST_SHARE = 0.8
+_MOST_WORK = 10**18  # the predicted size of a forced encoding may be too large for a float
 
 
 def solve_problem(host: Host, problem: Problem) -> None:
@@ -26,7 +27,7 @@ def solve_problem(host: Host, problem: Problem) -> None:
     owed: float = -_HEAD_START if host.settings.can_pause else _ONLY_TURN  # to the relaxations
     while not standing.settled:
         if owed <= 0 or not share:
-            owed += next(sat) * share / (1 - share)
+            owed += min(next(sat), _MOST_WORK) * share / (1 - share)
         elif relaxed:
             owed -= relaxed.take_turn()
             share = min(relaxed.promise, _LARGEST_SHARE)
