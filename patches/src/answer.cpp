@@ -8,6 +8,7 @@
 #include <algorithm>
 #include <cerrno>
 #include <cmath>
+#include <cstdint>
 
 #include "options.h"
 #include "output.h"
@@ -69,6 +70,24 @@ void catchSignals() {
     }
 }
 
+// A stack that cannot grow, under its own limit or that on all memory, shows only as SIGSEGV.
+void catchStackOverflow() {
+    static char handlerStack[1 << 16];
+    static const char* const top = static_cast<char*>(__builtin_frame_address(0));
+    const stack_t stack = {handlerStack, 0, sizeof handlerStack};
+    sigaltstack(&stack, nullptr);
+    struct sigaction action = {};
+    action.sa_sigaction = [](int number, siginfo_t* fault, void*) {
+        const size_t depth = uintptr_t(top) - uintptr_t(fault->si_addr);
+        if (depth < stackSize + sizeof handlerStack)
+            endWithError(OPTBASE_ERROR, "minisatp+: out of memory for the stack");
+        raise(number);
+    };
+    action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND;
+    sigfillset(&action.sa_mask);
+    sigaction(SIGSEGV, &action, nullptr);
+}
+
 void catchFailedAllocations() {
     std::set_new_handler(outOfMemory);
     mp_set_memory_functions([](size_t size) -> void* { return xmalloc<char>(size); },
@@ -109,6 +128,7 @@ bool isBetter(const Problem& problem, const mpz_class& value, const mpz_class& o
 void prepareToAnswer() {
     catchSignals();
     catchFailedAllocations();
+    catchStackOverflow();
     if (opt_cnf) refuseToOverwriteProblem(opt_cnf, "-cnf");
     if (opt_result) openResultFile();
 }

@@ -11,6 +11,9 @@
 
 namespace optbase {
 
+// What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
+inline constexpr size_t stackSize = 1 << 30;
+
 // From here on, signals, --timeout and lack of memory end the run with the best solution so far.
 void prepareToAnswer();
 

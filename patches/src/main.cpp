@@ -11,12 +11,10 @@
 namespace optbase {
 namespace {
 
-// MiniSat+ recurses as deep as a constraint is long.
 void enlargeStack() {
-    constexpr rlim_t wanted = 1 << 30;
     rlimit limit;
-    if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= wanted) return;
-    limit.rlim_cur = limit.rlim_max < wanted ? limit.rlim_max : wanted;
+    if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= stackSize) return;
+    limit.rlim_cur = limit.rlim_max < stackSize ? limit.rlim_max : stackSize;
     setrlimit(RLIMIT_STACK, &limit);
 }
 

@@ -82,6 +82,13 @@ def test_lack_of_memory_gives_the_best_solution_so_far(solve, mode):
     check_best_so_far(output, text)
 
 
+def test_lack_of_stack_is_an_error_and_no_crash(solve):
+    terms = " ".join(f"+1 x{i}" for i in range(1, 30_000))
+    output = solve("-cb", text=f"{terms} >= 2 ;", preexec_fn=limits(STACK=1 << 19))
+    assert (output.status, output.code) == ("UNKNOWN", 1)
+    assert "out of memory" in output.stderr
+
+
 @pytest.mark.parametrize("mode", ["--classic", "--encoding=compact"])
 def test_sorter_that_cannot_fit_is_refused(solve, mode):
     output = solve(mode, "-cs", "--base=2", INPUTS / "nine-digit-coefficients.opb")
