@@ -97,6 +97,13 @@ void catchFailedAllocations() {
                             nullptr);
 }
 
+// A file must not get the number of a closed stream. Using the stream still fails.
+void reserveClosedStreams() {
+    for (int stream : {STDIN_FILENO, STDOUT_FILENO, STDERR_FILENO})
+        if (fcntl(stream, F_GETFD) < 0)
+            open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
+}
+
 // `minisatp+ *.opb` must not cost the user the second file.
 void refuseToOverwriteProblem(const char* path, const char* role) {
     struct stat target, input;
@@ -126,6 +133,7 @@ bool isBetter(const Problem& problem, const mpz_class& value, const mpz_class& o
 }  // namespace
 
 void prepareToAnswer() {
+    reserveClosedStreams();
     catchSignals();
     catchFailedAllocations();
     catchStackOverflow();

@@ -130,6 +130,13 @@ def test_result_file_holds_the_answer(solve, tmp_path):
     assert (tmp_path / "result").read_text() == "o 8\ns OPTIMUM FOUND\nv x1 x2 -x3\n"
 
 
+def test_closed_output_is_an_error_and_stays_out_of_the_result_file(solve, tmp_path):
+    output = solve(INPUTS / "maximise.opb", tmp_path / "result", preexec_fn=lambda: os.close(1))
+    assert output.code == 1
+    assert "cannot write to standard output" in output.stderr
+    assert (tmp_path / "result").read_text() == ""
+
+
 @pytest.mark.parametrize("argument", ["{}", "-cnf={}"])
 def test_a_problem_is_never_overwritten(solve, tmp_path, argument):
     other = tmp_path / "second.opb"
