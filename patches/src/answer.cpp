@@ -55,7 +55,10 @@ std::optional<mpz_class> bestValue;
 
 const Status& statusSoFar() { return valuesLine.empty() ? unknown : satisfiable; }
 
-void onSignal(int) { end(statusSoFar().line, statusSoFar().exitCode); }
+void onSignal(int) {
+    if (opt_cnf) endWithError(OPTBASE_ERROR, "minisatp+: stopped before the CNF was written");
+    end(statusSoFar().line, statusSoFar().exitCode);
+}
 
 void catchSignals() {
     struct sigaction action = {};

@@ -70,6 +70,14 @@ def test_failed_write_keeps_the_old_file_and_leaves_no_other(solve, cnf):
     assert os.listdir(cnf.parent) == [cnf.name]
 
 
+def test_stopped_export_is_an_error(solve, cnf, tmp_path):
+    os.mkfifo(tmp_path / "silent")
+    output = solve("--timeout=0.1", f"-cnf={cnf}", tmp_path / "silent")
+    assert output.code == 1
+    assert "stopped before the CNF was written" in output.stderr
+    assert not cnf.exists()
+
+
 def test_missing_folder_is_an_error(solve, tmp_path):
     output = solve(f"-cnf={tmp_path}/no/out.cnf", INPUTS / "product.opb")
     assert output.code == 1
