@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from optbase.compare import Status, compare, stock_search
 from optbase.compare.cnf import measure_cnf
+from optbase.compare.configs import Config
 
 pytestmark = pytest.mark.usefixtures("binaries", "no_matplotlib")
 
@@ -44,6 +45,11 @@ def test_same_encoding_gets_the_same_size_from_either_binary(bench, scale):
     assert stock.status is ours.status is Status.ENCODED
     assert (stock.clauses, stock.literals) == (ours.clauses, ours.literals)
     assert stock.clauses > 10  # the constraint is one clause: the rest bound the objective
+
+
+def test_solver_hash_covers_the_plugin_and_the_modules_outside_its_packages():
+    files = {Path(file).name for file in Config.parse("default", "").files}
+    assert {"minisatp+", "liboptbase.so", "kernel.py", "costs.py"} <= files
 
 
 def test_cnf_is_counted_unless_it_is_cut_short(tmp_path):

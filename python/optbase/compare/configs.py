@@ -84,8 +84,8 @@ def _find_program(name: str, program: str) -> str:
 
 def _plugin_files() -> list[str]:
     """Most of minisatp+ is outside its binary: the plugin and the modules that it imports."""
-    modules = (file for name in _PACKAGES_IN_SOLVER for file in _files_under(PACKAGE / name))
-    return [file for file in modules if file.endswith((".py", ".so"))]
+    parts = [*sorted(PACKAGE.glob("*.py")), *(PACKAGE / name for name in _PACKAGES_IN_SOLVER)]
+    return [file for part in parts for file in _files_under(part) if file.endswith((".py", ".so"))]
 
 
 def _files_under(path: Path) -> list[str]:
