@@ -23,6 +23,8 @@ def only_run(bench, body, **options):
         (says("s SATISFIABLE", "v x1 x2"), Status.FEASIBLE, 5, ""),
         (says("s UNSATISFIABLE"), Status.UNSAT, None, ""),
         (says("s UNKNOWN") + "; exit 1", Status.UNKNOWN, None, "without an answer"),
+        (says("s UNKNOWN") + "; echo why >&2; exit 1", Status.CRASH, None, "exit code 1: why"),
+        ("echo 'gates.cpp:2:7: overflow' >&2; exit 1", Status.CRASH, None, "gates.cpp"),
         (says("s TIMELIMIT"), Status.UNKNOWN, None, "without an answer"),
         ("exit 30", Status.CRASH, None, "exit code 30"),
         ("echo oops >&2; kill -ABRT $$", Status.CRASH, None, "Aborted: oops"),
@@ -44,6 +46,12 @@ def test_status_follows_from_the_output(bench, body, status, objective, detail):
     run = only_run(bench, body)
     assert (run.status, run.objective) == (status, objective)
     assert detail in run.detail
+
+
+def test_parse_error_is_a_refusal_whatever_the_file_is_called(bench):
+    solver = bench.solver('echo "$1:2:7: expected a term" >&2; echo "s UNKNOWN"; exit 1')
+    (run,) = compare([bench.instance("c++ (1).txt")], {"mock": solver})
+    assert (run.status, run.detail) == (Status.REFUSED, "2:7: expected a term")
 
 
 def test_model_of_a_decision_problem_solves_it(bench):

@@ -14,6 +14,7 @@ from optbase.compare.verdict import diagnose, read_stats
 from optbase.opb.integers import format_integer
 
 STOCK_SEARCH = "--classic --base=stock --bases-only"
+_PROBE = "probe.opb"
 
 
 def _run_on(text: str, config: Config, timeout: float) -> Finished:
@@ -22,7 +23,7 @@ def _run_on(text: str, config: Config, timeout: float) -> Finished:
         tempfile.TemporaryDirectory(prefix="optbase-") as folder,
         closing(Launcher()) as launcher,
     ):
-        path = Path(folder, "probe.opb")
+        path = Path(folder, _PROBE)
         path.write_text(text)
         return launcher.run(config.command_for(str(path)), Settings(timeout))
 
@@ -50,5 +51,5 @@ def stock_search(
     lines = (line.split() for line in finished.stdout.decode().replace(",", " ").splitlines())
     bases = [words[2:] for words in lines if words[:2] == ["c", "base"]]
     if finished.exit_code or not bases:
-        raise CompareError(f"stock's search failed: {diagnose(finished)[1]}")
+        raise CompareError(f"stock's search failed: {diagnose(finished, _PROBE)[1]}")
     return tuple(map(int, bases[0])), read_stats(finished.stdout)["base_seconds"]

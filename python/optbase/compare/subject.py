@@ -36,6 +36,7 @@ class Subject:
 
     @property
     def file_name(self) -> str:
+        """Of the file that a solver gets."""
         stem, suffix = os.path.splitext(name := os.path.basename(self._path))
         return stem if suffix.lower() in (".gz", ".bz2", ".xz") else name
 

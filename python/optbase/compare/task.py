@@ -27,6 +27,8 @@ from optbase.opb import InputError
 Outcome = tuple[str, Run, bytes]
 """A task's key, its run and its log."""
 
+_BOUNDED = "bounded.opb"
+
 
 @dataclass(frozen=True)
 class Task:
@@ -90,7 +92,7 @@ class Task:
         elif b"s UNSATISFIABLE" in finished.stdout:  # stock then writes no file
             run.status = Status.UNSAT
         else:
-            run.status, run.detail = diagnose(finished)
+            run.status, run.detail = diagnose(finished, _BOUNDED)
         return _record(run, command, finished)
 
     def _export(self, run: Run, subject: Subject, launcher: Launcher) -> tuple[list[str], Finished]:
@@ -99,7 +101,7 @@ class Task:
         if any(word.startswith("-goal=") for word in self.config.command):
             flags = []
         with _scratch() as folder:
-            path, cnf = os.path.join(folder, "bounded.opb"), os.path.join(folder, "bounded.cnf")
+            path, cnf = os.path.join(folder, _BOUNDED), os.path.join(folder, "bounded.cnf")
             Path(path).write_bytes(text)
             command = [*self.config.command_for(path), *flags, f"-cnf={cnf}"]
             finished = launcher.run(command, self.settings)

@@ -1,5 +1,6 @@
 """From what a solver printed to a status. The `s` line decides, and every model is checked."""
 
+import os
 import re
 import signal
 
@@ -12,11 +13,8 @@ from optbase.opb import Answer, InputError, parse_answer
 
 _STAT = re.compile(rb"^c stat (\w{1,40}) ([0-9]{1,30}(?:\.[0-9]*)?(?:e[+-]?[0-9]{1,2})?)\s*$", re.M)
 _NO_MEMORY = re.compile(rb"bad_alloc|out of memory|MemoryError|cannot allocate memory", re.I)
-_REFUSAL = re.compile(
-    rb"^s UNSUPPORTED.*|(?:parse|parsing|syntax) error.*|(?<=\.opb:)[0-9]+:[0-9]+: .*"
-    rb"|(?<=\.pb:)[0-9]+:[0-9]+: .*|(?<=\.wbo:)[0-9]+:[0-9]+: .*",
-    re.I | re.M,
-)
+# The last form is `file:line:column: cause`, for the name of the file that the solver was given.
+_REFUSAL = rb"^s UNSUPPORTED.*|(?:parse|parsing|syntax) error.*|(?<=%b:)[0-9]+:[0-9]+: .*"
 _TAIL_BYTES = 4096
 _CLAIMS = ("SATISFIABLE", "OPTIMUM FOUND", "UNSATISFIABLE")
 
@@ -57,7 +55,7 @@ def judge(run: Run, finished: Finished, subject: Subject, settings: Settings) ->
     elif status:
         run.status = status
     else:
-        run.status, run.detail = diagnose(finished)
+        run.status, run.detail = diagnose(finished, subject.file_name)
 
 
 def _parse(output: bytes, cut_short: bool) -> Answer:
@@ -105,20 +103,21 @@ def _checked(run: Run, answer: Answer, subject: Subject, cut_short: bool) -> Sta
     return Status.OPTIMUM if answer.status == "OPTIMUM FOUND" else Status.FEASIBLE
 
 
-def diagnose(finished: Finished) -> tuple[Status, str]:
+def diagnose(finished: Finished, file_name: str) -> tuple[Status, str]:
     """Why a solver ended within the limits and without an answer."""
     if finished.stopped_by == "output":
         return Status.CRASH, "stopped for printing without end"
     last_words = finished.stderr[-_TAIL_BYTES:] + b"\n" + finished.stdout[-_TAIL_BYTES:]
     if match := _NO_MEMORY.search(last_words):
         return Status.MEMOUT, match[0].decode()
-    if match := _REFUSAL.search(last_words):
+    if match := re.search(_REFUSAL % re.escape(os.fsencode(file_name)), last_words, re.I | re.M):
         return Status.REFUSED, _one_line(match[0].decode(errors="replace"))
-    code = finished.exit_code
-    if code == 0 or (code > 0 and b"s UNKNOWN" in finished.stdout.splitlines()[-200:]):
+    code, message = finished.exit_code, finished.stderr.strip().rpartition(b"\n")[2]
+    gave_up = not message and b"s UNKNOWN" in finished.stdout.splitlines()[-200:]
+    if code == 0 or (code > 0 and gave_up):
         return Status.UNKNOWN, "ended without an answer"
     cause = f"exit code {code}" if code > 0 else signal.strsignal(-code) or f"signal {-code}"
-    if message := finished.stderr.strip().rpartition(b"\n")[2]:
+    if message:
         cause += f": {message.decode(errors='replace')}"
     return Status.CRASH, _one_line(cause)
 
