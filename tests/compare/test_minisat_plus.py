@@ -36,6 +36,13 @@ def test_stock_refuses_negated_literals_unless_they_are_rewritten(bench):
     assert outcomes == [(Status.REFUSED, None), (Status.OPTIMUM, 2)]
 
 
+def test_refusal_comes_with_its_cause_or_its_cure(bench):
+    bench.instance(text="+1 x1 >= ;\n")
+    assert "REFUSED: cover.opb: default: 1:10: expected an integer" in bench.compare().stdout
+    bench.instance(text="+1 ~x1 >= 1 ;\n")
+    assert "--plain rewrites" in bench.compare("--no-sizes").stdout
+
+
 @pytest.mark.parametrize("scale", ["", "000000000"])
 def test_same_encoding_gets_the_same_size_from_either_binary(bench, scale):
     objective = " ".join(f"+{c}{scale} x{i}" for i, c in enumerate((5, 6, 12, 11), 1))

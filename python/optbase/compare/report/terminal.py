@@ -40,6 +40,8 @@ def terminal_lines(results: Results, width: int = sys.maxsize) -> Iterator[str]:
         yield ""
         yield from summary.lines()
         notes += summary.notes
+    elif not results.settings.plain and len({run.status is Status.REFUSED for run in results}) > 1:
+        notes.append("--plain rewrites the instance in a syntax that every solver reads.")
     if notes:
         yield ""
         yield from wrapped(notes, min(width, 100))
@@ -144,9 +146,17 @@ def _grouped(
     return chain([heading, next(body), "-+-".join("-" * size(span) for span in spans)], body)
 
 
+def _failures(results: Results) -> Iterator[Run]:
+    """Crashes, unchecked answers, and one run for each instance that no solver reads."""
+    for _, runs in results.by_instance():
+        if all(run.status is Status.REFUSED for run in runs.values()):
+            yield list(runs.values())[-1]
+        yield from (run for run in runs.values() if run.status in (Status.CRASH, Status.UNCHECKED))
+
+
 def problem_lines(results: Results) -> Iterator[str]:
-    """Crashes, unchecked answers and conflicts, each kind after an empty line."""
-    failed = (run for run in results if run.status in (Status.CRASH, Status.UNCHECKED))
+    """Failures and conflicts with their causes, each kind after an empty line."""
+    failed = _failures(results)
     for number, run in enumerate(islice(failed, _MOST_FAILURES)):
         if not number:
             yield ""
