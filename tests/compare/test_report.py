@@ -3,6 +3,7 @@ from dataclasses import asdict
 
 import pytest
 from optbase.compare import Results, Run, Status, write_report
+from optbase.compare.report import plots
 from optbase.compare.report.summary import Summary
 from optbase.compare.report.table import Table
 from optbase.compare.report.terminal import terminal_lines
@@ -91,6 +92,14 @@ def test_plots_are_saved_as_svg_and_pdf(folder):
     for name in ("cactus", "scatter-1"):
         assert b"<svg" in (folder / f"{name}.svg").read_bytes()
         assert (folder / f"{name}.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_cactus_leaves_out_what_any_solver_refused(folder, tmp_path, monkeypatch):
+    pytest.importorskip("matplotlib")
+    drawn = {}
+    monkeypatch.setattr(plots, "cactus", lambda axes, series, *labels: drawn.update(series))
+    plots.draw_comparison(Results(folder), tmp_path)
+    assert drawn == {"old": [1, 9], "new": [2, 0.5, 3.5], "virtual best": [1, 0.5, 3.5]}
 
 
 def test_latex_and_markdown_keep_names_as_text():

@@ -132,20 +132,22 @@ def draw_comparison(results: Results, folder: Path) -> list[tuple[Path, str]]:
         if len(runs) < len(times):
             continue
         seconds = {name: run.seconds if run.solved else math.inf for name, run in runs.items()}
-        for name in (name for name, run in runs.items() if run.solved):
-            times[name].append(seconds[name])
-        if winner := fastest(runs.values()):
-            best.append(winner.seconds)
+        refusing = {name for name, run in runs.items() if run.status is Status.REFUSED}
         for name in others:
-            if Status.REFUSED not in (runs[first].status, runs[name].status):
+            if refusing.isdisjoint((first, name)):
                 pairs[name].append((min(seconds[first], limit), min(seconds[name], limit)))
+        if not refusing and (winner := fastest(runs.values())):
+            best.append(winner.seconds)
+            for name in (name for name, run in runs.items() if run.solved):
+                times[name].append(seconds[name])
 
     done = "solved" if results.settings.solve else "encoded"
     with figure(folder / "cactus") as (axes,):
         cactus(
             axes, times | ({VIRTUAL_BEST: best} if others else {}), f"instances {done}", "seconds"
         )
-    drawn = [(folder / "cactus.svg", f"Cactus: how many instances are each {done} within a time.")]
+    caption = f"Cactus: how many instances are each {done} within a time, of those that all read."
+    drawn = [(folder / "cactus.svg", caption)]
     for number, name in enumerate(others, 1):
         with figure(folder / f"scatter-{number}", size=(4, 4)) as (axes,):
             scatter(axes, pairs[name], f"{first}, seconds", f"{name}, seconds", limit)
