@@ -1,5 +1,7 @@
 """The `optbase` command. Each subcommand has a module here, imported only when it is used."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 
 import click
@@ -14,13 +16,24 @@ _COMMANDS: tuple[str, ...] = (
 )
 
 
+@contextmanager
+def _usage_errors_exit_1() -> Iterator[None]:
+    """Like every other error, and like the solver's."""
+    try:
+        yield
+    except click.UsageError as error:
+        error.show()
+        raise SystemExit(1) from None
+
+
 class _LazyGroup(click.Group):
+    def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
+        with _usage_errors_exit_1():
+            return super().parse_args(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
-        try:
+        with _usage_errors_exit_1():
             return super().invoke(ctx)
-        except click.UsageError as error:  # Every error exits 1, as the solver's do.
-            error.show()
-            raise SystemExit(1) from None
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(_COMMANDS)
