@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import geometric_mean, median
 
 from optbase.base import SearchResult, base_cost, binary_base, optimal_base
-from optbase.compare import stock_search
+from optbase.compare.probes import stock_search
 from optbase.compare.report.table import Table
 from optbase.costs import COSTS, resolve_cost
 from optbase.opb import multisets, read_problem

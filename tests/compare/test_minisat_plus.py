@@ -4,9 +4,10 @@ import sys
 from pathlib import Path
 
 import pytest
-from optbase.compare import Status, compare, stock_search
+from optbase.compare import Status, compare
 from optbase.compare.cnf import measure_cnf
 from optbase.compare.configs import Config
+from optbase.compare.probes import stock_search
 
 pytestmark = pytest.mark.usefixtures("binaries", "no_matplotlib")
 
@@ -78,7 +79,7 @@ def test_mistyped_flag_stops_the_comparison_at_once(bench):
 def test_stock_search_finds_the_base_that_gives_each_coefficient_one_digit():
     base, seconds = stock_search([1, 7, 35], timeout=30)
     assert base == (7, 5)
-    assert seconds >= 0
+    assert seconds > 0
 
 
 def test_stock_search_gives_up_at_the_timeout():

@@ -2,17 +2,8 @@
 
 from optbase.compare.driver import compare
 from optbase.compare.errors import CompareError
-from optbase.compare.probes import stock_search
 from optbase.compare.report import write_report
 from optbase.compare.results import Results
 from optbase.compare.runs import Run, Status
 
-__all__ = [
-    "CompareError",
-    "Results",
-    "Run",
-    "Status",
-    "compare",
-    "stock_search",
-    "write_report",
-]
+__all__ = ["CompareError", "Results", "Run", "Status", "compare", "write_report"]
