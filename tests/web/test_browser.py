@@ -79,12 +79,13 @@ def test_what_is_typed_stays_text_and_its_error_is_below_it(visit):
     assert 0 <= error["y"] - field["y"] - field["height"] < 20
 
 
-@pytest.mark.parametrize("width", [320, 900, 1280])
-def test_nothing_is_wider_than_the_window(visit, address, width):
-    page = visit(viewport={"width": width, "height": 700})
+def test_nothing_is_wider_than_the_window(visit, address):
+    page = visit()
     for typed in ("16 30 54 60", "999999999999999989 123456789012345678 77777777777", "w" * 300):
         page.goto(f"{address}?{urlencode({'input': typed, 'budget': 100000})}")
-        assert page.evaluate("document.documentElement.scrollWidth") <= width
+        for width in (320, 900, 1280):
+            page.set_viewport_size({"width": width, "height": 700})
+            assert page.evaluate("document.documentElement.scrollWidth") <= width, typed
 
 
 def test_colours_follow_the_system(visit):
