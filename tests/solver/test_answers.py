@@ -87,6 +87,14 @@ def test_goal_admits_only_solutions_within_it(solve, flags):
             check(problem, output, problem.models_within(goal))
 
 
+@pytest.mark.parametrize("flags", ["-ca", "-ca -w", "-ca -gs", "-ca --classic"])
+def test_adders_keep_a_clause_with_both_signs_of_a_literal_true(solve, flags):
+    """Once x3 and x4 are fixed, 80 x1 + 911 x2 >= 79 is left. Stock finds two models of it."""
+    text = "+80 x1 +911 x2 +300 x3 +665 x4 >= 1044 ;\n+1 x3 +1 x4 >= 2 ;\n"
+    models = solve("-A", *flags.split(), text=text).listed_models
+    assert sorted(model[:2] for model in models) == [(False, True), (True, False), (True, True)]
+
+
 @pytest.mark.parametrize("engine", ENGINES)
 @pytest.mark.parametrize("form", ["-ga", "-gb"])
 def test_bound_that_fixed_literals_already_refute_ends_the_descent(solve, engine, form):
