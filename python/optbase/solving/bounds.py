@@ -14,7 +14,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-_WORK_FOR_A_LEAP = 1_000_000
+_WORK_FOR_A_LEAP = 2_500_000
 
 
 def search_bounds(

@@ -14,8 +14,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator, Iterator
 
-_WORK_TO_DROP_A_LITERAL = 100_000
-_WORK_TO_SHRINK_A_CORE = 2_000_000
+_WORK_TO_DROP_A_LITERAL = 250_000
+_WORK_TO_SHRINK_A_CORE = 5_000_000
 
 
 class CoreSearch:

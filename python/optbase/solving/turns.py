@@ -11,7 +11,7 @@ if TYPE_CHECKING:
 
 _WORK_TO_PLAN_A_TERM = 300
 _HEAD_START = 2_000_000  # for SAT: an easy problem need not even load the relaxations
-_FIRST_TURN = 10_000_000  # for cores; later turns double
+_FIRST_TURN = 20_000_000  # for cores; later turns double
 _ONLY_TURN = 50_000_000  # for the relaxations, before an engine that cannot pause
 _LARGEST_SHARE = 0.8
 _MOST_WORK = 10**18  # the predicted size of a forced encoding may be too large for a float
