@@ -10,6 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 
 import click
+
 from optbase.compare import compare, write_report
 from optbase.compare.report.table import Table
 

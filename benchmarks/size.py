@@ -9,6 +9,7 @@ from pathlib import Path
 
 import click
 import size_single
+
 from optbase.compare import CompareError, Results, Run, compare
 from optbase.compare.instances import read_list
 from optbase.compare.report.table import Table

@@ -13,6 +13,7 @@ from importlib.util import find_spec
 from pathlib import Path
 
 import click
+
 from optbase.compare import CompareError, Results, Run, compare, write_report
 from optbase.compare.configs import BUILT_IN, Config, parse_option
 from optbase.compare.errors import install_command

@@ -4,10 +4,11 @@ import math
 import subprocess
 import sys
 
-import optbase
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+
+import optbase
 from optbase.base import ALGORITHMS, COSTS
 from optbase.base.price import comparators, price_of
 from optbase.base.primes import divisors, is_prime

@@ -5,6 +5,7 @@ import random
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+
 from optbase.base import COSTS, Price, base_cost, binary_base, optimal_base
 from optbase.base.price import price_of
 from optbase.base.search import plain_search

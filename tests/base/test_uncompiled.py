@@ -6,8 +6,9 @@ import subprocess
 import sys
 from pathlib import Path
 
-import optbase
 import pytest
+
+import optbase
 
 SEARCHES = """
 import random

@@ -3,6 +3,7 @@ import threading
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
+
 from optbase.builder import fetch as fetching
 from optbase.builder.apt import source_entries
 from optbase.builder.errors import BuildError

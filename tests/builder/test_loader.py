@@ -7,8 +7,9 @@ import venv
 from pathlib import Path
 
 import _cffi_backend
-import optbase
 import pytest
+
+import optbase
 from optbase.builder.locate import find_binary
 from optbase.builder.toolchain import PYTHON_VERSION
 from optbase.plugin.recipe import LIBRARY

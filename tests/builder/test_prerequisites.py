@@ -1,6 +1,7 @@
 import sys
 
 import pytest
+
 from optbase.builder import toolchain
 from optbase.builder.errors import BuildError
 from optbase.builder.prerequisites import check_prerequisites

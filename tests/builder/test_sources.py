@@ -3,6 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+
 from optbase.builder.errors import BuildError
 from optbase.builder.pins import Pin
 from optbase.builder.sources import prepare_source

@@ -1,6 +1,7 @@
 from pathlib import Path
 
 import pytest
+
 from optbase.builder.errors import BuildError
 from optbase.builder.steps import Step, run_steps
 from optbase.builder.toolchain import compile_step

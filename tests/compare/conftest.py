@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+
 from optbase.cli import main
 
 # The models are {x1} of value 2, {x2} of value 3 and {x1, x2} of value 5.

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+
 from optbase.compare import CompareError, compare
 
 LOOPBACK = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")

@@ -2,6 +2,7 @@ import random
 from itertools import product
 
 import pytest
+
 from optbase.compare.experiments.scaling import scaled
 from optbase.compare.experiments.search_time import cluster_of
 from optbase.opb import multisets, parse_problem

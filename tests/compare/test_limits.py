@@ -2,6 +2,7 @@ import signal
 import sys
 
 import pytest
+
 from optbase.compare import Results, Status, compare
 
 SLEEPERS = "sleep 600 & echo $! >> pids; setsid sleep 600 & echo $! >> pids"

@@ -4,6 +4,7 @@ import sys
 from pathlib import Path
 
 import pytest
+
 from optbase.compare import Status, compare
 from optbase.compare.cnf import measure_cnf
 from optbase.compare.configs import Config

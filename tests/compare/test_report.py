@@ -2,6 +2,7 @@ import os
 from dataclasses import asdict
 
 import pytest
+
 from optbase.compare import Results, Run, Status, write_report
 from optbase.compare.report import plots
 from optbase.compare.report.summary import Summary

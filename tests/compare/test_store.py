@@ -5,6 +5,7 @@ from contextlib import closing
 from pathlib import Path
 
 import pytest
+
 from optbase.compare import CompareError, Results, Status, compare
 
 

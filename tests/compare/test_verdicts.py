@@ -3,6 +3,7 @@ import gzip
 import lzma
 
 import pytest
+
 from optbase.compare import Status, compare
 
 

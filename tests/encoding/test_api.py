@@ -5,12 +5,13 @@ import subprocess
 import sys
 from pathlib import Path
 
-import optbase
 import pytest
-from encoding.oracles import assignments, value
-from optbase import Objective, TooLargeError, encode
 from pysat.formula import IDPool
 from pysat.solvers import Cadical153, Minisat22
+
+import optbase
+from encoding.oracles import assignments, value
+from optbase import Objective, TooLargeError, encode
 
 LITERALS, WEIGHTS = [1, -2, 3, 4, -5, 6], [16, 30, 54, 60, 23, 7]
 

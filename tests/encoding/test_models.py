@@ -4,6 +4,8 @@ import itertools
 import random
 
 import pytest
+from pysat.solvers import Minisat22
+
 from encoding.oracles import (
     assignments,
     propagation_fails,
@@ -15,7 +17,6 @@ from encoding.oracles import (
 )
 from optbase import encode
 from optbase.encoding import Encoder
-from pysat.solvers import Minisat22
 
 HOLDS = {">=": int.__ge__, "<=": int.__le__, "=": int.__eq__}
 

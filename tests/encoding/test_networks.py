@@ -5,13 +5,14 @@ import random
 import struct
 
 import pytest
+from pysat.solvers import Minisat22
+
 from encoding.oracles import propagation_fails, searched
 from optbase import encode
 from optbase.encoding import Encoder
 from optbase.encoding.clausifier import Clausifier
 from optbase.encoding.gates import Gates
 from optbase.encoding.merger import Merger
-from pysat.solvers import Minisat22
 
 
 def test_every_choice_of_outputs_of_a_merge_is_sorted():

@@ -2,10 +2,11 @@
 
 import random
 
+from pysat.solvers import Minisat22
+
 from encoding.oracles import assignments, random_base, random_bound, random_sum, value
 from optbase import Objective
 from optbase.encoding import Encoder
-from pysat.solvers import Minisat22
 
 
 def test_assumptions_admit_exactly_the_sums_within_the_bound():

@@ -3,8 +3,9 @@
 import random
 import statistics
 
-import optbase
 import pytest
+
+import optbase
 from encoding.oracles import searched
 from optbase.encoding import Clauses, Encoder
 

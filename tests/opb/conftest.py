@@ -1,4 +1,5 @@
 import pytest
+
 from opb.readers import build_driver, describe, describe_in_cpp
 
 

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
+
 from optbase.cli import main
 
 KNAPSACK = "max: +5 a +3 b +4 c ;\n+4 a +2 b +3 c <= 6 ;\n"

@@ -5,6 +5,7 @@ import gzip
 import lzma
 
 import pytest
+
 from opb.readers import describe_in_cpp
 
 PLAIN = "* größe\nmin: +2 x1 -3 x2 ;\n+1 x1 +4 x2 >= 2 ;\n"

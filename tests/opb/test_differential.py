@@ -11,6 +11,7 @@ import random
 import re
 
 import pytest
+
 from opb.generated import random_problem, written
 from opb.readers import describe, describe_in_cpp
 from optbase.opb import parse_problem, plain_problem

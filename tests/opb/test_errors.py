@@ -5,6 +5,7 @@ import gzip
 import lzma
 
 import pytest
+
 from opb.readers import describe, describe_in_cpp
 
 MALFORMED = [

@@ -6,6 +6,7 @@ import subprocess
 from pathlib import Path
 
 import pytest
+
 from opb.generated import random_problem, written
 from optbase.opb import multisets, parse_answer, parse_problem, plain_problem, read_problem
 

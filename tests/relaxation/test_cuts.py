@@ -4,6 +4,7 @@ import itertools
 import random
 
 import pytest
+
 from optbase.relaxation.cuts import Separator, rounding_cut
 from optbase.relaxation.knowledge import Knowledge
 from optbase.relaxation.linear import Linear

@@ -4,6 +4,7 @@ import random
 
 import highspy
 import pytest
+
 from relaxation.problems import optimum, tight_problem
 
 

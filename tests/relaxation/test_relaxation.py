@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
+
 from optbase import relaxation
 from optbase.relaxation import Relaxation, core, linear, search, tree
 from relaxation.problems import check_claims, problem_with_numbers, random_problem, tight_problem

@@ -1,4 +1,5 @@
 import pytest
+
 from solver.runs import run
 
 

@@ -5,6 +5,7 @@ import os
 import zlib
 
 import pytest
+
 from solver.problems import SmallProblem
 from solver.runs import INPUTS
 

@@ -1,6 +1,7 @@
 import os
 
 import pytest
+
 from solver.problems import SmallProblem, hard_problem
 from solver.runs import INPUTS, Dimacs, limits, run
 

@@ -5,6 +5,7 @@ import zlib
 
 import highspy
 import pytest
+
 from solver.problems import RELATIONS, text_of, total
 from solver.test_answers import ROUNDS
 

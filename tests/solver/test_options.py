@@ -1,6 +1,7 @@
 import re
 
 import pytest
+
 from solver.runs import INPUTS, run
 
 PAPER = "min: +16 x1 +30 x2 +54 x3 +60 x4 ;\n"

@@ -6,6 +6,7 @@ import signal
 import subprocess
 
 import pytest
+
 from optbase.opb import parse_problem
 from solver.problems import hard_problem, pigeonholes
 from solver.runs import INPUTS, Output, limits, named_model

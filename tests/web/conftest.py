@@ -1,4 +1,5 @@
 import pytest
+
 from optbase.web import create_app
 
 

@@ -3,6 +3,7 @@ from threading import Thread
 from urllib.parse import urlencode
 
 import pytest
+
 from optbase.web.server import address_of, listen
 
 

@@ -4,9 +4,10 @@ import random
 import re
 
 import pytest
-from optbase.costs import COSTS
 from pysat.formula import CNF
 from pysat.solvers import Solver
+
+from optbase.costs import COSTS
 
 HOLDS = {">=": operator.ge, "<=": operator.le, "=": operator.eq, ">": operator.gt, "<": operator.lt}
 

@@ -2,8 +2,9 @@ import html
 import random
 import re
 
-import optbase
 import pytest
+
+import optbase
 from optbase.web import comparison, limits
 
 
