@@ -1,7 +1,9 @@
+#include "cnf_export.h"
+
 #include <charconv>
 
 #include "atomic_file.h"
-#include "cnf_export.h"
+#include "options.h"
 #include "statistics.h"
 
 namespace optbase {
@@ -12,6 +14,7 @@ void writeLiteral(AtomicFile& file, Lit literal) {
     char* end = std::to_chars(text, text + sizeof text - 1, toDimacs(literal)).ptr;
     *end++ = ' ';
     file.write(std::string_view(text, end - text));
+    statistics.literals++;
 }
 
 // Variables that occur nowhere are numbered after the engine's. Returns the last number.
@@ -26,15 +29,7 @@ int writeNames(AtomicFile& file, Frontend& frontend) {
     return last;
 }
 
-void writeHeader(AtomicFile& file, int variables, long long clauses) {
-    file.write("p cnf " + std::to_string(variables) + " " + std::to_string(clauses) + "\n");
-    statistics.variables = variables;
-    statistics.clauses = clauses;
-}
-
-void writeClauses(AtomicFile& file, MiniSat::Solver& solver, int variables) {
-    writeHeader(file, variables, solver.trail.size() + solver.nClauses());
-    statistics.literals = solver.trail.size();
+void writeClauses(AtomicFile& file, MiniSat::Solver& solver) {
     for (Var x = 0; x < solver.nVars(); x++) {
         if (solver.value(x) == l_Undef) continue;
         writeLiteral(file, Lit(x, solver.value(x) == l_False));
@@ -44,15 +39,7 @@ void writeClauses(AtomicFile& file, MiniSat::Solver& solver, int variables) {
         const MiniSat::Clause& clause = solver.clause(i);
         for (int j = 0; j < clause.size(); j++) writeLiteral(file, clause[j]);
         file.write("0\n");
-        statistics.literals += clause.size();
     }
-}
-
-// Two units and not the empty clause, which some readers of DIMACS refuse.
-void writeContradiction(AtomicFile& file, int variables) {
-    writeHeader(file, variables > 0 ? variables : 1, 2);
-    file.write("1 0\n-1 0\n");
-    statistics.literals = 2;
 }
 
 }  // namespace
@@ -62,9 +49,15 @@ void exportCnf(Frontend& frontend, const char* path) {
     MiniSat::Solver& solver = frontend.engine().miniSat();
     solver.simplifyDB();
     AtomicFile file(path);
-    const int variables = writeNames(file, frontend);
-    if (solver.okay()) writeClauses(file, solver, variables);
-    else writeContradiction(file, variables);
+    // A refuted problem needs only the contradiction, but stock exports its clauses all the same.
+    const bool refuted = !solver.okay(), withClauses = !refuted || options.encoding == "classic";
+    statistics.variables = max(writeNames(file, frontend), refuted ? 1 : 0);
+    statistics.clauses = (withClauses ? solver.trail.size() + solver.nClauses() : 0) + 2 * refuted;
+    statistics.literals = 2 * refuted;
+    file.write("p cnf " + std::to_string(statistics.variables) + " " +
+               std::to_string(statistics.clauses) + "\n");
+    if (withClauses) writeClauses(file, solver);
+    if (refuted) file.write("1 0\n-1 0\n");  // some readers of DIMACS refuse the empty clause
     file.commit();
 }
 
