@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parent.parent
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 
 CONSOLE = re.compile(r"```console\n(.*?)```", re.DOTALL)
+PROGRESS = re.compile(r"^\[\d+/\d+\] .*$", re.MULTILINE)
 # A server does not return, and the project does not install a stand-alone SAT solver.
 NOT_RUN = re.compile(r"^\$ (optbase serve|cadical)", re.MULTILINE)
 
@@ -54,4 +55,5 @@ def test_commands_print_what_the_page_shows(block, binaries):
         done = subprocess.run(
             ["sh", "-c", command], capture_output=True, text=True, env=environment, timeout=120
         )
-        assert words_without_times(done.stdout + done.stderr) == words_without_times(shown)
+        printed = done.stdout + PROGRESS.sub("", done.stderr)
+        assert words_without_times(printed) == words_without_times(shown)
