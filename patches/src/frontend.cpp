@@ -22,7 +22,6 @@ Frontend::Frontend(const Problem& problem)
     if (options.goal)
         goal->hi = toInt((problem.maximises() ? -*options.goal : *options.goal) - offset);
     pb_n_vars = nVars();
-    pb_n_constrs = constrs.size();
     const QuietUpstream quiet;
     if (ok) propagate();
 }

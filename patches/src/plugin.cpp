@@ -15,10 +15,6 @@ Frontend* active = nullptr;
 
 Solver& engine() { return active->engine(); }
 
-void readLiterals(const int* literals, size_t length, vec<Lit>& out) {
-    for (size_t i = 0; i < length; i++) out.push(fromDimacs(literals[i]));
-}
-
 const char* fixedBaseAsText(const char* text) {
     static std::string radices;
     vec<Int> coefficients;
@@ -61,7 +57,7 @@ void setPhases(const int* literals, size_t length, int forced) {
 
 int solve(const int* literals, size_t length, long long* work, char* model) {
     vec<Lit> assumptions;
-    readLiterals(literals, length, assumptions);
+    for (size_t i = 0; i < length; i++) assumptions.push(fromDimacs(literals[i]));
     enterPhase(OPTBASE_SOLVE);
     const int64 before = active->stats.propagations;
     const lbool result = engine().cadical ? engine().cadical->solve(assumptions, *work)

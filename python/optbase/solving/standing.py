@@ -15,9 +15,9 @@ class Standing:
         literals, weights, _, goal = problem.objective
         self._host = host
         self.terms, self._constant = with_positive_weights(literals, weights)
-        self.total = sum(self.terms.values())
+        total = sum(self.terms.values())
         self.lower = 0
-        self.cutoff = 1 + (self.total if goal is None else min(self.total, goal - self._constant))
+        self.cutoff = 1 + (total if goal is None else min(total, goal - self._constant))
         self.best: bytes | None = None
         self._shown = 0
 
@@ -26,8 +26,8 @@ class Standing:
         enough = self.best is not None and self._host.settings.first_solution
         return bool(enough) or self.lower >= self.cutoff
 
-    def offer(self, model: bytes) -> bool:
-        """Keeps a model of the constraints if it is wanted, and says whether it was."""
+    def offer(self, model: bytes) -> None:
+        """Keeps a model of the constraints if it is wanted."""
         value = sum(
             [
                 weight
@@ -36,12 +36,11 @@ class Standing:
             ]
         )
         if value >= self.cutoff:
-            return False
+            return
         if value < self.lower:
             raise RuntimeError(f"a solution of value {value} is below the bound {self.lower}")
         self._host.found_solution(model)
         self.best, self.cutoff = model, value
-        return True
 
     def raise_lower(self, bound: int) -> None:
         """No wanted solution is below `bound`."""
