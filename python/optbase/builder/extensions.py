@@ -62,14 +62,14 @@ def _is_marked(module: Path) -> bool:
 
 def _translation(module: Path, code: Path) -> Step:
     """Names no interpreter, since pip builds with a new one each time."""
-    arguments = ["-3", f"-I{PACKAGES}", str(module), "-o", str(code)]
-    declarations = sorted(PACKAGES.rglob("*.pxd"))  # modules cimport each other
+    arguments = ["-3", "--depfile", f"-I{PACKAGES}", str(module), "-o", str(code)]
 
     def translate() -> None:
         run_command([sys.executable, "-m", "cython", *arguments], f"translate {module}")
 
     description = ["cython", version("cython"), *arguments]
-    return Step(code, description, [module, *declarations], action=translate)
+    inputs = [module, module.with_suffix(".pxd")]  # the depfile adds what these cimport
+    return Step(code, description, inputs, code.with_suffix(".c.dep"), translate)
 
 
 def _link(compilations: list[Step], library: Path) -> Step:
