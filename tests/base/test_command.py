@@ -9,6 +9,7 @@ import time
 import pytest
 from click.testing import CliRunner
 
+from optbase.base.simd import WIDTHS
 from optbase.cli import main
 
 
@@ -25,6 +26,7 @@ def answers(*arguments, stdin=None):
 def test_json_has_the_base_its_cost_the_proof_and_the_time():
     (answer,) = answers("2", "2", "2", "2", "5", "18")
     assert answer.pop("seconds") > 0
+    assert answer.pop("simd") in WIDTHS
     assert answer == {"base": [2, 9], "cost": 8, "optimal": True}
 
 

@@ -2,8 +2,9 @@ cimport cython
 from optbase.base.column cimport Column
 from optbase.base.divisors cimport LargeRadices
 from optbase.base.frontier cimport Frontier
-from optbase.base.lanes cimport check_signals, reals, scan, truncate
+from optbase.base.lanes cimport check_signals, reals, truncate
 from optbase.base.price cimport Price, word
+from optbase.base.vectors cimport scan
 
 cdef word _MAX_WORD, _MAX_DIGITS, _TICKS_PER_STEP, _SMALL_PRIMES, _SMALL_RADIX, _DIVE_RADIX
 cdef word _FEW_LEVELS, _NARROW_BEAM, _BEAM, _WIDE_BEAM
@@ -12,13 +13,13 @@ cdef word _FEW_LEVELS, _NARROW_BEAM, _BEAM, _WIDE_BEAM
 cdef class Kernel:
     cdef Column column, _narrow
     cdef Frontier frontier
-    cdef LargeRadices _large, _narrow_large
+    cdef LargeRadices _large
     cdef Price _price
     cdef bytearray _lane_memory
     cdef double* _lanes
     cdef object _max_radix
     cdef tuple base
-    cdef word cost, steps
+    cdef word cost, steps, simd
     cdef bint optimal, _primes_only, _complete
     cdef word _limit, _deadline, _next_check, _node_ticks, _expanded, _best, _effort, _index
 

@@ -14,7 +14,8 @@ from optbase.base.frontier import Frontier
 from optbase.base.price import Price
 
 if not cython.compiled:
-    from optbase.base.lanes import check_signals, reals, scan, truncate
+    from optbase.base.lanes import check_signals, reals, truncate
+    from optbase.base.vectors import scan
 
 _MAX_WORD = 1 << 62
 _MAX_DIGITS = 1 << 31
@@ -32,8 +33,8 @@ class Kernel:
     """One search at a time; the memory serves the next. `run` sets `base`, `cost` and the rest."""
 
     def __init__(self) -> None:
+        self.simd = 0
         self._narrow = Column()
-        self._narrow_large = LargeRadices(self._narrow)
         self.frontier = Frontier()
         self._lane_memory = bytearray(8 * 17)
         self._lanes = reals(self._lane_memory)
@@ -47,13 +48,13 @@ class Kernel:
         budget: int,
     ) -> int:
         """Dive, sweep a beam, then sweep everything, for as long as `budget` lasts."""
-        self.column, self._large = self._narrow, self._narrow_large
+        self.column = self._narrow
         if not self.column.read(coefficients, price.bound):
             from optbase.base.wide_column import WideColumn
 
             self.column = WideColumn()
             self.column.read(coefficients, price.bound)
-            self._large = LargeRadices(self.column)
+        self._large = LargeRadices(self.column)
         self._price = price
         self._max_radix = max_radix
         self._primes_only = primes_only
@@ -219,8 +220,9 @@ class Kernel:
                     end = min(end, _SMALL_RADIX)
                 else:
                     size = column.exact
+            nonzero = price.counts_nonzero
             radix = scan(
-                column.reals, column.counts, size, radix, end, most, price.counts_nonzero, lanes
+                self.simd, column.reals, column.counts, size, radix, end, most, nonzero, lanes
             )
             column.work += 40 + 3 * truncate(lanes[16])
             if radix <= end:

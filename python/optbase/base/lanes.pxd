@@ -7,5 +7,6 @@ cdef extern from "lanes.h":
     word truncate "truncate_real" (double number)
     word small_magnitude(object number)
     word quotient_residue(bytes packed, word index, word limbs, bytes reciprocal, word modulus, bint coarse)
-    word scan(double* quotients, double* counts, word size, word radix, word last, word most, bint count_nonzero, double* out)
+    word widest_vectors()
+    str forced_vectors()
     int check_signals "PyErr_CheckSignals" () except -1

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import os
+
 
 def words(buffer: bytearray) -> memoryview[int]:
     """`buffer` as signed 64-bit integers."""
@@ -28,6 +30,16 @@ def small_magnitude(number: object) -> int:
     return abs(number) if type(number) is int and abs(number) < 1 << 62 else -1
 
 
+def widest_vectors() -> int:
+    """The last of `simd.WIDTHS` that the processor runs. The interpreter can stand in for all."""
+    return 2
+
+
+def forced_vectors() -> str:
+    """The value of OPTBASE_SIMD, or the empty string."""
+    return os.environ.get("OPTBASE_SIMD", "")
+
+
 def check_signals() -> int:
     """Run pending signal handlers, which the interpreter does by itself."""
     return 0
@@ -52,42 +64,3 @@ def quotient_residue(
     low = (fraction % 2**128 >> 64) * modulus
     high = low + (limbs + 1) * modulus
     return (high >> 64) % modulus if coarse or low >> 64 == high >> 64 else -1
-
-
-def scan(
-    quotients: memoryview[float],
-    counts: memoryview[float],
-    size: int,
-    radix: int,
-    last: int,
-    most: int,
-    count_nonzero: bool,
-    out: memoryview[float],
-) -> int:
-    """Try radices eight at a time, from `radix` on, until one leaves at most `most` digits.
-
-    Returns the first radix of those eight, or one past `last`. out[0:8] receives their sums of
-    digits, out[8:16] their counts of non-zero digits, and out[16] the work done. The quotients
-    must be below 2**49, where a product with a reciprocal still rounds to the right integer.
-    """
-    out[16] = 0.0
-    while radix <= last:
-        sums, nonzero = [0.0] * 8, [0.0] * 8
-        start, stride = size, 64 if radix < 16 else 16 if radix < 64 else 4
-        while True:
-            end = max(0, start - stride)
-            out[16] += start - end + 4
-            for i in range(end, start):
-                for lane in range(8):
-                    if digit := quotients[i] % (radix + lane):
-                        sums[lane] += counts[i] * digit
-                        nonzero[lane] += counts[i] * count_nonzero
-            start, stride = end, 4 * stride
-            if min(sums) > most:
-                break
-            if start == 0:
-                for lane, value in enumerate(sums + nonzero):
-                    out[lane] = value
-                return radix
-        radix += 8
-    return radix

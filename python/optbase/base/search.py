@@ -1,9 +1,14 @@
 # cython: language_level=3, annotation_typing=False, auto_pickle=False
 """The one entry to every search."""
 
+import cython  # type: ignore[import-untyped, unused-ignore]
+
 from optbase.base.kernel import Kernel
 from optbase.base.mixed_radix import multiset, whole_number
 from optbase.base.price import Price, price_of
+
+if not cython.compiled:
+    from optbase.base.simd import current_width
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,7 +47,7 @@ def optimal_base(
     budget: "int | None" = None,
 ) -> SearchResult:
     """The cheapest base for `coefficients`, or the best that `budget` steps find."""
-    price = price_of(cost)
+    price, width = price_of(cost), current_width()
     if max_radix is not None:
         max_radix = whole_number(max_radix, "max_radix", 2)
     if budget is None:
@@ -54,6 +59,7 @@ def optimal_base(
     if not isinstance(coefficients, (list, tuple)):
         coefficients = list(coefficients)
     kernel = _idle.pop() if _idle else Kernel()
+    kernel.simd = width
     kernel.run(coefficients, price, max_radix, primes_only, budget)
     result = SearchResult(kernel.base, kernel.cost, kernel.optimal, kernel.steps)
     if kernel.steps < 1 << 20:  # After a long search, give its memory back.

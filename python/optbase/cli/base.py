@@ -21,6 +21,7 @@ from optbase.base import (
     sorters,
 )
 from optbase.base.mixed_radix import multiset
+from optbase.base.simd import WIDTHS, current_width
 from optbase.costs import COSTS, resolve_cost
 from optbase.opb.number_lists import parse_numbers, read_multisets
 
@@ -65,10 +66,12 @@ def command(
     """Find the optimal base for a list of coefficients.
 
     Shows its sorters and digits beside those of binary. Zeros are ignored and signs dropped.
+    OPTBASE_SIMD=avx512, avx2 or plain forces the width of the search's vectors.
     """
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     try:
+        simd = WIDTHS[current_width()]
         lists = [
             (numbers, _cost_at(place, numbers, cost, bound))
             for place, numbers in _lists(coefficients, path)
@@ -79,7 +82,7 @@ def command(
             seconds = time.perf_counter() - start
             if as_json:
                 fields = {"base": found.base, "cost": found.cost, "optimal": found.optimal}
-                click.echo(json.dumps({**fields, "seconds": round(seconds, 9)}))
+                click.echo(json.dumps({**fields, "seconds": round(seconds, 9), "simd": simd}))
                 continue
             limited = max_radix is not None or primes_only
             lines = _describe(numbers, cost, price, found, limited)
