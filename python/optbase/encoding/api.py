@@ -2,14 +2,15 @@
 
 from optbase.base import optimal_base
 from optbase.base.mixed_radix import whole_number
-from optbase.encoding.encoder import MAX_VARIABLE, Encoder
+from optbase.encoding.encoder import Encoder
+from optbase.encoding.plan import MAX_VARIABLE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable, Iterator
     from typing import Protocol
 
-    from optbase.encoding.plan import ChooseBase
+    from optbase.encoding.sorters import ChooseBase
 
     class Pool(Protocol):
         """What is used of `pysat.formula.IDPool`."""

@@ -6,10 +6,12 @@ cdef int _SPARE_LITERALS, _SPREAD_LITERALS, _ROOT
 
 @cython.final
 cdef class Clausifier:
-    cdef public long long top_id
+    cdef public Py_ssize_t top_id, clauses
     cdef Gates _gates
-    cdef Ints _output, _uses, _width, _in_clause, _order, _stack, _clause, _undefined
+    cdef Ints output, _uses, _width, _in_clause, _order, _stack, _clause, _undefined
 
+    cpdef Py_ssize_t new_variable(self) except -1
+    cdef int end_clause(self) except -1
     @cython.locals(wire=int)
     cdef int _survey(self, list roots) except -1
     @cython.locals(width=cython.longlong, side=int, is_and=bint, alike=bint)

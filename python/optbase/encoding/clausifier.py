@@ -1,5 +1,5 @@
 # cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
-# cython: auto_pickle=False, binding=False
+# cython: binding=False
 """From a monotone circuit to clauses, in one direction: true inputs imply true outputs.
 
 Unit propagation then evaluates the circuit, so it reaches a forbidden wire as soon as the true
@@ -24,8 +24,9 @@ class Clausifier:
 
     def __init__(self, gates: Gates, top_id: int) -> None:
         self.top_id = top_id
+        self.clauses = 0  # All that were ever written.
         self._gates = gates
-        self._output = Ints()
+        self.output = Ints()
         # For each wire. The width of an OR is its number of terms; that of an AND is its number
         # of literals, or 0 if it is to have a variable.
         self._uses, self._width, self._in_clause = Ints(), Ints(), Ints()
@@ -33,24 +34,25 @@ class Clausifier:
 
     def take(self) -> bytes:
         """The clauses since the last call, as C ints, each clause ended by 0."""
-        return self._output.take()
+        return self.output.take()
 
     def take_lists(self) -> "list[list[int]]":
         """The clauses since the last call, as lists."""
         clauses = []
         clause: list[int] = []
-        for index in range(self._output.size):
-            if self._output.at[index]:
-                clause.append(self._output.at[index])
+        for index in range(self.output.size):
+            if self.output.at[index]:
+                clause.append(self.output.at[index])
             else:
                 clauses.append(clause)
                 clause = []
-        self._output = Ints()
+        self.output.take()
         return clauses
 
     def use(self, gates: Gates) -> None:
         """Go on with another circuit."""
         self._gates = gates
+        self._uses, self._width, self._in_clause, self._order = Ints(), Ints(), Ints(), Ints()
 
     def new_variable(self) -> int:
         self.top_id += 1
@@ -58,8 +60,12 @@ class Clausifier:
 
     def add_clause(self, literals: "list[int]") -> None:
         for literal in literals:
-            self._output.push(literal)
-        self._emit(0)
+            self.output.push(literal)
+        self.end_clause()
+
+    def end_clause(self) -> int:
+        self.clauses += 1
+        return self.output.push(0)
 
     def forbid(self, wire: int) -> None:
         """Write clauses that hold exactly where `wire` is false."""
@@ -192,8 +198,7 @@ class Clausifier:
     def _emit(self, head: int) -> int:
         for index in range(self._clause.size):
             literal = self._literal(self._clause.at[index])
-            self._output.push(-literal)
+            self.output.push(-literal)
         if head:
-            self._output.push(head)
-        self._output.push(0)
-        return 0
+            self.output.push(head)
+        return self.end_clause()

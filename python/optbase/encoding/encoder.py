@@ -1,27 +1,19 @@
 """One encoder for a whole CNF: plans go in, clauses come out."""
 
-from optbase.encoding.at_most_one import at_least_two
-from optbase.encoding.clausifier import Clausifier
-from optbase.encoding.gates import ALWAYS, NEVER, Gates
-from optbase.encoding.merger import Merger
-from optbase.encoding.network import build, too_many
-from optbase.encoding.objective import EncodedObjective
-from optbase.encoding.plan import ObjectivePlan, Plan
+from optbase.encoding.choice import Planner
+from optbase.encoding.circuit import Circuit
+from optbase.encoding.gates import ALWAYS, NEVER
+from optbase.encoding.threshold import Constraint, Sum
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from optbase.encoding.plan import ChooseBase, Groups
-    from optbase.encoding.threshold import Threshold
-
-MAX_CLAUSES = 50_000_000
-MAX_INPUTS = 10_000_000
-MAX_VARIABLE = (1 << 31) - 1
-
-
-class TooLargeError(ValueError):
-    """An encoding that would not fit in memory, or in 32-bit variable numbers."""
+    from optbase.encoding.choice import Choice
+    from optbase.encoding.objective import EncodedObjective
+    from optbase.encoding.plan import ObjectivePlan, Plan
+    from optbase.encoding.sorters import ChooseBase
+    from optbase.encoding.threshold import Groups
 
 
 class Encoder:
@@ -29,13 +21,16 @@ class Encoder:
 
     `choose_base(coefficients, price)` returns the radices for a sum whose weights differ. `price`
     is the cost `clauses` for that sum. Equal coefficients and `price.key` mean an equal price.
+    If `exact`, the inputs determine every new variable. `smallest` asks for the fewest clauses
+    rather than the quickest solving.
     """
 
-    def __init__(self, top_id: int, choose_base: "ChooseBase") -> None:
-        self._choose_base = choose_base
-        self._gates = Gates()
-        self._merger = Merger(self._gates)
-        self._clausifier = Clausifier(self._gates, top_id)
+    def __init__(
+        self, top_id: int, choose_base: "ChooseBase", *, exact: bool = False, smallest: bool = False
+    ) -> None:
+        self._planner = Planner(choose_base, exact, smallest)
+        self._circuit = Circuit(top_id, exact, smallest)
+        self._clausifier = self._circuit.clausifier
 
     @property
     def top_id(self) -> int:
@@ -48,6 +43,11 @@ class Encoder:
             raise ValueError(f"top_id cannot fall from {self.top_id} to {top_id}")
         self._clausifier.top_id = top_id
 
+    @property
+    def clauses(self) -> int:
+        """How many clauses were emitted so far, taken or not."""
+        return self._clausifier.clauses
+
     def plan(
         self,
         literals: "Iterable[int]",
@@ -55,25 +55,49 @@ class Encoder:
         lower: "int | None",
         upper: "int | None",
         groups: "Groups" = (),
-    ) -> Plan:
+        *,
+        form: "str | Choice" = "sorters",
+    ) -> "Plan":
         """Plan `lower <= sum <= upper`; None is no bound.
 
         The rest of the CNF must see to it that at most one literal of each of `groups` is true.
         """
-        return Plan(self._known(literals), weights, lower, upper, self._choose_base, groups)
+        constraint = Constraint(self._known(literals), weights, lower, upper, groups)
+        return self._planner.plan(constraint, form)
 
-    def add(self, plan: Plan, activation: "int | None" = None) -> None:
-        """Emit a constraint, to hold always or where the literal `activation` is true."""
-        self._check(plan)
-        gates = self._gates
-        guard = ALWAYS if activation is None else gates.input(*self._known([activation]))
-        wrong, built = [], []
-        for side, chain in plan.sides:
-            built.append(build(gates, self._merger, chain, []) if chain else [])
-            wrong.append(self._reached(side, built[-1]))
-        for index, most in plan.links:
-            wrong.append(too_many(gates, built[-2][index], built[-1][index], most))
-        self._clausifier.forbid(gates.both(guard, gates.any_of(wrong)))
+    def count(self, plan: "Plan") -> int:
+        """Exactly how many clauses `add(plan)` emits if it shares nothing. It builds them."""
+        return self._planner.count(plan)
+
+    def add(
+        self,
+        plan: "Plan",
+        activation: "int | None" = None,
+        *,
+        reify: "int | None" = None,
+        negated: bool = False,
+    ) -> None:
+        """Emit a constraint, or if `negated` its opposite.
+
+        It is to hold always, or exactly where the literal `reify` is true. With `activation`,
+        that is asked only where that literal is true.
+        """
+        plan.check(self.top_id)
+        self._known([literal for literal in (activation, reify) if literal is not None])
+        circuit, gates = self._circuit, self._circuit.gates
+        active = ALWAYS if activation is None else gates.input(activation)
+        if reify is None and not negated:
+            circuit.forbid(gates.both(active, plan.violated(circuit)))
+            return
+        holds = NEVER if reify is None else gates.input(-reify if negated else reify)
+        excused = gates.either(holds, NEVER if activation is None else gates.input(-activation))
+        exact, circuit.exact = circuit.exact, True  # Only then does a true wire mean anything.
+        try:
+            violated = plan.violated(circuit)
+            circuit.demand(gates.either(excused, violated))
+            circuit.forbid(gates.both(gates.both(active, holds), violated))
+        finally:
+            circuit.exact = exact
 
     def plan_objective(
         self,
@@ -81,20 +105,18 @@ class Encoder:
         weights: "Iterable[int]",
         upper: "int | None" = None,
         groups: "Groups" = (),
-    ) -> ObjectivePlan:
+        *,
+        form: "str | Choice" = "sorters",
+    ) -> "ObjectivePlan":
         """Plan a sum whose bound comes later, and is never above `upper`."""
-        return ObjectivePlan(self._known(literals), weights, upper, self._choose_base, groups)
+        return self._planner.plan_objective(
+            Sum(self._known(literals), weights, upper, groups), form
+        )
 
-    def add_objective(self, plan: ObjectivePlan) -> EncodedObjective:
+    def add_objective(self, plan: "ObjectivePlan") -> "EncodedObjective":
         """Emit an objective. Its clauses forbid nothing until a bound is assumed."""
-        self._check(plan)
-        gates, clausifier = self._gates, self._clausifier
-        tares = [[clausifier.new_variable() for _ in range(s.spare)] for s in plan.stages[:-1]]
-        wires = build(gates, self._merger, plan.chain, tares)[-1][1] if plan.chain else []
-        heavy = gates.any_of(gates.inputs(plan.heavy))
-        outputs = clausifier.names(wires)
-        guard = clausifier.names([heavy]) if plan.heavy else []
-        return EncodedObjective(plan, clausifier, tares, outputs, guard)
+        plan.check(self.top_id)
+        return plan.emit(self._circuit)
 
     def take(self) -> bytes:
         """The clauses since the last call: native 32-bit DIMACS literals, 0 after each clause."""
@@ -106,39 +128,10 @@ class Encoder:
 
     def forget(self) -> None:
         """Free the gates. Later constraints mention no variable that was made for earlier ones."""
-        self._gates = Gates()
-        self._merger = Merger(self._gates)
-        self._clausifier.use(self._gates)
-
-    def _reached(self, side: "Threshold", built: "list[tuple[int, list[int]]]") -> int:
-        gates = self._gates
-        if built:
-            wire = gates.any_of(built[-1][1])
-        elif side.terms:
-            wire = at_least_two(gates, gates.inputs([literal for _, literal in side.terms]))
-        else:
-            wire = NEVER if side.bound else ALWAYS
-        return gates.around(wire, side.peeled)
+        self._circuit.forget()
 
     def _known(self, literals: "Iterable[int]") -> "list[int]":
         literals = list(literals)
         if literals and (0 in literals or max(max(literals), -min(literals)) > self.top_id):
             raise ValueError(f"literals must be of variables from 1 to top_id, {self.top_id}")
         return literals
-
-    def _check(self, plan: "Plan | ObjectivePlan") -> None:
-        if plan.clauses > MAX_CLAUSES or plan.inputs > MAX_INPUTS:
-            raise TooLargeError(
-                f"the sorters would have {_figure(plan.inputs)} inputs and about "
-                f"{_figure(plan.clauses)} clauses, and the limits are {MAX_INPUTS:,} and "
-                f"{MAX_CLAUSES:,}: use a base with smaller digits"
-            )
-        if self.top_id + 4 * plan.clauses + plan.inputs > MAX_VARIABLE:
-            raise TooLargeError(
-                f"about {plan.clauses:,} clauses on top of {self.top_id:,} variables could pass "
-                f"the last variable, {MAX_VARIABLE:,}"
-            )
-
-
-def _figure(number: int) -> str:
-    return f"{number:,}" if number < 1 << 64 else f"over 2^{number.bit_length() - 1}"

@@ -1,5 +1,7 @@
 cimport cython
 
+from optbase.encoding.signals cimport check_signals
+
 cdef int FALSE, TRUE
 
 cdef int* _view(bytearray buffer)

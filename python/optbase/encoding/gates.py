@@ -1,5 +1,5 @@
 # cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
-# cython: auto_pickle=False, binding=False
+# cython: binding=False
 """A monotone circuit of AND and OR gates, in which equal gates are one gate.
 
 A wire is a number: FALSE, TRUE, an input, or a gate on two earlier wires. Because equal gates are
@@ -7,6 +7,9 @@ found again, constraints over the same literals share whatever their networks ha
 """
 
 import cython  # type: ignore[import-untyped, unused-ignore]
+
+if not cython.compiled:
+    from optbase.encoding.signals import check_signals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,24 +30,33 @@ def _view(buffer: bytearray) -> "Any":
 class Ints:
     """A growing array of C ints, `at[0]` to `at[size - 1]`. Room that is new holds zeros."""
 
-    def __init__(self) -> None:
-        self.size = self.room = 0
-        self._buffer = bytearray()
-        self.reserve(256)
+    def __init__(self, contents: bytes = b"", size: int = 0) -> None:
+        self._buffer = bytearray(contents or 256)
+        self.size, self.room = size, len(self._buffer) >> 2
+        self.at = _view(self._buffer)
+
+    def __reduce__(self) -> "tuple[type[Ints], tuple[bytes, int]]":
+        return Ints, (bytes(self._buffer), self.size)
 
     def reserve(self, room: int) -> int:
-        """Make `at` valid below `room`."""
+        """Make `at` valid below `room`. A large array grows in place, and by a quarter."""
         if room > self.room:
-            self.room = max(room, 2 * self.room)
-            grown = bytearray(4 * self.room)
-            grown[: len(self._buffer)] = self._buffer
-            self._buffer = grown
-            self.at = _view(grown)
+            room = max(room, self.room + (self.room >> 2 if self.room >> 16 else self.room))
+            if not cython.compiled:
+                self.at.release()
+            try:
+                self._buffer += bytes(4 * (room - self.room))
+            finally:
+                self.at = _view(self._buffer)
+            self.room = room
         return 0
 
     def push(self, value: int) -> int:
+        """Every long loop pushes, so this is where Ctrl-C gets in."""
         if self.size == self.room:
             self.reserve(self.size + 1)
+        if self.size & 0xFFFF == 0xFFFF:
+            check_signals()
         self.at[self.size] = value
         self.size += 1
         return 0
@@ -57,9 +69,9 @@ class Ints:
     def take(self) -> bytes:
         """The contents in native byte order. The array is left empty."""
         contents = bytes(memoryview(self._buffer)[: 4 * self.size])
-        self.size = self.room = 0
-        self._buffer = bytearray()
-        self.reserve(256)
+        self._buffer = bytearray(256)
+        self.size, self.room = 0, 64
+        self.at = _view(self._buffer)
         return contents
 
 
@@ -157,7 +169,7 @@ class Gates:
         while room < 3 * self.left.size:
             room *= 2
         self._table = Ints()
-        self._table.reserve(room)
+        self._table.reserve(room)  # Twice its room or more, so it gets just that: a power of two.
         for wire in range(self.left.size):
             if self.left.at[wire]:
                 self._table.at[self._slot(self.left.at[wire], self.right.at[wire])] = wire

@@ -4,13 +4,13 @@ from optbase.encoding.gates cimport Gates, Ints
 
 ctypedef Py_ssize_t word
 
-cdef int _FALSE, _TRUE, _DIRECT, _ODD_EVEN, _CROSSED, _BY_RESIDUE, _SLOTS, _OR, _AND, _TERM
+cdef int _FALSE, _TRUE, _DIRECT, _ODD_EVEN, _CROSSED, _BY_RESIDUE, _SLOTS
 
 @cython.final
 cdef class Merger:
     cdef Gates _gates
     cdef Ints _work, _forms
-    cdef word _free
+    cdef word _free, _term, _or, _and
 
     @cython.locals(index=word, a=word, b=word, wire=int)
     cdef list _merged(self, list left, list right, word first, word stride, word count)

@@ -1,5 +1,5 @@
 # cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
-# cython: auto_pickle=False, binding=False
+# cython: binding=False
 """Merging sorted wires, of which only some outputs are wanted.
 
 Output k of a merge is true when at least k inputs are. Each merge, and each smaller merge inside
@@ -22,8 +22,6 @@ if TYPE_CHECKING:
 _FALSE, _TRUE = NEVER, ALWAYS
 _DIRECT, _ODD_EVEN, _CROSSED, _BY_RESIDUE = 0, 1, 2, 3
 _SLOTS = 1 << 12
-# Sizes are in eighths of a clause. Most ANDs are written into the clauses that read them.
-_TERM, _OR, _AND = 8, 16, 2
 
 
 def _size(count: "Count") -> int:
@@ -31,9 +29,12 @@ def _size(count: "Count") -> int:
 
 
 class Merger:
-    """Adds up counts with `gates`."""
+    """Adds up counts with `gates`, for clauses in one direction or, if `exact`, in both."""
 
-    def __init__(self, gates: Gates) -> None:
+    def __init__(self, gates: Gates, exact: bool = False) -> None:
+        # Sizes are in eighths of a clause. In one direction, most ANDs are written into the
+        # clauses that read them.
+        self._term, self._or, self._and = (24, 24, 24) if exact else (8, 16, 2)
         self._gates = gates
         self._work = Ints()
         self._free = 0
@@ -170,7 +171,7 @@ class Merger:
         for index in range(count):
             k = first + index * stride
             low, high = max(0, k - b), min(a, k)
-            size += _TERM * (high - low + 1) if high > low else _AND
+            size += self._term * (high - low + 1) if high > low else self._and
             if out < 0:
                 continue
             wire, repeat = _FALSE, False
@@ -214,7 +215,7 @@ class Merger:
             elif 0 < k >> 1 <= (a >> 1) + ((b + crossed) >> 1) and (
                 (k >> 1) + shift <= ((a + 1) >> 1) + ((b + shift) >> 1)
             ):
-                size += _AND if k & 1 else _OR
+                size += self._and if k & 1 else self._or
         if out >= 0:
             self._free = x_at
         return size
@@ -226,7 +227,7 @@ class Merger:
         """(A + B) // r is the least of (A + s) // r + (B + r - 1 - s) // r for s below r."""
         work = self._work
         tare = (stride - first % stride) % stride
-        size = 2 * _AND * count
+        size = 2 * self._and * count
         part = -1
         if out >= 0:
             part = self._free

@@ -1,23 +1,24 @@
 """Building the sorters of a chain."""
 
 from optbase.encoding.gates import NEVER, Gates
-from optbase.encoding.merger import Merger
 from optbase.encoding.sharing import Block, share
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.encoding.chain import Chain, Stage
-    from optbase.encoding.merger import Count
+    from optbase.encoding.circuit import Circuit
+    from optbase.encoding.merger import Count, Merger
     from optbase.encoding.threshold import Terms
 
 
 def build(
-    gates: Gates, merger: Merger, chain: "Chain", tares: "list[list[int]]"
+    circuit: "Circuit", chain: "Chain", tares: "list[list[int]]"
 ) -> "list[tuple[int, list[int]]]":
     """The outputs of each sorter, as (how many carries lie below the first one read, wires).
 
     `tares` has each sorter's tare variables, if any.
     """
+    gates, merger = circuit.gates, circuit.merger
     counts, columns = _sorted_digits(gates, merger, chain)
     built: list[tuple[int, list[int]]] = []
     for index, stage in enumerate(chain.stages):
@@ -51,7 +52,7 @@ def too_many(
 
 
 def _sorted_digits(
-    gates: Gates, merger: Merger, chain: "Chain"
+    gates: Gates, merger: "Merger", chain: "Chain"
 ) -> "tuple[dict[int, Count], list[list[tuple[int, int]]]]":
     """The count of each block, and for each sorter its (digit, block of the literals with it)."""
     blocks: list[Block] = []

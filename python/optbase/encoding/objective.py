@@ -1,77 +1,64 @@
-"""A sum that is encoded once and bounded under assumptions.
-
-The digits of the tare are variables, as in Paxian, Reimer and Becker's dynamic polynomial
-watchdog. A bound assumes its own tare and denies one output of the top sorter.
-"""
+"""A sum that is encoded once and bounded under assumptions."""
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.encoding.clausifier import Clausifier
-    from optbase.encoding.plan import ObjectivePlan
+    from optbase.encoding.circuit import Circuit
+    from optbase.encoding.threshold import Sum
 
 
 class EncodedObjective:
-    """The handle on an objective's clauses.
+    """The handle on an objective's clauses. Each form says how to bound the plan's terms.
 
     A bound needs no tare if `bound + 1 - least` is a multiple of `top_weight`. `variables` are
-    those that `at_most` can mention; `tighten` can also mention the objective's own.
+    those made so far that a later bound can mention, apart from the objective's own.
     """
 
-    def __init__(
-        self,
-        plan: "ObjectivePlan",
-        clausifier: "Clausifier",
-        tares: "list[list[int]]",
-        outputs: "list[int]",
-        heavy: "list[int]",
-    ) -> None:
-        self.least = plan.least
-        self.top_weight = plan.unit * (plan.stages[-1].weight if plan.stages else 1)
-        self._plan = plan
-        self._clausifier = clausifier
-        self._tares = tares
-        self._outputs = outputs
-        self._heavy = heavy
-        self._false = clausifier.new_variable()
-        self._undecided = len(plan.terms)
-        clausifier.add_clause([-self._false])
-        for tare in tares:
-            for index in range(1, len(tare)):
-                clausifier.add_clause([-tare[index], tare[index - 1]])
-        literals = [self._false, *heavy, *outputs, *[v for tare in tares for v in tare]]
-        self.variables = sorted(set(map(abs, literals)))
+    def __init__(self, total: "Sum", circuit: "Circuit", outputs: "list[int]") -> None:
+        self.least = total.least
+        self.top_weight = total.unit
+        self._sum = total
+        self._circuit = circuit
+        gates = circuit.gates
+        heavy = circuit.names([gates.any_of(gates.inputs(total.heavy))]) if total.heavy else []
+        self._light = [-literal for literal in heavy]
+        self._false = circuit.clausifier.new_variable()
+        self._undecided = len(total.terms)
+        circuit.clausifier.add_clause([-self._false])
+        self.variables = sorted(set(map(abs, [self._false, *heavy, *outputs])))
 
     def at_most(self, bound: int) -> "list[int]":
         """Literals under which the clauses hold exactly where the sum is at most `bound`."""
-        if bound >= self._plan.greatest:
+        if bound >= self._sum.greatest:
             return []
         if bound < self.least:
             return [self._false]
-        assumed = self._coarse(bound)
-        tare = -((bound - self.least) // self._plan.unit + 1)
-        for stage, variables in zip(self._plan.stages, self._tares, strict=False):
-            # Below the variables lies a part of the digit that can never cause a carry.
-            true = max(0, stage.digit(tare) - (stage.tare - stage.spare))
-            assumed += variables[max(0, true - 1) : true]
-            assumed += [-variable for variable in variables[true : true + 1]]
-        return assumed
+        return self._light + self._within(self._room(bound))
 
     def tighten(self, bound: int) -> None:
         """Emit unit clauses that follow from `bound`, and so from every bound below it."""
         if bound < self.least:
-            self._clausifier.add_clause([self._false])
-        elif bound < self._plan.greatest:
-            units = self._coarse(bound)
-            terms, room = self._plan.terms, (bound - self.least) // self._plan.unit
+            self._circuit.clausifier.add_clause([self._false])
+        elif bound < self._sum.greatest:
+            terms, room = self._sum.terms, self._room(bound)
+            units = self._light + self._implied(room)
             while self._undecided and terms[self._undecided - 1][0] > room:
                 self._undecided -= 1
                 units.append(-terms[self._undecided][1])
             for literal in units:
-                self._clausifier.add_clause([literal])
+                self._circuit.clausifier.add_clause([literal])
 
-    def _coarse(self, bound: int) -> "list[int]":
-        """The part of a bound that does not depend on the tare."""
-        if bound > self._plan.upper:
-            raise ValueError(f"bound {bound} is above upper, which was given as {self._plan.upper}")
-        index = (bound - self.least) // self.top_weight
-        return [-literal for literal in self._heavy + self._outputs[index : index + 1]]
+    def _room(self, bound: int) -> int:
+        if bound > self._sum.upper:
+            raise ValueError(f"bound {bound} is above upper, which was given as {self._sum.upper}")
+        return (bound - self.least) // self._sum.unit
+
+    def _within(self, room: int) -> "list[int]":
+        """Assumptions that hold the terms to `room` or less."""
+        raise NotImplementedError
+
+    def _implied(self, room: int) -> "list[int]":
+        """Those of the assumptions for `room` that can stay for any less."""
+        return self._within(room)
+
+    def _denied(self, wire: int) -> "list[int]":
+        return [-literal for literal in self._circuit.names([wire])] if wire else []

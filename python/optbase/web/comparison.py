@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from optbase.base import Price, Sorter, base_cost, binary_base, optimal_base, sorters
-from optbase.encoding import Clauses, Encoding, Plan, TooLargeError, encode
+from optbase.encoding import Clauses, Encoder, Encoding, Plan, TooLargeError, encode
 from optbase.encoding.threshold import positive_terms
 from optbase.web.constraint import TypedConstraint
 from optbase.web.limits import MAX_CLAUSES, MAX_SORTER_INPUTS
@@ -125,4 +125,5 @@ def _plan(
 ) -> Plan:
     lower = None if constraint.relation == "<=" else constraint.bound
     upper = None if constraint.relation == ">=" else constraint.bound
-    return Plan(constraint.literals, constraint.weights, lower, upper, choose_base)
+    encoder = Encoder(len(constraint.names), choose_base)
+    return encoder.plan(constraint.literals, constraint.weights, lower, upper)

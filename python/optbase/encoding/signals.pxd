@@ -1,0 +1,2 @@
+cdef extern from "Python.h":
+    int check_signals "PyErr_CheckSignals" () except -1

@@ -1,0 +1,1 @@
+from optbase.encoding.signals cimport check_signals

@@ -1,0 +1,100 @@
+"""An objective as sorters, in which the digits of the tare are variables.
+
+This is Paxian, Reimer and Becker's dynamic polynomial watchdog, in a mixed radix. A bound assumes
+its own tare and denies one output of the top sorter.
+"""
+
+from optbase.encoding.chain import Chain
+from optbase.encoding.network import build
+from optbase.encoding.objective import EncodedObjective
+from optbase.encoding.plan import ObjectivePlan
+from optbase.encoding.price import Clauses
+from optbase.encoding.sorters import chosen_base, predicted, units
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.encoding.circuit import Circuit
+    from optbase.encoding.sorters import ChooseBase
+    from optbase.encoding.threshold import Sum
+
+
+class WatchdogPlan(ObjectivePlan):
+    form = "sorters"
+
+    def __init__(self, total: "Sum", choose_base: "ChooseBase") -> None:
+        super().__init__(total)
+        self.chain: Chain | None = None
+        if total.terms:
+            coefficients = [weight for weight, _ in total.terms]
+            price = Clauses(coefficients, total.bound, True, units(total.terms, total.groups))
+            base = chosen_base(coefficients, price, choose_base)
+            self.chain = Chain(total.terms, total.bound, base, total.groups, True)
+            self.base, self.stages = self.chain.base, self.chain.stages
+            self.clauses += predicted(self.chain, price)
+            self.inputs = sum([stage.inputs for stage in self.stages])
+
+    def emit(self, circuit: "Circuit") -> "Watchdog":
+        return Watchdog(self, circuit)
+
+
+class Watchdog(EncodedObjective):
+    def __init__(self, plan: WatchdogPlan, circuit: "Circuit") -> None:
+        clausifier = circuit.clausifier
+        self._stages = plan.stages[:-1]
+        self._tares = [[clausifier.new_variable() for _ in range(s.spare)] for s in self._stages]
+        wires = build(circuit, plan.chain, self._tares)[-1][1] if plan.chain else []
+        self._outputs = circuit.names(wires)
+        variables = [variable for tare in self._tares for variable in tare]
+        super().__init__(plan.sum, circuit, self._outputs + variables)
+        self._top = plan.stages[-1].weight if plan.stages else 1
+        self.top_weight *= self._top
+        for tare in self._tares:
+            for index in range(1, len(tare)):
+                clausifier.add_clause([-tare[index], tare[index - 1]])
+
+    def at_most(self, bound: int) -> "list[int]":
+        if bound >= self._sum.greatest and self._circuit.exact:
+            return [-tare[0] for tare in self._tares if tare]
+        return super().at_most(bound)
+
+    def for_good(self, bound: int) -> "list[list[int]]":
+        """Clauses that hold the sum to `bound` or less, and leave every lower bound possible.
+
+        They do not fix the tare. They ask for one at least as large as that of `bound`, unless
+        the top sorter is a whole output lower.
+        """
+        if not self.least <= bound < self._sum.greatest:
+            return [[self._false]] if bound < self.least else []
+        room = self._room(bound)
+        clauses = [[literal] for literal in self._light + self._implied(room)]
+        index = room // self._top
+        if index >= len(self._outputs):
+            return clauses
+        larger = [-self._outputs[index - 1]] if index else []
+        for variables, true in reversed(list(zip(self._tares, self._digits(room), strict=True))):
+            if true:
+                clauses.append([*larger, variables[true - 1]])
+            larger += variables[true : true + 1]
+        return clauses
+
+    def _within(self, room: int) -> "list[int]":
+        assumed = self._implied(room)
+        for variables, true in zip(self._tares, self._digits(room), strict=True):
+            assumed += variables[max(0, true - 1) : true]
+            assumed += [-variable for variable in variables[true : true + 1]]
+        return assumed
+
+    def _implied(self, room: int) -> "list[int]":
+        index = room // self._top
+        return [-literal for literal in self._outputs[index : index + 1]]
+
+    def _digits(self, room: int) -> "list[int]":
+        """How many variables of each digit are true in the tare for `room`."""
+        digits: list[int] = []
+        for stage in self._stages:
+            # Below the variables lies a part of the digit that can never cause a carry. If the
+            # digit goes no further, those below it do not matter, and zeros keep tares in order.
+            fixed = stage.tare - stage.spare
+            true = stage.digit(-room - 1) - fixed
+            digits = [0] * (len(digits) + 1) if fixed and true <= 0 else [*digits, true]
+        return digits
