@@ -70,6 +70,29 @@ def problem_with_numbers(rng):
     return 12, rows, random_terms(rng, 5, 5, 50)
 
 
+def stretched(rng, problem, bits, low_bits):
+    """The problem with `bits` more bits in each number, which decide ties in the others."""
+    factor, fractions = rng.getrandbits(bits) | 1 << bits, {}
+
+    def stretch(number):
+        if low_bits == "near ties":
+            return number * factor + rng.randint(0, 3)
+        if low_bits == "random":
+            return (number << bits) + rng.getrandbits(bits)
+        return (number << bits) + fractions.setdefault(number, rng.getrandbits(bits))
+
+    variables, rows, (literals, costs) = problem
+    wide = []
+    for terms, weights, lower, upper in rows:
+        weights = list(map(stretch, weights))
+        at = sum(rng.sample(weights, len(weights) // 2))
+        sides = [
+            side if side is None else rng.choice((at, stretch(side))) for side in (lower, upper)
+        ]
+        wide.append((terms, weights, *sides))
+    return variables, wide, (literals, list(map(stretch, costs)))
+
+
 def enumerate_solutions(variables, rows, objective):
     assignments = itertools.product((False, True), repeat=variables)
     return {each: total(*objective, each) for each in assignments if satisfies(rows, each)}

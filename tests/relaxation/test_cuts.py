@@ -5,9 +5,9 @@ import random
 
 import pytest
 
-from optbase.relaxation.cuts import Separator, rounding_cut
+from optbase.lp.cuts import Separator, rounding_cut
+from optbase.lp.linear import Linear
 from optbase.relaxation.knowledge import Knowledge
-from optbase.relaxation.linear import Linear
 from optbase.relaxation.reduction import reduce
 from relaxation.problems import enumerate_solutions, tight_problem, total
 

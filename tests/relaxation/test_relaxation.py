@@ -8,12 +8,20 @@ from pathlib import Path
 
 import pytest
 
-from optbase import relaxation
-from optbase.relaxation import Relaxation, core, linear, search, tree
-from relaxation.problems import check_claims, problem_with_numbers, random_problem, tight_problem
+import optbase
+from optbase.lp import linear
+from optbase.relaxation import Relaxation, core, search, tree
+from relaxation.problems import (
+    check_claims,
+    optimum,
+    problem_with_numbers,
+    random_problem,
+    stretched,
+    tight_problem,
+)
 
 
-@pytest.mark.parametrize("largest", [1, 9, 1000, 10**6, 10**15])
+@pytest.mark.parametrize("largest", [1, 9, 1000, 10**6, 2**52, 2**107, 2**200])
 def test_one_row_is_solved_as_by_enumeration(largest):
     rng = random.Random(largest)
     for _ in range(150):
@@ -29,7 +37,7 @@ def test_many_rows_are_solved_as_by_enumeration(magnitudes):
 
 
 @pytest.mark.parametrize("cut_rounds", [0, 30])
-@pytest.mark.parametrize("largest", [6, 1000, 2**47])
+@pytest.mark.parametrize("largest", [6, 1000, 2**47, 2**200])
 def test_tight_problems_are_solved_as_by_enumeration(monkeypatch, largest, cut_rounds):
     monkeypatch.setattr(search, "CUT_ROUNDS", cut_rounds)
     rng = random.Random(largest)
@@ -65,12 +73,12 @@ def test_two_inequalities_are_decided_as_by_enumeration():
         assert check_claims(rng, variables, [(*rows[0][:3], None), opposed], ([], []))
 
 
-def test_no_claim_is_false_however_wide_the_numbers():
+def test_numbers_of_any_width_are_solved_as_by_enumeration():
     rng = random.Random(1)
     magnitudes = [1, 20, 2**31, 2**44, 2**48, 2**55, 2**63, 2**200]
     for _ in range(400):
         some = rng.sample(magnitudes, 2)
-        check_claims(rng, *random_problem(rng, rng.randint(1, 8), rng.randint(0, 4), some))
+        assert check_claims(rng, *random_problem(rng, rng.randint(1, 8), rng.randint(0, 4), some))
 
 
 def test_answers_stay_right_if_the_simplex_method_never_finishes(monkeypatch):
@@ -82,11 +90,37 @@ def test_answers_stay_right_if_the_simplex_method_never_finishes(monkeypatch):
         assert check_claims(rng, *tight_problem(rng, 9, 50))
 
 
-def test_numbers_too_wide_are_declined_at_once():
-    rows = [([1, 2, 3], [2**80, 2**80 + 1, 2**80 + 2], 2**80 + 5, None)]
-    progress = Relaxation(3, rows, ([1, 2, 3], [3, 4, 5])).advance(10**9, None, [])
-    assert (progress.promise, progress.exhausted, progress.solution) == (0, False, None)
-    assert progress.work < 10_000
+@pytest.mark.parametrize("low_bits", ["random", "near ties", "exact ties"])
+@pytest.mark.parametrize("bits", [31, 53, 64, 200])
+def test_stretched_problems_are_solved_as_by_enumeration(bits, low_bits):
+    rng = random.Random(bits)
+    for _ in range(15):
+        for problem in (tight_problem(rng, 8, 4), random_problem(rng, 8, rng.randint(1, 3), [3])):
+            assert check_claims(rng, *stretched(rng, problem, bits, low_bits))
+
+
+@pytest.mark.parametrize("low_bits", ["random", "near ties", "exact ties"])
+def test_wide_costs_of_a_matching_take_no_search(low_bits):
+    """The relaxation's optimum is whole, so the root must settle it whatever the low bits are."""
+    rng, size = random.Random(1), 16
+    cells = list(range(1, size * size + 1))
+    lines = [cells[i * size : (i + 1) * size] for i in range(size)]
+    rows = [(list(line), [1] * size, 1, 1) for line in [*lines, *zip(*lines, strict=True)]]
+    problem = len(cells), [], (cells, [rng.randint(1, 5) for _ in cells])
+    relaxation = Relaxation(len(cells), rows, stretched(rng, problem, 200, low_bits)[2])
+    work = 0
+    while not (progress := relaxation.advance(10**6)).exhausted:
+        work += progress.work
+        assert work < 3 * 10**6
+
+
+@pytest.mark.parametrize("length", [53, 54, 64, 1100])
+def test_the_only_value_of_a_long_binary_expansion_is_found(length):
+    bits, powers = list(range(1, length + 1)), [1 << place for place in range(length)]
+    value = (1 << length) - 3
+    rows = [(bits, powers, value, None), ([*bits, length + 1], [*powers, 3], None, value)]
+    rows += [([length + 1, v, v + 1], [1, 1, 1], 1, None) for v in range(length + 2, length + 9)]
+    assert optimum(length + 9, rows, ([length + 1], [5])) == 0
 
 
 def test_a_basis_that_grows_too_large_ends_the_search_without_a_verdict(monkeypatch):
@@ -110,17 +144,17 @@ def test_the_same_turns_give_the_same_work():
 
 def test_uncompiled_code_stays_within_its_arrays_and_words(tmp_path):
     """Uncompiled, a bad index or a stored value beyond 64 bits raises an error."""
-    source, copy = Path(relaxation.__file__).parent, tmp_path / "optbase" / "relaxation"
+    source, copy = Path(optbase.__file__).parent, tmp_path / "optbase"
     shutil.copytree(source, copy, ignore=shutil.ignore_patterns("*.so"))
-    (copy.parent / "__init__.py").touch()
+    (copy / "__init__.py").write_text("")
     script = f"""
 import random, sys
 sys.path[:0] = [{str(tmp_path)!r}, {str(Path(__file__).parent)!r}]
-from optbase.relaxation import simplex
+from optbase.lp import simplex
 from problems import *
 assert simplex.__file__.endswith(".py")
 rng = random.Random(7)
-for largest in [4, 300, 10**6, 2**47] * 8:
+for largest in [4, 300, 10**6, 2**47, 2**200] * 6:
     assert check_claims(rng, *tight_problem(rng, 9, largest))
     assert check_claims(rng, *random_problem(rng, 8, rng.randint(1, 3), [largest // 64 + 2]))
 """

@@ -22,7 +22,7 @@ BUILT_IN = {"stock": STOCK, "paper": "--classic --base=hashbb", "default": ""}
 PLACEHOLDER = "{instance}"
 
 PACKAGE = Path(__file__).resolve().parent.parent
-_PACKAGES_IN_SOLVER = ("base", "encoding", "plugin", "relaxation", "solving")
+_PACKAGES_IN_SOLVER = ("base", "encoding", "lp", "plugin", "relaxation", "solving")
 
 
 @dataclass(frozen=True)

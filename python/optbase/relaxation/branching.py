@@ -4,8 +4,8 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from optbase.lp.linear import Linear
     from optbase.relaxation.knowledge import Steps
-    from optbase.relaxation.linear import Linear
 
 RELIABLE = 2  # observations after which a literal's pseudo-cost is believed
 LOOKAHEAD = 6  # trials in a row that may fail to find a better column

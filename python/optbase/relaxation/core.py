@@ -12,8 +12,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
+    from optbase.lp.linear import Linear
     from optbase.relaxation.knowledge import Steps
-    from optbase.relaxation.linear import Linear
     from optbase.relaxation.reduction import Reduced
 
 SMALLEST = 40  # columns beside the fractional ones
@@ -25,7 +25,10 @@ class Cores:
     """Searches ever larger cores around a solved root, by calling `solve` on them."""
 
     def __init__(
-        self, linear: Linear, reduced: list[int], solve: Callable[[Knowledge, Reduced], Steps[None]]
+        self,
+        linear: Linear,
+        reduced: list[float],
+        solve: Callable[[Knowledge, Reduced], Steps[None]],
     ) -> None:
         self.linear, self.solve = linear, solve
         settled = sorted(linear.settled(), key=lambda literal: abs(reduced[literal >> 1]))

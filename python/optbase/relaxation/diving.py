@@ -4,9 +4,9 @@ from __future__ import annotations
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from optbase.lp.linear import Linear
     from optbase.relaxation.branching import Brancher
     from optbase.relaxation.knowledge import Steps
-    from optbase.relaxation.linear import Linear
 
 PIVOTS = 1000  # for one step
 MIN_WORK = 2_000_000  # a dive may take this, and as much as all before it

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
+from optbase.lp.memory import Meter
 from optbase.relaxation.knowledge import TooLargeError
-from optbase.relaxation.memory import Meter
 from optbase.relaxation.tables import States, Sums
 
 TYPE_CHECKING = False
@@ -15,11 +15,12 @@ if TYPE_CHECKING:
 # Each method stays within about 500 MB.
 MAX_SUM = 1_900_000_000
 MAX_STATES = 2_500_000
+MAX_WORDS = 12_000_000
 MAX_TRACES = 12_000_000
 
 
 def check_size(states: States, limit: int) -> None:
-    if states.count > limit or states.traces > MAX_TRACES:
+    if states.count > min(limit, MAX_WORDS // states.size) or states.traces > MAX_TRACES:
         raise TooLargeError
 
 
@@ -29,8 +30,8 @@ def pack(weights: Sequence[int], gains: Sequence[int], capacity: int) -> Steps[s
     This is Pisinger's expanding core: start from the greedy packing, and reconsider the items
     outward from the first that did not fit, keeping the undominated states that may still win.
     """
-    # Ratios of numbers below 2**61 that differ do so by more than 2**-128.
-    order = sorted(range(len(weights)), key=lambda item: -((gains[item] << 128) // weights[item]))
+    shift = 2 * max(weights, default=0).bit_length()  # unequal ratios differ in so many places
+    order = sorted(range(len(weights)), key=lambda item: -((gains[item] << shift) // weights[item]))
     yield 60 * len(order)
     split = 0
     while split < len(order) and weights[order[split]] <= capacity:
@@ -38,20 +39,20 @@ def pack(weights: Sequence[int], gains: Sequence[int], capacity: int) -> Steps[s
         split += 1
     inside, outside = order[:split], order[split:][::-1]
     meter = Meter()
-    states = States(meter)
+    states, items = States(capacity + sum(weights), sum(gains), meter), []
     while states.count and (inside or outside):
         for side, sign in ((outside, 1), (inside, -1)):
             if side:
                 item = side.pop()
-                states.branch(item, sign * weights[item], -sign * gains[item], True)
+                items.append(item)
                 add = (weights[outside[-1]], gains[outside[-1]]) if outside else (1, 0)
                 drop = (weights[inside[-1]], gains[inside[-1]]) if inside else (0, 1)
-                states.keep_promising(capacity, *add, *drop)
+                states.keep_promising(capacity, add, drop)
+                yield from states.branch(sign * weights[item], -sign * gains[item])
                 check_size(states, MAX_STATES)
-                yield meter.take()
                 if not states.count:
                     break
-    return set(order[:split]) ^ set(states.items(states.best_trace))
+    return set(order[:split]) ^ {items[step] for step in states.steps(states.best_trace)}
 
 
 def reach(
@@ -74,10 +75,10 @@ def reach(
         return None if others is None else set(items) - others
     meter = Meter()
     rising, falling = Sums(upper, meter), Sums(upper, meter)
-    rising.fill(0, 0)
-    falling.fill(lower, upper)
+    yield from rising.fill(0, 0)
+    yield from falling.fill(lower, upper)
     for place, item in enumerate(items):
-        (falling.subtract if place % 2 else rising.add)(weights[item])
+        yield from (falling.subtract if place % 2 else rising.add)(weights[item])
         yield 60 + meter.take()
     middle = rising.common(falling)
     del rising, falling
@@ -101,7 +102,9 @@ def meet(
     items = [item for item, cost in enumerate(costs) if cost <= allowance]
     items.sort(key=lambda item: (-costs[item], -abs(weights[item])))
     meter = Meter()
-    halves = States(meter), States(meter)
+    largest = abs(lower) + abs(upper) + sum(map(abs, weights))
+    allowance = min(allowance, sum(costs))
+    halves = States(largest, sum(costs), meter), States(largest, sum(costs), meter)
     for parity, states in enumerate(halves):
         least = lower - sum([max(weights[item], 0) for item in items])
         most = upper - sum([min(weights[item], 0) for item in items])
@@ -109,12 +112,16 @@ def meet(
         for item in items[parity::2]:
             least += max(weights[item], 0)
             most += min(weights[item], 0)
-            states.branch(item, weights[item], costs[item], False)
             states.keep_within(least, most, allowance)
+            yield from states.branch(weights[item], costs[item])
             check_size(states, limit)
-            yield meter.take()
             if not states.count:
                 return None
-    best = halves[0].join(halves[1], lower, upper)
+    first, second = halves
+    first.keep_within(lower, upper, allowance)
+    found = yield from first.join(second)
     yield meter.take()
-    return set(best[1]) if best and best[0] <= allowance else None
+    if not found:
+        return None
+    chosen = {items[2 * step] for step in first.steps(first.best_trace)}
+    return chosen | {items[2 * step + 1] for step in second.steps(first.best_partner)}

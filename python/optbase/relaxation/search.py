@@ -2,13 +2,13 @@
 
 from __future__ import annotations
 
+from optbase.lp.certificate import Certificate
+from optbase.lp.cuts import Separator
+from optbase.lp.linear import Linear, fits
 from optbase.relaxation.branching import Brancher
 from optbase.relaxation.core import Cores
-from optbase.relaxation.cuts import Separator
 from optbase.relaxation.diving import Diver
 from optbase.relaxation.knowledge import TooLargeError
-from optbase.relaxation.linear import Linear, fits
-from optbase.relaxation.proof import Proof
 from optbase.relaxation.reduction import reduce, tighten_all
 from optbase.relaxation.tree import Tree
 
@@ -53,7 +53,7 @@ class Search:
         self.linear = linear = Linear(known, problem, cuts)
         self.brancher = Brancher(linear)
         self.diver = Diver(linear, self.brancher)
-        self.root_proof = Proof(linear.basis)
+        self.root_certificate = Certificate(linear.basis)
         self.root_cuts: list[int] = []
         self.tree: Tree | None = None
         self.bound = self.root_bound = 0  # proved least costs
@@ -88,7 +88,7 @@ class Search:
         self.tree = tree = Tree(linear, self.brancher, self.diver)
         cores = None
         if self.with_cores and linear.allowance:
-            cores = Cores(linear, self.root_proof.reduced_costs(), Searches(False).solve)
+            cores = Cores(linear, self.root_certificate.reduced_costs(), Searches(False).solve)
         young = 2 * linear.work
         while tree.bound() <= linear.allowance:
             self.report_bound(tree.bound())
@@ -111,7 +111,7 @@ class Search:
 
     def is_unbounded(self) -> bool:
         """Whether no cutoff limits the cost yet."""
-        return self.linear.allowance == sum(self.linear.problem.costs.values())
+        return self.linear.exact_allowance == sum(self.linear.problem.costs.values())
 
     def promise(self) -> float:
         """How likely more work is to finish the search, judged by the gap and the tree so far."""
@@ -129,7 +129,14 @@ class Search:
         return 0.02 + 0.7 / (1 + remaining / PATIENCE)
 
     def has_fixed(self, share: float) -> bool:
-        return self.linear.domain.size > share * len(self.linear.columns)
+        """Whether so many columns are fixed, or so much cost that the rest needs a new scale."""
+        linear, objective = self.linear, self.linear.objective
+        if objective.lossy and linear.domain.size:
+            linear.meter.ticks += 30 * len(linear.costs)
+            free = sum([cost for j, cost in enumerate(linear.costs) if linear.domain.is_free(j)])
+            if free < objective.most >> 16:
+                return True
+        return linear.domain.size > share * len(linear.columns)
 
     def exchange(self) -> bool:
         """At the root, take in the cutoff and fixed literals, and give out what follows."""
@@ -138,7 +145,7 @@ class Search:
         linear.meter.ticks += 20 * len(known.true) + 40 * len(codes)
         if not (linear.update_allowance() and all(map(domain.assume, codes))):
             return False
-        if not self.root_proof.fix(domain):
+        if not self.root_certificate.fix(domain):
             return False
         for literal in linear.decode(domain.since(self.exported)):
             known.fix(literal)
@@ -151,7 +158,7 @@ class Search:
         while True:
             if not (self.exchange() and (yield from linear.solve(ROOT_PIVOTS))):
                 return False
-            self.root_proof.from_duals()
+            self.root_certificate.from_duals()
             size = linear.domain.size
             if not self.exchange():
                 return False
@@ -165,7 +172,7 @@ class Search:
     def report_bound(self, cost: int) -> None:
         self.bound = max(self.bound, cost)
         if not self.linear.goal:
-            self.known.raise_bound(self.linear.problem.value(cost))
+            self.known.raise_bound(self.linear.problem.value(self.linear.objective.widen(cost)))
 
     def cut(self) -> Steps[bool]:
         """Add rounds of cuts until the bound stalls."""

@@ -5,13 +5,13 @@ from __future__ import annotations
 from optbase.relaxation.knapsack import MAX_STATES, MAX_SUM, meet, pack, reach
 from optbase.relaxation.knowledge import TooLargeError
 from optbase.relaxation.reduction import shortfall
+from optbase.relaxation.tables import MAX_BITS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.relaxation.knowledge import Knowledge, Steps
     from optbase.relaxation.reduction import Reduced, TightRow
 
-WIDEST = 1 << 59
 CANDIDATES = 2
 MOST_WORK = 2_000_000_000
 
@@ -19,19 +19,17 @@ MOST_WORK = 2_000_000_000
 def candidates(problem: Reduced) -> list[tuple[TightRow, float]]:
     """The rows worth solving alone, each with the share of the problem that it stands for.
 
-    Equalities are joined into one, as digits of a number, for as long as that fits in a word.
+    Equalities are joined into one, as the digits of a number.
     """
-    if sum(problem.costs.values()) >= WIDEST:
-        return []
     if is_knapsack_question(problem):
         return [(problem.rows[0], 1.0)]
     terms = sum([len(row[0]) for row in problem.rows])
-    rows = [row for row in problem.rows if 20 * len(row[0]) >= terms and sum(row[1]) < WIDEST]
+    rows = [row for row in problem.rows if 20 * len(row[0]) >= terms]
     rows.sort(key=lambda row: (row[2] != row[3], -len(row[0])))
     found: list[tuple[TightRow, float]] = []
     for row in rows:
         share = len(row[0]) / terms
-        if found and row[2] == row[3] and sum(found[-1][0][1]) * (sum(row[1]) + 2) < WIDEST:
+        if found and row[2] == row[3]:
             last, before = found.pop()
             row, share = join_equalities(last, row), share + before
         found.append((row, share))
@@ -43,7 +41,7 @@ def is_knapsack_question(problem: Reduced) -> bool:
     """Whether it is just two inequalities, so that the second can serve as the objective."""
     if problem.costs or len(problem.rows) != 2:
         return False
-    return all(lower < upper == sum(weights) < WIDEST for _, weights, lower, upper in problem.rows)
+    return all(lower < upper == sum(weights) for _, weights, lower, upper in problem.rows)
 
 
 def join_equalities(high: TightRow, low: TightRow) -> TightRow:
@@ -77,6 +75,8 @@ def solve_row(known: Knowledge, problem: Reduced, row: TightRow, share: float) -
 def optimise(known: Knowledge, problem: Reduced, row: TightRow, budget: int) -> Steps[None]:
     literals, weights, lower, upper = row
     total = sum(weights)
+    if total >> MAX_BITS - 2:
+        return
     prices, allowance = problem.costs, problem.allowance(known.cutoff)
     if is_knapsack_question(problem):
         prices, allowance = shortfall(problem.rows[1])
@@ -128,5 +128,8 @@ def deepen(
         if allowance >= min(sum(prices), problem.allowance(known.cutoff)):
             return None
         known.raise_bound(problem.value(allowance + 1))
-        allowance = max(2 * allowance, min([price for price in prices if price]))
+        if allowance < sum([price for price in prices if price <= allowance]):
+            allowance *= 2
+        else:
+            allowance = min([price for price in prices if price > allowance])
         allowance = min(allowance, problem.allowance(known.cutoff))

@@ -1,10 +1,13 @@
 cimport cython
 
-from optbase.relaxation.memory cimport Arena, Meter, integer
+from optbase.lp.memory cimport Arena, Meter, integer, wide
 
-cdef integer BITS, ONE, NARROW
+cdef integer BITS, ONE, LIMB, MASK, SLICE
 
-cdef bint product_below(object a, object b, object c, object d)
+cdef integer compare(integer *a, integer i, integer *b, integer j, integer limbs) noexcept
+@cython.locals(carry=integer)
+cdef void add_limbs(integer *total, integer *a, integer i, integer *b, integer j,
+                    integer first, integer end) noexcept
 
 
 @cython.final
@@ -14,31 +17,35 @@ cdef class Sums:
     cdef integer *words
     cdef integer size, first, last
 
-    cpdef fill(self, integer lower, integer upper)
-    cpdef add(self, integer weight)
-    cpdef subtract(self, integer weight)
+    cdef void fill_words(self, integer first, integer end) noexcept
+    cdef void shift_up(self, integer weight, integer high, integer low) noexcept
+    cdef void shift_down(self, integer weight, integer low, integer high) noexcept
     cpdef integer common(self, Sums other)
 
 
 @cython.final
 cdef class States:
-    cdef Arena arena, history
+    cdef Arena arena, source_arena, target_arena, scratch
     cdef Meter meter
-    cdef integer *weight
-    cdef integer *cost
-    cdef int *trace
-    cdef int *parent
-    cdef int *item
-    cdef readonly integer count, traces, best_cost, best_trace
-    cdef integer room, trace_room, current
+    cdef list history
+    cdef object weight_shift, cost_shift
+    cdef integer *source
+    cdef integer *target
+    cdef integer *parents
+    cdef integer *item
+    cdef integer *moved
+    cdef integer *low
+    cdef integer *high
+    cdef integer *slopes
+    cdef readonly integer count, size, traces, best_trace, best_partner
+    cdef integer split, limbs, room, target_room, without, taking, kept, recorded, step
+    cdef integer head, tail
+    cdef bint packing
 
-    cdef reserve(self)
-    cpdef branch(self, integer item, integer weight, integer cost, bint dominance)
-    cdef integer record(self, integer state) noexcept
-    cdef void move(self, integer state, integer place) noexcept
-    cpdef keep_within(self, integer lower, integer upper, integer allowance)
-    @cython.locals(hopeless=bint)
-    cpdef keep_promising(self, integer capacity, integer add_weight, integer add_gain,
-                         integer drop_weight, integer drop_gain)
-    cpdef list items(self, integer trace)
-    cpdef object join(self, States other, integer lower, integer upper)
+    cdef write(self, integer *record, integer place, object weight, object cost)
+    cdef bint merge(self) noexcept
+    cdef integer record(self, integer trace) noexcept
+    @cython.locals(total=wide, room=wide, need=wide, margin=wide)
+    cdef bint may_win(self, integer *state, integer place, integer slope) noexcept
+    cdef bint pair(self, States other) noexcept
+    cpdef list steps(self, integer trace)

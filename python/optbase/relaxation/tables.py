@@ -1,18 +1,21 @@
 # cython: annotation_typing=False, infer_types=True, auto_pickle=False
-"""The tables of dynamic programming over one row. All sums must stay below 2**61."""
+"""The tables of dynamic programming over one row. Their generators yield work, slice by slice."""
 
 from __future__ import annotations
 
-from optbase.relaxation.memory import Arena, Meter
+from optbase.lp.memory import Arena, Meter
 
-BITS = 62  # of a word, so that no shift reaches the sign
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.lp.memory import Integers
+    from optbase.relaxation.knowledge import Steps
+
+BITS = 62  # of a word of a bit set, so that no shift reaches the sign
 ONE = 1  # as wide as a word
-NARROW = 1 << 30
-
-
-def product_below(a: int, b: int, c: int, d: int) -> bool:
-    """Whether a * b < c * d, in integers of any size."""
-    return a * b < c * d
+LIMB = 54  # bits, so that 128 hold the products of up to 2**14 limbs
+MASK = (ONE << LIMB) - 1
+MAX_BITS = LIMB << 14
+SLICE = 1 << 19  # words between two reports of work
 
 
 class Sums:
@@ -26,38 +29,55 @@ class Sums:
         self.first = self.last = 0  # all words outside this range are zero
         self.meter.ticks += 2 * self.size
 
-    def fill(self, lower: int, upper: int) -> None:
+    def fill(self, lower: int, upper: int) -> Steps[None]:
         """Start with the numbers from `lower` to `upper`."""
         self.first, self.last = lower // BITS, upper // BITS
-        full = (ONE << BITS) - 1
-        for index in range(self.first, self.last + 1):
-            self.words[index] = full
+        for first in range(self.first, self.last + 1, SLICE):
+            self.fill_words(first, min(first + SLICE, self.last + 1))
+            yield self.meter.take()
         self.words[self.first] &= ~((ONE << lower % BITS) - 1)
         self.words[self.last] &= (ONE << upper % BITS + 1) - 1
 
-    def add(self, weight: int) -> None:
-        """Include each member plus `weight`."""
-        words, skip, shift = self.words, weight // BITS, weight % BITS
-        rest, first = BITS - shift, self.first
-        mask = (ONE << rest) - 1
-        self.last = min(self.size - 1, self.last + skip + 1)
-        for index in range(self.last - skip, first, -1):
-            words[index + skip] |= (words[index] & mask) << shift | words[index - 1] >> rest
-        if first + skip < self.size:
-            words[first + skip] |= (words[first] & mask) << shift
-        self.meter.ticks += max(0, self.last - skip - first) * 2 // 3
+    def fill_words(self, first: int, end: int) -> None:
+        for index in range(first, end):
+            self.words[index] = (ONE << BITS) - 1
+        self.meter.ticks += end - first
 
-    def subtract(self, weight: int) -> None:
+    def add(self, weight: int) -> Steps[None]:
+        """Include each member plus `weight`."""
+        skip = weight // BITS
+        self.last = min(self.size - 1, self.last + skip + 1)
+        for high in range(self.last - skip, self.first - 1, -SLICE):
+            self.shift_up(weight, high, max(high - SLICE, self.first - 1))
+            yield self.meter.take()
+
+    def shift_up(self, weight: int, high: int, low: int) -> None:
+        words, skip, shift = self.words, weight // BITS, weight % BITS
+        rest = BITS - shift
+        mask = (ONE << rest) - 1
+        for index in range(high, max(low, 0), -1):
+            words[index + skip] |= (words[index] & mask) << shift | words[index - 1] >> rest
+        if low < 0:
+            words[skip] |= (words[0] & mask) << shift
+        self.meter.ticks += (high - low) * 2 // 3
+
+    def subtract(self, weight: int) -> Steps[None]:
         """Include each member minus `weight`."""
+        skip = weight // BITS
+        self.first = max(0, self.first - skip - 1)
+        for low in range(self.first + skip, self.last + 1, SLICE):
+            self.shift_down(weight, low, min(low + SLICE, self.last + 1))
+            yield self.meter.take()
+
+    def shift_down(self, weight: int, low: int, high: int) -> None:
         words, skip, shift = self.words, weight // BITS, weight % BITS
         rest, last = BITS - shift, self.last
         mask = (ONE << shift) - 1
-        self.first = max(0, self.first - skip - 1)
-        for index in range(self.first + skip, last):
+        for index in range(low, min(high, last)):
             words[index - skip] |= words[index] >> shift | (words[index + 1] & mask) << rest
-        if last >= skip:
+        if high > last:
             words[last - skip] |= words[last] >> shift
-        self.meter.ticks += max(0, last - skip - self.first) * 2 // 3
+        self.meter.ticks += (high - low) * 2 // 3
 
     def common(self, other: Sums) -> int:
         """The least member of both sets, or -1."""
@@ -71,149 +91,228 @@ class Sums:
         return -1
 
 
-class States:
-    """Subsets of the items seen so far, as (weight, cost) in order of weight.
+def compare(a: Integers, i: int, b: Integers, j: int, limbs: int) -> int:
+    """Has the sign of the number at a[i] less that at b[j]."""
+    while limbs > 1 and a[i] == b[j]:
+        i, j, limbs = i + 1, j + 1, limbs - 1
+    return a[i] - b[j]
 
-    A state's trace leads through `parent` to 0 and names its items. Each `branch` is followed by
-    one of the `keep` methods; between the two, a state that took the item has the trace ~parent.
+
+def add_limbs(
+    total: Integers, a: Integers, i: int, b: Integers, j: int, first: int, end: int
+) -> None:
+    """Add the number in these limbs of the records at a[i] and b[j]."""
+    carry = 0
+    for limb in range(end - 1, first, -1):
+        carry += a[i + limb] + b[j + limb]
+        total[limb] = carry & MASK
+        carry >>= LIMB
+    total[first] = a[i + first] + b[j + first] + carry
+
+
+class States:
+    """Subsets of the items seen so far, as records of weight, cost and trace, in order of weight.
+
+    No weight or cost, of a subset or as a limit, may pass the given largest ones in magnitude. A
+    number has as many limbs as those need, the most significant first and alone signed. It is
+    shifted up to fill that limb, which therefore decides most comparisons.
+
+    A trace is 0, or step << 32 | place: the state took that step's item, and `history[step]` has
+    its earlier trace at that place.
     """
 
-    def __init__(self, meter: Meter) -> None:
+    def __init__(self, largest_weight: int, largest_cost: int, meter: Meter) -> None:
         self.meter = meter
-        self.count = self.traces = 1
-        self.room = self.trace_room = 4
-        self.arena, self.history = Arena(), Arena()
-        self.weight, self.cost = self.arena.integers(4), self.arena.integers(4)
-        self.trace = self.arena.indices(4)
-        self.parent, self.item = self.history.indices(4), self.history.indices(4)
-        self.current = self.best_cost = self.best_trace = 0
+        self.split = largest_weight.bit_length() // LIMB + 1
+        self.limbs = self.split + largest_cost.bit_length() // LIMB + 1
+        self.size = self.limbs + 1
+        self.weight_shift = LIMB - 1 - largest_weight.bit_length() % LIMB
+        self.cost_shift = LIMB - 1 - largest_cost.bit_length() % LIMB
+        self.arena = arena = Arena()
+        self.item, self.moved = arena.integers(self.size), arena.integers(self.size)
+        self.low, self.high = arena.integers(self.size), arena.integers(self.size)
+        self.slopes = arena.integers(2 * self.size)
+        self.source, self.target = arena.integers(self.size), arena.integers(self.size)
+        self.source_arena = self.target_arena = self.scratch = arena
+        self.parents = arena.integers(1)
+        self.history: list[bytes | bytearray] = [b""]
+        self.count = self.room = self.target_room = 1
+        self.traces = self.best_trace = self.best_partner = self.step = 0
+        self.without = self.taking = self.kept = self.recorded = self.head = self.tail = 0
+        self.packing = False
 
-    def reserve(self) -> None:
-        """Make room for twice the states."""
-        if 2 * self.count > self.room:
-            self.room = 3 * self.count
-            arena = Arena()
-            weight, cost = arena.integers(self.room), arena.integers(self.room)
-            trace = arena.indices(self.room)
-            for state in range(self.count):
-                weight[state], cost[state] = self.weight[state], self.cost[state]
-                trace[state] = self.trace[state]
-            self.arena, self.weight, self.cost, self.trace = arena, weight, cost, trace
-            self.meter.ticks += 6 * self.room
-        if self.traces + self.count > self.trace_room:
-            self.trace_room = 2 * self.traces + self.count
-            arena = Arena()
-            parent, item = arena.indices(self.trace_room), arena.indices(self.trace_room)
-            for step in range(self.traces):
-                parent[step], item[step] = self.parent[step], self.item[step]
-            self.history, self.parent, self.item = arena, parent, item
-            self.meter.ticks += 3 * self.trace_room
-
-    def branch(self, item: int, weight: int, cost: int, dominance: bool) -> None:
-        """Add the states that take `item`, keeping the cheapest of each weight.
-
-        With `dominance`, a state must also be cheaper than all lighter ones.
-        """
-        self.reserve()
-        self.current = item
-        weights, costs, traces = self.weight, self.cost, self.trace
-        without = taking = self.count - 1
-        for place in range(2 * self.count - 1, -1, -1):  # from the top, so nothing unread is lost
-            if taking < 0 or (without >= 0 and weights[without] > weights[taking] + weight):
-                source, taken = without, 0
-                without -= 1
-            else:
-                source, taken = taking, 1
-                taking -= 1
-            weights[place] = weights[source] + taken * weight
-            costs[place] = costs[source] + taken * cost
-            traces[place] = traces[source] ^ -taken
-        last = 0
-        for state in range(1, 2 * self.count):
-            if weights[state] > weights[last] and not (dominance and costs[state] >= costs[last]):
-                last += 1
-            elif costs[state] >= costs[last]:
-                continue
-            weights[last], costs[last], traces[last] = weights[state], costs[state], traces[state]
-        self.meter.ticks += 500 + 10 * self.count
-        self.count = last + 1
-
-    def record(self, state: int) -> int:
-        """The trace of a state, written down now if it took the current item."""
-        if self.trace[state] < 0:
-            self.parent[self.traces], self.item[self.traces] = ~self.trace[state], self.current
-            self.trace[state] = self.traces
-            self.traces += 1
-        return self.trace[state]
-
-    def move(self, state: int, place: int) -> None:
-        self.trace[place] = self.record(state)
-        self.weight[place], self.cost[place] = self.weight[state], self.cost[state]
+    def write(self, record: Integers, place: int, weight: int, cost: int) -> None:
+        for first, end, number in (
+            (0, self.split, weight << self.weight_shift),
+            (self.split, self.limbs, cost << self.cost_shift),
+        ):
+            for limb in range(end - 1, first, -1):
+                record[place + limb] = number & MASK
+                number >>= LIMB
+            record[place + first] = number
 
     def keep_within(self, lower: int, upper: int, allowance: int) -> None:
-        """Drop the states that weigh too little or too much, or cost more than `allowance`."""
-        kept = 0
-        for state in range(self.count):
-            if lower <= self.weight[state] <= upper and self.cost[state] <= allowance:
-                self.move(state, kept)
-                kept += 1
-        self.meter.ticks += 2 * self.count
-        self.count = kept
+        """From now on, drop the states that weigh too little or too much, or cost too much."""
+        self.write(self.low, 0, lower, 0)
+        self.write(self.high, 0, upper, allowance)
 
-    def keep_promising(
-        self, capacity: int, add_weight: int, add_gain: int, drop_weight: int, drop_gain: int
-    ) -> None:
-        """Note the cheapest state within `capacity`, and drop those that cannot beat it.
+    def keep_promising(self, capacity: int, added: tuple[int, int], taken: tuple[int, int]) -> None:
+        """From now on, note the cheapest state within `capacity`, and drop all that cannot beat it.
 
-        Weight that is added later gains at most add_gain / add_weight a unit; weight that is
-        dropped loses at least drop_gain / drop_weight.
+        Weight that is added later gains at most as the (weight, gain) `added`; weight that is
+        taken out loses at least as `taken`. The cost in `high` is the greatest that would win.
         """
-        for state in range(self.count - 1, -1, -1):
-            if self.weight[state] <= capacity:
-                if self.cost[state] < self.best_cost:
-                    self.best_cost, self.best_trace = self.cost[state], self.record(state)
-                break
-        kept = 0
-        for state in range(self.count):
-            room, need = capacity - self.weight[state], self.cost[state] - self.best_cost + 1
-            weight, gain = (add_weight, add_gain) if room >= 0 else (drop_weight, drop_gain)
-            if -NARROW < room < NARROW and -NARROW < need < NARROW and weight | gain < NARROW:
-                hopeless = room * gain < need * weight
-            else:
-                hopeless = product_below(room, gain, need, weight)
-                self.meter.ticks += 60
-            if not hopeless:
-                self.move(state, kept)
-                kept += 1
-        self.meter.ticks += 3 * self.count
-        self.count = kept
+        if not self.packing:
+            self.packing = True
+            self.write(self.low, 0, 0, -1)
+            self.write(self.high, 0, capacity, -1)
+        self.write(self.slopes, 0, added[0], added[1])
+        self.write(self.slopes, self.size, taken[0], taken[1])
 
-    def items(self, trace: int) -> list[int]:
+    def branch(self, weight: int, cost: int) -> Steps[None]:
+        """Add the states that take the next step's item, keeping the cheapest of each weight."""
+        self.write(self.item, 0, weight, cost)
+        if 2 * self.count > self.target_room:
+            self.target_arena, self.target_room = Arena(), 3 * self.count
+            self.target = self.target_arena.integers(self.target_room * self.size)
+            self.meter.ticks += self.target_room * self.size
+        self.scratch = Arena()
+        self.parents = self.scratch.integers(self.count)
+        self.step += 1
+        self.without = self.taking = self.kept = self.recorded = 0
+        while not self.merge():
+            yield self.meter.take()
+        self.history.append(self.scratch.blocks[0][: 8 * self.recorded])
+        self.traces += self.recorded
+        self.count, self.room, self.target_room = self.kept, self.target_room, self.room
+        self.source, self.target = self.target, self.source
+        self.source_arena, self.target_arena = self.target_arena, self.source_arena
+        yield 250 + self.meter.take()
+
+    def merge(self) -> bool:
+        """Go on with `branch` for a slice, and say whether it is done."""
+        source, target, moved, high = self.source, self.target, self.moved, self.high
+        split, limbs, size = self.split, self.limbs, self.size
+        without, taking, place = self.without, self.taking, self.kept * size
+        end, stop = self.count * size, without + taking + SLICE
+        stale = True
+        while without + taking < min(stop, 2 * end):
+            if stale and taking < end:
+                add_limbs(moved, source, taking, self.item, 0, 0, split)
+                add_limbs(moved, source, taking, self.item, 0, split, limbs)
+                moved[limbs] = source[taking + limbs]
+            stale = without == end or (
+                taking < end and compare(source, without, moved, 0, limbs) > 0
+            )
+            if stale:
+                state, at = moved, 0
+                taking += size
+            else:
+                state, at = source, without
+                without += size
+            if self.packing:
+                if (
+                    place
+                    and compare(state, at + split, target, place - size + split, limbs - split) >= 0
+                ):
+                    continue
+                fits = compare(state, at, high, 0, split) <= 0
+                wins = fits and compare(state, at + split, high, split, limbs - split) <= 0
+                if wins:
+                    add_limbs(high, state, at, self.low, 0, split, limbs)
+                elif not self.may_win(state, at, 0 if fits else size):
+                    continue
+            elif (
+                (place and compare(state, at, target, place - size, split) == 0)
+                or compare(state, at + split, high, split, limbs - split) > 0
+                or compare(state, at, high, 0, split) > 0
+                or compare(state, at, self.low, 0, split) < 0
+            ):
+                continue
+            else:
+                wins = False
+            for word in range(size):
+                target[place + word] = state[at + word]
+            if stale:
+                target[place + limbs] = self.record(moved[limbs])
+            if wins:
+                self.best_trace = target[place + limbs]
+            place += size
+        self.meter.ticks += (without + taking - self.without - self.taking) * (5 + size) // size
+        self.without, self.taking, self.kept = without, taking, place // size
+        return without + taking == 2 * end
+
+    def record(self, trace: int) -> int:
+        self.parents[self.recorded] = trace
+        self.recorded += 1
+        return self.step << 32 | self.recorded - 1
+
+    def may_win(self, state: Integers, place: int, slope: int) -> bool:
+        """Whether room * gain >= need * weight, from the top limbs down until that is certain."""
+        split, costs, high = self.split, self.limbs - self.split, self.high
+        total, margin = 0, split
+        margin <<= LIMB + 3  # more than all lower limbs can add
+        for level in range(self.limbs - 1):
+            total *= ONE << LIMB
+            for limb in range(max(0, level - costs + 1), min(level + 1, split)):
+                other = split + level - limb
+                room, need = high[limb] - state[place + limb], state[place + other] - high[other]
+                total += room * self.slopes[slope + other] - need * self.slopes[slope + limb]
+            if total > margin or total < -margin:
+                break
+        return total >= 0
+
+    def join(self, other: States) -> Steps[bool]:
+        """Find the cheapest pair of states that `keep_within` allows, if there is one.
+
+        Its traces are `best_trace` and `best_partner`.
+        """
+        self.scratch = Arena()
+        self.parents = self.scratch.integers(other.count)
+        self.write(self.item, 0, 0, -1)
+        self.without, self.taking, self.head, self.tail = self.count - 1, 0, 0, 0
+        self.best_trace = -1
+        while not self.pair(other):
+            yield self.meter.take()
+        return self.best_trace >= 0
+
+    def pair(self, other: States) -> bool:
+        """Go on with `join` for a slice. `window` has the partners in range, by rising cost."""
+        mine, theirs, window, moved = self.source, other.source, self.parents, self.moved
+        split, limbs, size = self.split, self.limbs, self.size
+        for _ in range(SLICE // size):
+            if self.without < 0:
+                return True
+            self.meter.ticks += 4 + size
+            state, entering = self.without * size, self.taking * size
+            if self.taking < other.count:
+                add_limbs(moved, mine, state, theirs, entering, 0, split)
+                if compare(moved, 0, self.high, 0, split) <= 0:
+                    while self.tail > self.head:
+                        last = window[self.tail - 1] + split
+                        if compare(theirs, last, theirs, entering + split, limbs - split) < 0:
+                            break
+                        self.tail -= 1
+                    window[self.tail] = entering
+                    self.tail, self.taking = self.tail + 1, self.taking + 1
+                    continue
+            if self.head < self.tail:
+                add_limbs(moved, mine, state, theirs, window[self.head], 0, split)
+                if compare(moved, 0, self.low, 0, split) < 0:
+                    self.head += 1
+                    continue
+                add_limbs(moved, mine, state, theirs, window[self.head], split, limbs)
+                if compare(moved, split, self.high, split, limbs - split) <= 0:
+                    add_limbs(self.high, moved, 0, self.item, 0, split, limbs)
+                    self.best_trace = mine[state + limbs]
+                    self.best_partner = theirs[window[self.head] + limbs]
+            self.without -= 1
+        return False
+
+    def steps(self, trace: int) -> list[int]:
+        """The steps, counted from 0, whose items a trace has taken."""
         found = []
         while trace:
-            found.append(self.item[trace])
-            trace = self.parent[trace]
+            found.append((trace >> 32) - 1)
+            trace = memoryview(self.history[trace >> 32]).cast("q")[trace & (ONE << 32) - 1]
         return found
-
-    def join(self, other: States, lower: int, upper: int) -> tuple[int, list[int]] | None:
-        """Cost and items of the cheapest pair of states whose weight is within the bounds."""
-        arena = Arena()
-        window = arena.indices(other.count)  # the partners in range, by rising weight and cost
-        head = tail = entering = best = 0
-        mine = theirs = -1
-        for state in range(self.count - 1, -1, -1):
-            while entering < other.count and other.weight[entering] + self.weight[state] <= upper:
-                while tail > head and other.cost[window[tail - 1]] >= other.cost[entering]:
-                    tail -= 1
-                window[tail] = entering
-                tail += 1
-                entering += 1
-            while head < tail and other.weight[window[head]] + self.weight[state] < lower:
-                head += 1
-            if head < tail and (mine < 0 or self.cost[state] + other.cost[window[head]] < best):
-                mine, theirs = state, window[head]
-                best = self.cost[mine] + other.cost[theirs]
-        self.meter.ticks += 5 * (self.count + other.count)
-        if mine < 0:
-            return None
-        return best, self.items(self.trace[mine]) + other.items(other.trace[theirs])

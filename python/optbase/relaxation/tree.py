@@ -6,10 +6,10 @@ from heapq import heappop, heappush
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from optbase.lp.linear import Linear
     from optbase.relaxation.branching import Brancher
     from optbase.relaxation.diving import Diver
     from optbase.relaxation.knowledge import Steps
-    from optbase.relaxation.linear import Linear
 
 NODE_PIVOTS = 5000
 MAX_OPEN = 300_000  # nodes; beyond it a plunge finishes its subtree
@@ -32,7 +32,7 @@ class Node:
     ) -> None:
         self.parent, self.literals, self.distance = parent, literals, distance
         self.bound, self.cost = bound, cost
-        self.basis: bytearray | None = None  # optimal here, kept for the children
+        self.basis: bytes | None = None  # optimal here, kept for the children
         self.depth: int = parent.depth + 1 if parent else 0
 
 

@@ -1,9 +1,10 @@
 cimport cython
 
-from optbase.relaxation.basis cimport Basis
-from optbase.relaxation.memory cimport Arena, Meter, integer
+from optbase.lp.basis cimport Basis
+from optbase.lp.memory cimport Arena, Meter, integer
 
 cdef double PRIMAL_TOLERANCE, DUAL_TOLERANCE, PIVOT_TOLERANCE, TINY
+cdef integer SLICE_TICKS
 
 
 @cython.final

@@ -3,8 +3,8 @@
 
 from __future__ import annotations
 
-from optbase.relaxation.basis import Basis
-from optbase.relaxation.memory import Arena
+from optbase.lp.basis import Basis
+from optbase.lp.memory import Arena
 
 OPTIMAL, INFEASIBLE, ABOVE_LIMIT, UNFINISHED = range(4)
 
@@ -12,6 +12,7 @@ PRIMAL_TOLERANCE = 1e-7
 DUAL_TOLERANCE = 1e-9
 PIVOT_TOLERANCE = 1e-8
 TINY = 1e-12
+SLICE_TICKS = 5_000_000
 
 
 class Simplex:
@@ -32,7 +33,7 @@ class Simplex:
         self.pivots = self.touched_count = self.flip_count = self.gathered = 0
 
     def solve(self, limit: float, pivots: int, trial: bool) -> int:
-        """Make at most `pivots` steps, or until the cost passes `limit`.
+        """Make at most `pivots` steps, fewer if they are slow or the cost passes `limit`.
 
         After INFEASIBLE, `ray` holds multipliers that should show it. A `trial` is about to be
         taken back, so it does not factorise anew just to be faster.
@@ -57,6 +58,8 @@ class Simplex:
             if not self.pivot(row, entering, sign):
                 basis.refresh()
             self.pivots += 1
+            if self.meter.ticks > SLICE_TICKS:
+                break
         return UNFINISHED
 
     def choose_row(self) -> int:

@@ -3,8 +3,8 @@
 
 from __future__ import annotations
 
-from optbase.relaxation.memory import Arena, Meter
-from optbase.relaxation.sparse import Rows
+from optbase.lp.memory import Arena, Meter
+from optbase.lp.sparse import Rows
 
 
 class Domain:
@@ -126,6 +126,9 @@ class Domain:
 
     def is_free(self, column: int) -> bool:
         return self.value[column] < 0
+
+    def is_true(self, literal: int) -> bool:
+        return self.value[literal >> 1] == literal & 1
 
     def dearest_free(self) -> int:
         """A free column, of the greatest cost there is, or -1."""

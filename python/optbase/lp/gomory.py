@@ -2,7 +2,7 @@
 """Gomory's mixed-integer cuts, derived in integers from a rounded row of the inverse.
 
 Any integer multipliers y give the identity  y.Ax - (yA).x = 0.  Measure each column and each row's
-sum from one of its bounds, and it reads  sum(a * t) = b  over integers t >= 0. For any modulus m,
+sum from one of its bounds, and it reads  sum(a * t) = b  over integers t >= 0. For m = 2**k,
 with a' = a mod m and b' = b mod m > 0, it follows that
 
     sum(min(a' / b', (m - a') / (m - b')) * t) >= 1.
@@ -12,9 +12,9 @@ Coefficients are only ever rounded up from there, or dropped at the expense of t
 
 from __future__ import annotations
 
-from optbase.relaxation.memory import Arena
-from optbase.relaxation.proof import Proof
-from optbase.relaxation.simplex import Simplex
+from optbase.lp.certificate import Certificate
+from optbase.lp.memory import Arena
+from optbase.lp.simplex import Simplex
 
 ONE = 1  # as wide as a word
 BUDGET = 1 << 60
@@ -25,7 +25,7 @@ class Gomory:
     def __init__(self, simplex: Simplex) -> None:
         self.simplex = simplex
         self.basis = self.simplex.basis
-        self.proof = Proof(self.basis)
+        self.certificate = Certificate(self.basis)
         self.arena = Arena()
         self.coefficient = self.arena.integers(self.basis.width)
         self.bound = self.modulus = self.rising = self.falling = 0
@@ -36,7 +36,7 @@ class Gomory:
         for position in range(basis.height):
             if basis.factor.head[basis.active[position]] == column:
                 self.simplex.invert_row(basis.active[position], 1.0)
-                self.modulus = self.proof.combine(self.simplex.ray, 1.0, ONE << 48, False)
+                self.modulus = self.certificate.combine(self.simplex.ray, 1.0, ONE << 48, False)
                 basis.meter.ticks += 25 * basis.width + 10 * basis.height
                 return self.shrink(longest) if self.derive() else None
         return None
@@ -47,21 +47,21 @@ class Gomory:
         return 2.0 * basis.x[slack] >= basis.lower[slack] + basis.upper[slack]
 
     def rounded(self, value: int) -> int:
-        rest = value % self.modulus
+        rest = value & self.modulus - 1
         return min(-(-rest // self.rising), -((rest - self.modulus) // self.falling))
 
     def derive(self) -> bool:
         """Set coefficient.x >= bound."""
-        basis, rows, proof = self.basis, self.basis.rows, self.proof
+        basis, rows, certificate = self.basis, self.basis.rows, self.certificate
         target = 0
         for column in range(basis.width):
             if basis.x[column] > 0.5:
-                target -= proof.reduced[column]
+                target -= certificate.reduced[column]
         for position in range(basis.height):
             row = basis.active[position]
             side = rows.lower[row] if self.near_lower(row) else rows.upper[row]
-            target -= proof.multiplier[row] * side
-        target %= self.modulus
+            target -= certificate.multiplier[row] * side
+        target &= self.modulus - 1
         if self.modulus < ONE << 28 or 100 * min(target, self.modulus - target) < self.modulus:
             return False
         # The cut is multiplied by `bound`; divisors that are rounded down keep it valid.
@@ -69,17 +69,17 @@ class Gomory:
         self.rising, self.falling = target // self.bound, (self.modulus - target) // self.bound
         for column in range(basis.width):
             if basis.x[column] > 0.5:
-                self.coefficient[column] = -self.rounded(-proof.reduced[column])
+                self.coefficient[column] = -self.rounded(-certificate.reduced[column])
                 self.bound += self.coefficient[column]
             else:
-                self.coefficient[column] = self.rounded(proof.reduced[column])
+                self.coefficient[column] = self.rounded(certificate.reduced[column])
         budget = BUDGET
         for position in range(basis.height):
             row = basis.active[position]
-            if proof.multiplier[row] == 0 or rows.lower[row] == rows.upper[row]:
+            if certificate.multiplier[row] == 0 or rows.lower[row] == rows.upper[row]:
                 continue
             sign = 1 if self.near_lower(row) else -1
-            factor = self.rounded(sign * proof.multiplier[row])
+            factor = self.rounded(sign * certificate.multiplier[row])
             if factor > budget // rows.norm[row]:
                 return False
             budget -= factor * rows.norm[row]

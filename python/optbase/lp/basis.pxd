@@ -1,9 +1,9 @@
 cimport cython
 
-from optbase.relaxation.domain cimport Domain
-from optbase.relaxation.factor cimport Factor
-from optbase.relaxation.memory cimport Arena, Meter, integer
-from optbase.relaxation.sparse cimport Rows, Vectors
+from optbase.lp.domain cimport Domain
+from optbase.lp.factor cimport Factor
+from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.lp.sparse cimport Rows, Vectors
 
 cdef double DUAL_TOLERANCE, VIOLATION
 
@@ -13,7 +13,7 @@ cdef class Basis:
     cdef Arena arena
     cdef Meter meter
     cdef Rows rows
-    cdef Factor factor
+    cdef readonly Factor factor
     cdef Vectors columns, scratch
     cdef readonly int height
     cdef readonly double objective, unit, distortion
@@ -36,6 +36,10 @@ cdef class Basis:
 
     @cython.locals(noise=double)
     cdef void set_costs(self) noexcept
+    @cython.locals(variable=int)
+    cpdef replace_costs(self, object costs)
+    cpdef list duals(self)
+    cpdef list sides(self)
     @cython.locals(row=int)
     cpdef activate(self, list added)
     cdef void take_in(self, int row) noexcept
@@ -57,9 +61,9 @@ cdef class Basis:
     cpdef follow(self, Domain domain)
     cpdef save(self)
     cpdef restore(self)
-    cpdef bytearray snapshot(self)
+    cpdef bytes snapshot(self)
     @cython.locals(variable=int)
-    cpdef list resume(self, bytearray snapshot)
+    cpdef list resume(self, bytes snapshot)
     cpdef bint agrees(self, Domain domain) noexcept
     cpdef list point(self, Domain domain)
     @cython.locals(free=bint)

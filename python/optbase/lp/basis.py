@@ -9,14 +9,14 @@ wherever it stands after bounds or rows have changed.
 
 from __future__ import annotations
 
-from optbase.relaxation.domain import Domain
-from optbase.relaxation.factor import Factor
-from optbase.relaxation.memory import Arena, Meter
-from optbase.relaxation.sparse import Rows, Vectors
+from optbase.lp.domain import Domain
+from optbase.lp.factor import Factor
+from optbase.lp.memory import Arena, Meter
+from optbase.lp.sparse import Rows, Vectors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.relaxation.memory import Reals
+    from optbase.lp.memory import Reals
 
 DUAL_TOLERANCE = 1e-9
 VIOLATION = 1e-6
@@ -45,6 +45,8 @@ class Basis:
         self.objective = self.saved_objective = 0.0
         self.free_count = self.free_terms = 0
         self.saved_version = self.saved_updates = self.saved_effort = 0
+        for column in range(self.width):
+            self.upper[column] = 1.0
         self.set_costs()
         self.meter.ticks += 100 * count
 
@@ -52,6 +54,8 @@ class Basis:
         rows = self.rows
         # The mean cost, unless tolerances would then hide whole units that a double can still see.
         self.unit = min(rows.norm[0] / (rows.start[1] + 1.0), max(1e5, 2e-7 / rows.scale[0]))
+        for variable in range(self.width + rows.count):
+            self.cost[variable] = 0.0
         for entry in range(rows.start[1]):
             self.cost[rows.column[entry]] = rows.coefficient[entry] / self.unit
         # Unequal costs keep ties, and so stalling, away. Together they change little of a unit.
@@ -60,7 +64,36 @@ class Basis:
         for column in range(self.width):
             spread = 0.6180339887498949 * column * column % 1.0
             self.cost[column] += noise * (0.5 + 0.5 * spread)
-            self.upper[column] = 1.0
+
+    def replace_costs(self, costs: dict[int, float] | None) -> None:
+        """Give variables these costs, or with None the objective's again."""
+        if costs is None:
+            self.set_costs()
+        else:
+            for variable, cost in costs.items():
+                self.cost[variable] = cost
+        self.refresh()
+
+    def duals(self) -> list[tuple[int, float]]:
+        """(row, multiplier of the scaled row), where that is not 0."""
+        self.compute_duals()
+        found = []
+        for position in range(self.height):
+            row = self.active[position]
+            if 0.0 < abs(self.work[row]) < 1e30:
+                found.append((row, self.work[row]))
+        return found
+
+    def sides(self) -> list[tuple[int, int]]:
+        """Each variable that is basic or free, with the sign that its reduced cost should have."""
+        found = []
+        for position in range(self.height):
+            found.append((self.factor.head[self.active[position]], 0))
+        for position in range(self.free_count):
+            variable = self.free[position]
+            if not self.basic[variable]:
+                found.append((variable, 1 if self.x[variable] == self.lower[variable] else -1))
+        return found
 
     def activate(self, added: list[int]) -> None:
         """Take inactive rows into the relaxation, their slacks basic."""
@@ -273,7 +306,7 @@ class Basis:
         self.objective, self.factor.update_effort = self.saved_objective, self.saved_effort
         self.list_free()
 
-    def snapshot(self) -> bytearray:
+    def snapshot(self) -> bytes:
         """The basic columns and the rows with nonbasic slacks, which are as many, for `resume`."""
         arena = Arena()
         variables = arena.indices(2 * self.height)
@@ -287,9 +320,9 @@ class Basis:
                 variables[count] = self.width + row
                 count += 1
         self.meter.ticks += 100 + 3 * self.height
-        return arena.blocks[0][: 4 * count]
+        return bytes(arena.blocks[0][: 4 * count])
 
-    def resume(self, snapshot: bytearray) -> list[int]:
+    def resume(self, snapshot: bytes) -> list[int]:
         """Go back to an earlier basis. Returns the rows that this has made active."""
         for column in range(self.width):
             self.basic[column] = 0

@@ -1,6 +1,6 @@
 cimport cython
 
-from optbase.relaxation.memory cimport Arena, integer
+from optbase.lp.memory cimport Arena, integer
 
 
 @cython.final
@@ -36,6 +36,9 @@ cdef class Rows:
     @cython.locals(coefficient=integer, least=integer, most=integer, largest=integer, literal=int)
     cpdef int append(self, list terms, integer lower, integer upper) except -2
     cpdef tuple read(self, int row)
+    cpdef integer side(self, int row, bint lower) noexcept
+    cpdef list entries(self, int row)
+    cpdef bint is_equality(self, int row) noexcept
     cpdef bint is_weighted(self, int row) noexcept
     cdef double activity(self, int row, double *point) noexcept
     cdef int add_to(self, int row, double factor, double *dense) noexcept

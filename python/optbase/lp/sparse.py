@@ -3,11 +3,11 @@
 
 from __future__ import annotations
 
-from optbase.relaxation.memory import Arena
+from optbase.lp.memory import Arena
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.relaxation.memory import Reals
+    from optbase.lp.memory import Reals
 
 
 class Vectors:
@@ -86,7 +86,7 @@ class Rows:
     """Rows lower <= sum(coefficient * column) <= upper over `width` columns of value 0 or 1.
 
     Row 0 is the objective, with no negative coefficient. A row's terms are in order of falling
-    magnitude, and its `norm`, their sum, is below 2**60 and bounds both of its sides. Floating
+    magnitude, and its `norm`, their sum, is below 2**53 and bounds both of its sides. Floating
     point sees the row times its `scale`.
     """
 
@@ -136,6 +136,19 @@ class Rows:
             if coefficient < 0:
                 lower, upper = lower - coefficient, upper - coefficient
         return literals, weights, lower, upper
+
+    def side(self, row: int, lower: bool) -> int:
+        return self.lower[row] if lower else self.upper[row]
+
+    def entries(self, row: int) -> list[tuple[int, int]]:
+        """(column, coefficient) for each term of a row."""
+        terms = []
+        for entry in range(self.start[row], self.start[row + 1]):
+            terms.append((self.column[entry], self.coefficient[entry]))
+        return terms
+
+    def is_equality(self, row: int) -> bool:
+        return self.lower[row] == self.upper[row]
 
     def is_weighted(self, row: int) -> bool:
         return self.scale[row] < 1.0

@@ -8,15 +8,15 @@ from __future__ import annotations
 
 from math import gcd
 
-from optbase.relaxation.gomory import Gomory
-from optbase.relaxation.linear import WIDEST
+from optbase.lp.gomory import Gomory
+from optbase.lp.narrowing import SUM_BITS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeAlias
 
+    from optbase.lp.linear import Linear
     from optbase.relaxation.knowledge import Steps
-    from optbase.relaxation.linear import Linear
 
     Terms: TypeAlias = list[tuple[int, int]]
     Cut: TypeAlias = tuple[Terms, int]
@@ -47,15 +47,17 @@ def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
                     violation -= rounded * value
                     norm += rounded * rounded
                 if violation > best_depth * norm**0.5:
-                    best, best_depth = (flipped, divisor, target), violation / norm**0.5
+                    best, best_depth = (flipped, divisor), violation / norm**0.5
     if best is None:
         return None
-    flipped, divisor, target = best
+    flipped, divisor = best
     complemented = {literal for _, _, literal in fractional[:flipped]}
+    complemented |= {literal for _, literal in terms if values[literal] >= 1 - EPSILON}
+    target = bound - sum([weight for weight, literal in terms if literal in complemented])
     remainder = target % divisor
     cut, bound = [], remainder * (target // divisor + 1)
     for weight, literal in terms:
-        sign = -1 if literal in complemented or values[literal] >= 1 - EPSILON else 1
+        sign = -1 if literal in complemented else 1
         quotient, left = divmod(sign * weight, divisor)
         weight = sign * (remainder * quotient + min(remainder, left))
         if weight:
@@ -102,9 +104,9 @@ class Separator:
         if sum([weight * values[literal] for weight, literal in terms]) > bound - EPSILON:
             return
         self.linear.meter.ticks += 200 * len(terms)
-        bound -= sum([w for w, x in terms if values[x] == 1.0 and not is_free(x >> 1)])
+        bound -= sum([w for w, x in terms if self.linear.domain.is_true(x)])
         terms = [(min(weight, bound), x) for weight, x in terms if is_free(x >> 1)]
-        if bound <= 0 or not bound <= sum([weight for weight, _ in terms]) < WIDEST:
+        if bound <= 0 or not bound <= sum([weight for weight, _ in terms]) < 1 << SUM_BITS:
             return
         divisor = gcd(*[weight for weight, _ in terms])
         terms, bound = [(weight // divisor, x) for weight, x in terms], -(-bound // divisor)

@@ -8,14 +8,15 @@ takes the place of the row in which it was a pivot, so nothing is ever permuted.
 
 from __future__ import annotations
 
-from optbase.relaxation.memory import Arena, Meter
-from optbase.relaxation.sparse import Rows, Vectors
+from optbase.lp.memory import Arena, Meter
+from optbase.lp.sparse import Rows, Vectors
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.relaxation.memory import Integers, Reals
+    from optbase.lp.memory import Integers, Reals
 
 MAX_UPDATES = 100
+MAX_TICKS = 25_000_000  # for one factorisation; then slacks replace the columns that are left
 TINY = 1e-13  # counts as zero
 SINGULAR = 1e-9  # too small for a pivot
 THRESHOLD = 0.1  # of the column's largest entry, for a pivot
@@ -46,6 +47,7 @@ class Factor:
         self.size = self.room = 1
         self.slack_count = self.single_count = self.version = 0
         self.effort = self.update_effort = 0
+        self.filled_in = False
 
     def insert(self, row: int, column: int, value: float) -> None:
         if self.size == self.room:
@@ -96,6 +98,8 @@ class Factor:
                 if line < 0:
                     break
             pivot = self.best_in_column(line) if line < width else self.only_in_row(line)
+            if self.meter.ticks - before + 12 * self.size > MAX_TICKS and line < width:
+                pivot, self.filled_in = 0, True
             if pivot:
                 self.eliminate(pivot)
             elif line < width:

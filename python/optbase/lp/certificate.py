@@ -12,33 +12,40 @@ all come from here.
 
 from __future__ import annotations
 
-from optbase.relaxation.basis import Basis
-from optbase.relaxation.domain import Domain
-from optbase.relaxation.memory import Arena
-from optbase.relaxation.simplex import Simplex
+import cython  # type: ignore[import-untyped, unused-ignore]
+
+from optbase.lp.basis import Basis
+from optbase.lp.domain import Domain
+from optbase.lp.memory import Arena
+from optbase.lp.simplex import Simplex
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.relaxation.memory import Reals
+    from optbase.lp.memory import Reals
 
 # Bounds scale * norm of the cost + sum(|y| * norm of the row). No sum here passes four times that.
 BUDGET = 1 << 60
+BUDGET <<= 60  # C has no literal so wide
 
 
 def nearest(value: float) -> int:
     """The nearest integer, or 0 if `value` is huge or not a number."""
     if not abs(value) < BUDGET:
         return 0
-    return int(value + (0.5 if value > 0.0 else -0.5))
+    value += 0.5 if value > 0.0 else -0.5
+    if cython.compiled:
+        return cython.cast("wide", value)  # type: ignore
+    else:
+        return int(value)
 
 
-class Proof:
+class Certificate:
     def __init__(self, basis: Basis) -> None:
         self.basis = basis
         self.rows, self.meter = self.basis.rows, self.basis.meter
         self.arena = Arena()
-        self.multiplier = self.arena.integers(self.rows.row_room)
-        self.reduced = self.arena.integers(self.rows.width)
+        self.multiplier = self.arena.wides(self.rows.row_room)
+        self.reduced = self.arena.wides(self.rows.width)
         self.scale = self.constant = self.least = 0
 
     def combine(self, duals: Reals, factor: float, most: int, with_cost: bool) -> int:
@@ -48,11 +55,9 @@ class Proof:
         for position in range(basis.height):
             row = basis.active[position]
             mass += abs(duals[row]) * factor * rows.scale[row] * rows.norm[row]
-        power = most
-        while power * with_cost > BUDGET // rows.norm[0] or (
-            power > 1 and power * mass > BUDGET / 2
-        ):
-            power >>= 1
+        power = min(most, BUDGET >> 54) if with_cost else most  # the objective fits in any case
+        while power > 16 and power * mass > BUDGET >> 1:
+            power >>= 4
         self.scale, self.constant = power * with_cost, 0
         for column in range(rows.width):
             reduced[column] = 0
@@ -64,9 +69,10 @@ class Proof:
             multiplier = self.multiplier[row] = 0
             if abs(duals[row]) > 1e-12:
                 multiplier = nearest(duals[row] * factor * rows.scale[row] * power)
-            if multiplier == 0 or abs(multiplier) > budget // rows.norm[row]:
+            size, norm = max(multiplier, -multiplier), rows.norm[row]
+            if size == 0 or size > budget // norm:
                 continue
-            budget -= abs(multiplier) * rows.norm[row]
+            budget -= size * norm
             self.multiplier[row] = multiplier
             self.constant += multiplier * (rows.lower[row] if multiplier > 0 else rows.upper[row])
             for entry in range(rows.start[row], rows.start[row + 1]):
@@ -89,14 +95,14 @@ class Proof:
         least = self.constant
         for column in range(self.rows.width):
             value, reduced = domain.value[column], self.reduced[column]
-            least += min(reduced, 0) if value < 0 else value * reduced
+            least += reduced if value > 0 or (value < 0 and reduced < 0) else 0
         self.least = least
         self.meter.ticks += 2 * self.rows.width
         return least > self.scale * self.rows.upper[0]
 
     def bound(self) -> int:
-        """The least cost in the domain last given to `refutes`, for a proof from duals."""
-        return -(-self.least // self.scale)
+        """The least cost in the domain last given to `refutes`, for a certificate from duals."""
+        return (self.least - 1) // self.scale + 1 if self.least > 0 else 0
 
     def fix(self, domain: Domain) -> bool:
         """Fix each column whose other value would be refuted. False if that leaves no solution."""
@@ -104,10 +110,11 @@ class Proof:
             return False
         gap = self.scale * self.rows.upper[0] - self.least
         for column in range(self.rows.width):
-            if abs(self.reduced[column]) > gap and domain.value[column] < 0:
-                domain.put(2 * column + (self.reduced[column] < 0))
+            reduced = self.reduced[column]
+            if domain.value[column] < 0 and (reduced > gap or reduced < -gap):
+                domain.put(2 * column + (reduced < 0))
         self.meter.ticks += self.rows.width
         return domain.propagate()
 
-    def reduced_costs(self) -> list[int]:
-        return [self.reduced[column] for column in range(self.rows.width)]
+    def reduced_costs(self) -> list[float]:
+        return [1.0 * self.reduced[column] for column in range(self.rows.width)]

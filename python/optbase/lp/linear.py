@@ -2,37 +2,35 @@
 
 from __future__ import annotations
 
-from optbase.relaxation.basis import Basis
-from optbase.relaxation.domain import Domain
-from optbase.relaxation.integers import Slacks, find_numbers
+from optbase.lp.basis import Basis
+from optbase.lp.certificate import Certificate
+from optbase.lp.domain import Domain
+from optbase.lp.expansions import Slacks, find_numbers
+from optbase.lp.memory import Meter
+from optbase.lp.narrowing import PLAIN_SUM_BITS, Narrowing
+from optbase.lp.refinement import Refinement
+from optbase.lp.simplex import ABOVE_LIMIT, INFEASIBLE, OPTIMAL, UNFINISHED, Simplex
+from optbase.lp.sparse import Rows
 from optbase.relaxation.knowledge import TooLargeError
-from optbase.relaxation.memory import Meter
-from optbase.relaxation.proof import Proof
 from optbase.relaxation.reduction import shortfall
-from optbase.relaxation.simplex import ABOVE_LIMIT, INFEASIBLE, OPTIMAL, UNFINISHED, Simplex
-from optbase.relaxation.sparse import Rows
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Iterable, Sequence
 
     from optbase.relaxation.knowledge import Knowledge, Steps
     from optbase.relaxation.reduction import Reduced, TightRow
 
-WIDEST = 1 << 52  # sum of a row's weights; doubles cannot guide beyond it
 INFINITY = float("inf")
 SLICE = 16  # pivots between two reports of work
-MAX_SLICE_WORK = 30_000_000
 MAX_HEIGHT = 6000  # active rows
+TIE_BITS = 32
 IDLE = 20  # solves after which a loose row may leave
 
 
 def fits(problem: Reduced) -> bool:
-    """Whether the numbers are narrow enough, and the rows that are always active few enough."""
-    if sum([row[2] == row[3] for row in problem.rows]) > MAX_HEIGHT:
-        return False
-    sums = [sum(row[1]) for row in problem.rows]
-    return max([sum(problem.costs.values()), *sums]) < WIDEST
+    """Whether the rows that are always active are few enough."""
+    return sum([row[2] == row[3] for row in problem.rows]) <= MAX_HEIGHT
 
 
 def stand_in(rows: list[TightRow]) -> TightRow | None:
@@ -46,7 +44,7 @@ class Linear:
 
     Rows from `first_cut` on are cuts. Rows in `waiting` join the basis once they are violated.
     After `solve` has returned True, `bound` is a proved least cost, and `fractional` lists the
-    columns to branch on.
+    columns to branch on. It and `allowance` speak of the narrowed costs.
     """
 
     def __init__(self, known: Knowledge, problem: Reduced, cuts: list[TightRow]) -> None:
@@ -54,9 +52,9 @@ class Linear:
         self.meter = Meter()
         costs, rows = problem.costs, problem.rows
         self.goal = None if costs else stand_in(rows)
-        self.allowance = sum(costs.values())
+        self.exact_allowance = sum(costs.values())
         if self.goal:
-            costs, self.allowance = shortfall(self.goal)
+            costs, self.exact_allowance = shortfall(self.goal)
             rows = [row for row in rows if row is not self.goal]
         self.slacks = Slacks(rows, costs)
         rows = self.slacks.rows
@@ -71,25 +69,45 @@ class Linear:
         width, terms = len(self.columns), len(costs) + sum([len(row[0]) for row in rows + cuts])
         room = 1 + len(rows) + len(cuts) + min(2000, 50 + 10 * width)
         self.rows = Rows(width, room, 2 * terms + min(400_000, 20 * width * width))
-        self.append((list(costs), list(costs.values()), 0, self.allowance))
-        for row in rows:
-            self.append(row)
+        self.costs = list(costs.values())
+        self.objective = Narrowing(self.costs)
+        self.allowance = self.objective.at_most(self.exact_allowance)
+        self.append(list(costs), self.objective.weights, 0, self.allowance)
+        self.wide: list[tuple[list[tuple[int, int]], int]] = []  # rows that have lost low bits
+        self.waiting = [self.append_narrowed(row) for row in rows]
+        equalities = [row for row in self.waiting if self.rows.is_equality(row)]
+        self.waiting = [row for row in self.waiting if not self.rows.is_equality(row)]
         self.domain = Domain(self.rows, self.meter)
         self.first_cut = self.rows.count
         self.basis = Basis(self.rows, self.meter)
-        self.simplex, self.proof = Simplex(self.basis), Proof(self.basis)
-        self.waiting = [number for number, row in enumerate(rows, 1) if row[2] < row[3]]
-        equalities = [number for number, row in enumerate(rows, 1) if row[2] == row[3]]
-        self.waiting += [self.append(cut) for cut in cuts]
+        self.simplex, self.certificate = Simplex(self.basis), Certificate(self.basis)
+        self.waiting += [self.append(*cut) for cut in cuts]
         self.basis.activate(equalities)
         self.bound = self.work = 0
+        self.refined = False  # whether the basis has the costs of a refinement
         self.fractional: list[tuple[int, float]] = []
         self.meter.ticks += 120 * terms + 500 * len(rows) + 200 * width + self.rows.term_room
 
-    def append(self, row: TightRow) -> int:
-        literals, weights, lower, upper = row
-        terms = [(weight, self.code[each]) for each, weight in zip(literals, weights, strict=True)]
+    def append(
+        self, literals: Sequence[int], weights: Sequence[int], lower: int, upper: int
+    ) -> int:
+        terms = [(w, self.code[each]) for each, w in zip(literals, weights, strict=True) if w]
         return self.rows.append(terms, lower, upper)
+
+    def append_narrowed(self, row: TightRow) -> int:
+        literals, weights, lower, upper = row
+        if not sum(weights) >> PLAIN_SUM_BITS:
+            return self.append(*row)
+        narrow = Narrowing(weights)
+        self.meter.ticks += 2000 + 200 * len(weights)
+        if narrow.lossy:
+            terms = sorted(zip(weights, map(self.code.__getitem__, literals), strict=True))[::-1]
+            self.wide.append((terms, narrow.most - lower))
+            self.wide.append(([(weight, code ^ 1) for weight, code in terms], upper))
+        lower, upper = narrow.at_least(lower), narrow.at_most(upper)
+        if lower > upper:
+            return self.append((), (), 1, 0)
+        return self.append(literals, narrow.weights, lower, upper)
 
     def decode(self, codes: Iterable[int]) -> list[int]:
         """The problem's literals for ours."""
@@ -103,9 +121,9 @@ class Linear:
     def update_allowance(self) -> bool:
         """Follow the cutoff. False if the domain then holds no wanted solution."""
         allowance = max(-1, self.problem.allowance(self.known.cutoff))
-        if allowance < self.allowance and not self.goal:
-            self.allowance = allowance
-            self.domain.limit(allowance)
+        if allowance < self.exact_allowance and not self.goal:
+            self.exact_allowance, self.allowance = allowance, self.objective.at_most(allowance)
+            self.domain.limit(self.allowance)
         return self.domain.propagate()
 
     def solve(self, pivots: int) -> Steps[bool]:
@@ -113,19 +131,37 @@ class Linear:
 
         If the pivots run out or floating point fails, the result is weaker and still true.
         """
-        basis, domain, proof = self.basis, self.domain, self.proof
+        alive = yield from self.settle(pivots)
+        self.restore_costs()
+        return alive
+
+    def restore_costs(self) -> None:
+        if self.refined:
+            self.basis.replace_costs(None)
+            self.refined = False
+
+    def settle(self, pivots: int) -> Steps[bool]:
+        basis, domain, certificate = self.basis, self.domain, self.certificate
         end = self.simplex.pivots + pivots
         self.waiting += basis.deactivate_idle(IDLE)
         while self.update_allowance():
+            self.restore_costs()
             status = yield from self.run_simplex(end)
             if status is None:
                 return False
             size = domain.size
-            if not proof.fix(domain):
+            if not certificate.fix(domain):
                 return False
-            self.bound = proof.bound()
+            self.bound = certificate.bound()
             if status == OPTIMAL and self.activate_violated():
                 continue
+            if status == OPTIMAL and self.is_tie() and basis.agrees(domain):
+                self.refined = True
+                implied = yield from Refinement(self).solve(self.exact_allowance)
+                if implied is None or not all(map(domain.assume, implied)):
+                    return False
+                if self.activate_violated():
+                    continue
             if status == OPTIMAL and domain.size > size and not basis.agrees(domain):
                 continue
             fractional = basis.fractional(domain)
@@ -138,21 +174,35 @@ class Linear:
             self.fractional = fractional
             if fractional:
                 return True
-            column = domain.dearest_free()
-            self.fractional = [(column, 0.5)]
-            return column >= 0
+            size = domain.size
+            if not all(self.propagate_exactly(*side) for side in self.wide):
+                return False
+            if domain.size == size:
+                self.fractional = [(domain.dearest_free(), 0.5)]
+                return size < len(self.columns)  # else the one assignment left has been offered
         return False
 
+    def is_tie(self) -> bool:
+        """Whether the bound is nearer to the cutoff than floating point can tell."""
+        return self.allowance - self.bound < self.objective.narrow_most >> TIE_BITS
+
+    def propagate_exactly(self, terms: list[tuple[int, int]], slack: int) -> bool:
+        """Keep the weight of the false literals within `slack`. False if that is too late."""
+        domain = self.domain
+        self.meter.ticks += 50 * len(terms)
+        slack -= sum([weight for weight, code in terms if domain.is_true(code ^ 1)])
+        forced = [code for weight, code in terms if weight > slack and domain.is_free(code >> 1)]
+        return slack >= 0 and all(map(domain.assume, forced))
+
     def run_simplex(self, end: int) -> Steps[int | None]:
-        """The status, with `proof` made from the duals. None if the domain is refuted."""
+        """The status, with `certificate` made from the duals. None if the domain is refuted."""
         self.basis.follow(self.domain)
         limit = self.limit()
         while True:
             status = self.simplex.solve(limit, SLICE, False)
             self.meter.ticks += 1500
-            work = self.spent()
-            yield work
-            if work > MAX_SLICE_WORK or self.basis.height > MAX_HEIGHT:
+            yield self.spent()
+            if self.basis.factor.filled_in or self.basis.height > MAX_HEIGHT:
                 raise TooLargeError
             if status == UNFINISHED and self.simplex.pivots < end:
                 continue
@@ -170,10 +220,10 @@ class Linear:
     def refuted(self, status: int) -> bool:
         """Whether what the simplex method ended with proves that the domain can be dropped."""
         if status == INFEASIBLE:
-            self.proof.from_ray(self.simplex)
+            self.certificate.from_ray(self.simplex)
         else:
-            self.proof.from_duals()
-        return self.proof.refutes(self.domain)
+            self.certificate.from_duals()
+        return self.certificate.refutes(self.domain)
 
     def activate_violated(self) -> bool:
         violated = self.basis.violated(self.waiting)
@@ -184,7 +234,7 @@ class Linear:
             self.stop_waiting(added)
         return bool(violated)
 
-    def resume(self, snapshot: bytearray) -> None:
+    def resume(self, snapshot: bytes) -> None:
         self.stop_waiting(self.basis.resume(snapshot))
 
     def stop_waiting(self, rows: list[int]) -> None:
@@ -194,11 +244,16 @@ class Linear:
             self.meter.ticks += 15 * len(self.waiting) + 100 * len(rows)
 
     def offer(self, point: list[float]) -> bool:
-        """Round a point, its numbers as numbers, and see if that is a wanted solution."""
+        """Round a point, its numbers as numbers, and see if that is a wanted solution.
+
+        A point that is whole is offered as it is.
+        """
         self.meter.ticks += 60 * len(point) + 100 * len(self.bits)
         for bits in self.numbers:
             values = [point[bit >> 1] if bit & 1 else 1.0 - point[bit >> 1] for bit in bits]
-            number = round(sum([value * 2.0**place for place, value in enumerate(values)]))
+            number = (
+                sum([round(x * 2**30) << place for place, x in enumerate(values)]) + 2**29 >> 30
+            )
             for place, bit in enumerate(bits):
                 point[bit >> 1] = float(number >> place & 1 == bit & 1)
         literals = [each if x > 0.5 else -each for each, x in zip(self.columns, point, strict=True)]

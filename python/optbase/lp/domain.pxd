@@ -1,7 +1,7 @@
 cimport cython
 
-from optbase.relaxation.memory cimport Arena, Meter, integer
-from optbase.relaxation.sparse cimport Rows
+from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.lp.sparse cimport Rows
 
 
 @cython.final
@@ -33,4 +33,5 @@ cdef class Domain:
     cpdef undo(self, int size)
     cpdef list since(self, int size)
     cpdef bint is_free(self, int column) noexcept
+    cpdef bint is_true(self, int literal) noexcept
     cpdef int dearest_free(self) noexcept

@@ -1,5 +1,5 @@
 # cython: annotation_typing=False, infer_types=True, auto_pickle=False
-"""Flat arrays and the count of work, for the compiled modules of this package.
+"""Flat arrays and the count of work, for compiled modules.
 
 Those modules are plain Python; the .pxd file beside each gives Cython the C types. An array is
 a pointer when compiled and otherwise a memoryview, which checks every index and stored value.
@@ -21,10 +21,11 @@ class Arena:
     """Hands out zeroed arrays, which live as long as it does."""
 
     def __init__(self) -> None:
-        self.blocks: list[bytearray] = []
+        self.blocks: list[bytes | bytearray] = []
 
-    def block(self, size: int) -> bytearray:
-        self.blocks.append(bytearray(size or 8))
+    def block(self, size: int) -> bytes | bytearray:
+        # Unlike a bytearray, a large `bytes` takes no time or memory until its pages are used.
+        self.blocks.append(bytes(size or 8) if cython.compiled else bytearray(size or 8))
         return self.blocks[-1]
 
     def indices(self, count: int) -> Integers:
@@ -42,6 +43,14 @@ class Arena:
             return cython.cast("long long *", cython.cast("char *", block))  # type: ignore
         else:
             return memoryview(block).cast("q")
+
+    def wides(self, count: int) -> list[int]:
+        """128-bit integers."""
+        if cython.compiled:
+            block = self.block(16 * count)
+            return cython.cast("wide *", cython.cast("char *", block))  # type: ignore
+        else:
+            return [0] * count
 
     def reals(self, count: int) -> Reals:
         block = self.block(8 * count)

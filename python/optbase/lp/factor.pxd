@@ -1,10 +1,11 @@
 cimport cython
 
-from optbase.relaxation.memory cimport Arena, Meter, integer
-from optbase.relaxation.sparse cimport Rows, Vectors
+from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.lp.sparse cimport Rows, Vectors
 
 cdef int MAX_UPDATES
 cdef double TINY, SINGULAR, THRESHOLD
+cdef integer MAX_TICKS
 
 
 @cython.final
@@ -14,6 +15,7 @@ cdef class Factor:
     cdef Rows rows
     cdef Vectors lower, upper, upper_columns, updates
     cdef int slack_count, size, room, single_count, version
+    cdef readonly bint filled_in
     cdef integer effort, update_effort
     cdef int *head
     cdef int *place

@@ -1,0 +1,1 @@
+"""The linear relaxation: simplex method, cuts, and bounds proved in integers."""
