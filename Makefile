@@ -65,6 +65,9 @@ bench-solve: minisatp-patched
 	@$(BIN)/python benchmarks/solve.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
 		$(LIST:%=--list %) $(EVERY:%=--every %) $(if $(CONFIGS),--configs "$(CONFIGS)")
 
+bench-widths: minisatp-patched
+	@$(BIN)/python benchmarks/widths.py $(TIMEOUT:%=--timeout %)
+
 bench-driver: $(VENV)/with-plots
 	@$(BIN)/python benchmarks/driver.py $(RUNS)
 
