@@ -14,8 +14,8 @@ from typing import NamedTuple
 import optbase
 from optbase.compare.errors import install_command
 from optbase.compare.report.table import Table
-from optbase.opb import read_problem
-from optbase.opb.linear import LinearProblem
+from optbase.opb.reader import read_statements
+from optbase.problem.linearise import linearise
 
 TERMS = range(10, 201)
 MEMORY = 4 << 30
@@ -40,14 +40,14 @@ Encode = Callable[[Row], list[list[int]]]
 
 def rows_of(path: Path) -> Iterator[Row]:
     """The objective bounded halfway, and the longest inequality, if their weights differ."""
-    problem = LinearProblem(read_problem(path))
-    objective = [abs(weight) for weight in (problem.objective or {}).values()]
+    problem = linearise(read_statements(path))
+    objective = [abs(weight) for weight in problem.objective[1]]
     inequalities = []
-    for left, relation, bound in problem.constraints:
-        if relation != "=":
-            signed = [weight if relation == "<=" else -weight for weight in left.values()]
+    for _, weights, lower, upper in map(problem.constraints.row, range(len(problem.constraints))):
+        if lower != upper:
+            signed = [weight if lower is None else -weight for weight in weights]
             least = sum(weight for weight in signed if weight < 0)
-            room = (bound if relation == "<=" else -bound) - least
+            room = (upper or 0) - (lower or 0) - least
             inequalities.append(Row(tuple(map(abs, signed)), room))
     for rows in ([Row(tuple(objective), sum(objective) // 2)], inequalities):
         if usable := list(filter(is_usable, rows)):

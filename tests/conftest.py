@@ -31,6 +31,15 @@ def corpus():
 
 
 @pytest.fixture(scope="session")
+def uncompiled(tmp_path_factory):
+    """The environment for a Python that imports the package's sources, and the tests' modules."""
+    folder = tmp_path_factory.mktemp("source")
+    skipped = shutil.ignore_patterns("*.so", "__pycache__")
+    shutil.copytree(ROOT / "python" / "optbase", folder / "optbase", ignore=skipped)
+    return {**os.environ, "PYTHONPATH": f"{folder}:{ROOT / 'tests'}"}
+
+
+@pytest.fixture(scope="session")
 def browser():
     """Headless Chromium, through Playwright: the one that CHROMIUM names, or the one on PATH."""
     playwright = pytest.importorskip("playwright.sync_api")

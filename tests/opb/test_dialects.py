@@ -1,12 +1,13 @@
-"""Each spelling reads, in both readers, as its plain counterpart does."""
+"""Each spelling reads as its plain counterpart does."""
 
 import bz2
 import gzip
+import io
 import lzma
 
 import pytest
 
-from opb.readers import describe_in_cpp
+from opb.accounts import describe
 
 PLAIN = "* größe\nmin: +2 x1 -3 x2 ;\n+1 x1 +4 x2 >= 2 ;\n"
 
@@ -28,13 +29,13 @@ SPELLINGS = [
 
 
 @pytest.mark.parametrize(("spelling", "plain"), SPELLINGS)
-def test_spelling_reads_as_the_plain_form(read_both, spelling, plain):
-    found, expected = read_both(spelling, plain)
+def test_spelling_reads_as_the_plain_form(read, spelling, plain):
+    found, expected = read(spelling, plain)
     assert found == expected
     assert found.startswith("variables")
 
 
-def test_encodings_and_archives_read_as_the_plain_file(read_both):
+def test_encodings_and_archives_read_as_the_plain_file(read):
     data = PLAIN.encode()
     variants = [
         PLAIN.replace("\n", "\r\n"),
@@ -48,25 +49,27 @@ def test_encodings_and_archives_read_as_the_plain_file(read_both):
     ]
     for compress in (gzip.compress, bz2.compress, lzma.compress):
         variants += [compress(data), compress(data[:20]) + compress(data[20:]) + bytes(8)]
-    expected, *found = read_both(PLAIN, *variants)
-    assert "require 1*1 4*2 >= 2\nminimise 2*1 -3*2 plus 0" in expected
+    expected, *found = read(PLAIN, *variants)
+    assert "min: +2 x1 -3 x2 ;\n+1 x1 +4 x2 >= 2 ;\noffset 0" in expected
     assert found == [expected] * len(variants)
 
 
-def test_archives_longer_than_a_chunk_are_read_to_the_end(read_both):
+def test_archives_longer_than_a_chunk_are_read_to_the_end(read):
     data = ("*" + "-" * 3_000_000 + "\n" + PLAIN).encode()
-    expected, *found = read_both(data, gzip.compress(data), bz2.compress(data), lzma.compress(data))
+    expected, *found = read(data, gzip.compress(data), bz2.compress(data), lzma.compress(data))
     assert found == [expected] * 3
 
 
-def test_a_dash_is_standard_input(driver, read_both):
-    assert describe_in_cpp(driver, ["-"], gzip.compress(PLAIN.encode())) == read_both(PLAIN)
-    assert describe_in_cpp(driver, ["-"], b"?") == ['error <stdin>:1:1: unexpected "?"\n']
+def test_a_dash_is_standard_input(read, monkeypatch):
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(PLAIN.encode()))))
+    assert [describe("-")] == read(PLAIN)
+    monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(b"?")))
+    assert describe("-") == 'error <stdin>:1:1: unexpected "?"\n'
 
 
-def test_names_are_kept_as_written(read_both):
+def test_names_are_kept_as_written(read):
     names = "x0 x01 x1 X1 _t $v a.b p' y[1][-2] f(g(1),2) z_{1}^{2} n#3 größe 変数 min x99999999999"
-    (account,) = read_both("".join(f"+1 {name} " for name in names.split()) + ">= 1 ;")
+    (account,) = read("".join(f"+1 {name} " for name in names.split()) + ">= 1 ;")
     assert f"\nnames {names}\n" in account
 
 
@@ -81,18 +84,18 @@ def test_names_are_kept_as_written(read_both):
         (4, "a x1", "a x1"),
     ],
 )
-def test_header_declares_names_only_if_all_in_use_are_among_them(read_both, declared, used, names):
+def test_header_declares_names_only_if_all_in_use_are_among_them(read, declared, used, names):
     terms = "".join(f"+1 {name} " for name in used.split())
-    (account,) = read_both(f"* #variable= {declared} #constraint= 1\n{terms}>= 0 ;\n")
+    (account,) = read(f"* #variable= {declared} #constraint= 1\n{terms}>= 0 ;\n")
     assert f"\nnames {names}\nno warning\n" in account
 
 
-def test_fewer_constraints_than_declared_give_a_warning(read_both):
-    (account,) = read_both("* #variable= 1 #constraint= 99999999999\n+1 x1 >= 1 ;\n")
+def test_fewer_constraints_than_declared_give_a_warning(read):
+    (account,) = read("* #variable= 1 #constraint= 99999999999\n+1 x1 >= 1 ;\n")
     assert "0.opb:2:13: warning: the file ends after 1 of the 99999999999 constraints" in account
 
 
-def test_sums_past_a_machine_word_are_exact(read_both):
+def test_sums_past_a_machine_word_are_exact(read):
     large = 10**18 - 1
-    (account,) = read_both("min: " + "".join(f"+{large} x{i} " for i in range(40)) + ";")
+    (account,) = read("min: " + "".join(f"+{large} x{i} " for i in range(40)) + ";")
     assert f"\n{40 * large} solution\n" in account

@@ -1,4 +1,4 @@
-"""Both readers refuse the same input with the same place and cause."""
+"""Input that cannot be read is refused with its place and cause."""
 
 import bz2
 import gzip
@@ -6,7 +6,7 @@ import lzma
 
 import pytest
 
-from opb.readers import describe, describe_in_cpp
+from opb.accounts import describe
 
 MALFORMED = [
     ("+3 >= 1 ;", '1:4: expected a variable after "+3", found ">="'),
@@ -68,40 +68,39 @@ UNSUPPORTED = [
 
 
 @pytest.mark.parametrize(("text", "message"), MALFORMED)
-def test_malformed_input_is_refused_with_its_place_and_cause(read_both, text, message):
-    assert read_both(text)[0].startswith(f"error 0.opb:{message}")
+def test_malformed_input_is_refused_with_its_place_and_cause(read, text, message):
+    assert read(text)[0].startswith(f"error 0.opb:{message}")
 
 
 @pytest.mark.parametrize(("text", "message"), UNSUPPORTED, ids=[case[1] for case in UNSUPPORTED])
-def test_input_past_a_limit_is_unsupported(read_both, text, message):
-    assert read_both(text)[0].startswith(f"unsupported 0.opb:{message}")
+def test_input_past_a_limit_is_unsupported(read, text, message):
+    assert read(text)[0].startswith(f"unsupported 0.opb:{message}")
 
 
-def test_input_at_the_limits_is_read(read_both):
+def test_input_at_the_limits_is_read(read):
     number, name = "9" * 100_000, "a" * 10_000
-    long, wide = read_both(f"+{number} {name} >= 1 ;", "* #variable= 50000000\n+1 x2 >= 1 ;")
+    long, wide = read(f"+{number} {name} >= 1 ;", "* #variable= 50000000\n+1 x2 >= 1 ;")
     assert f"names {name}\n" in long
-    assert f"require {number}*1 >= 1" in long
+    assert f"\n+{number} x1 >= 1 ;" in long
     assert wide.startswith("variables 50000000 used 1")
 
 
 @pytest.mark.parametrize(
     ("kind", "compress"), [("gzip", gzip.compress), ("bzip2", bz2.compress), ("xz", lzma.compress)]
 )
-def test_every_cut_or_damaged_archive_is_refused(read_both, kind, compress):
+def test_every_cut_or_damaged_archive_is_refused(read, kind, compress):
     whole = compress(b"+1 x1 +1 x2 >= 1 ;\n" * 5)
     damaged = whole[:-6] + bytes([whole[-6] ^ 1]) + whole[-5:]
     cuts = [whole[:length] for length in range(6, len(whole))]
-    for account in read_both(*cuts, damaged, whole + damaged, whole + whole[:9], whole + b"more"):
+    for account in read(*cuts, damaged, whole + damaged, whole + whole[:9], whole + b"more"):
         assert account.endswith(f".opb:1:1: the {kind} archive is truncated or damaged\n")
 
 
-def test_what_is_no_text_file_is_refused(driver, tmp_path):
+def test_what_is_no_text_file_is_refused(tmp_path):
     paths = [str(tmp_path / "missing.opb"), str(tmp_path), "/dev/zero"]
     expected = [
         f"error {paths[0]}: cannot read: No such file or directory\n",
         f"error {paths[1]}: cannot read: Is a directory\n",
         "error /dev/zero:1:1: unexpected character U+0000\n",
     ]
-    assert describe_in_cpp(driver, paths) == expected
     assert list(map(describe, paths)) == expected

@@ -1,15 +1,19 @@
 """A problem as its file states it, and what a model makes of it."""
 
 import operator
+import os
 import re
-from bisect import bisect_right
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import NamedTuple, overload
+from typing import NamedTuple, TypeVar, overload
 
-from optbase.opb.integers import format_integer
+from optbase.opb.reader import parse_statements, read_statements
+from optbase.opb.text import to_text
+from optbase.problem.statements import Statements
+
+_Item = TypeVar("_Item")
 
 Term = int | tuple[int, ...]
 """A literal (variable v is `v`, its negation `-v`), or a product of literals."""
@@ -56,52 +60,73 @@ class Constraint(NamedTuple):
         return HOLDS[self.relation](self.left.value(model), self.bound)
 
 
-class Names(Sequence[str]):
-    """The names that statements use, then those that only the header declares.
+class _View(Sequence[_Item]):
+    """Stands for a list, and makes each item from the statements when it is asked for."""
 
-    A header declares x1 to xN if every name in use is among these. The unused ones are made on
-    demand, so that a count alone takes no memory.
-    """
+    def __init__(self, statements: Statements) -> None:
+        self.statements = statements
 
-    def __init__(self, used: list[str], declared: int) -> None:
-        self._used = used
-        self._count = len(used)
-        self._unused_below: list[int] = []
-        if declared > len(used) and all(map(_STANDARD_NAME.fullmatch, used)):
-            indices = sorted(int(name[1:]) for name in used)
-            if not indices or indices[-1] <= declared:
-                self._count = declared
-                self._unused_below = [index - rank for rank, index in enumerate(indices, 1)]
+    def _item(self, position: int) -> _Item:
+        raise NotImplementedError
+
+    @overload
+    def __getitem__(self, position: int) -> _Item: ...
+    @overload
+    def __getitem__(self, position: slice) -> list[_Item]: ...
+    def __getitem__(self, position: int | slice) -> _Item | list[_Item]:
+        chosen = range(len(self))[position]
+        return self._item(chosen) if isinstance(chosen, int) else list(map(self._item, chosen))
+
+    def __iter__(self) -> Iterator[_Item]:
+        return map(self._item, range(len(self)))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, list | _View):
+            return NotImplemented
+        return len(self) == len(other) and all(map(operator.eq, self, other))
+
+    def __add__(self, other: Sequence[_Item]) -> list[_Item]:
+        return [*self, *other]
+
+    def __radd__(self, other: Sequence[_Item]) -> list[_Item]:
+        return [*other, *self]
+
+    def __repr__(self) -> str:
+        return repr(list(self))
+
+
+class _Constraints(_View[Constraint]):
+    def __init__(self, statements: Statements) -> None:
+        super().__init__(statements)
+        written = statements.objective()
+        self.objective = None if written is None else Sum(written[1], written[0])
 
     def __len__(self) -> int:
-        return self._count
+        return len(self.statements)
 
-    @overload
-    def __getitem__(self, position: int) -> str: ...
-    @overload
-    def __getitem__(self, position: slice) -> list[str]: ...
-    def __getitem__(self, position: int | slice) -> str | list[str]:
-        if isinstance(position, slice):
-            return [self[each] for each in range(self._count)[position]]
-        position = range(self._count)[position]
-        rank = position - len(self._used)
-        if rank < 0:
-            return self._used[position]
-        return f"x{rank + 1 + bisect_right(self._unused_below, rank)}"
+    def _item(self, position: int) -> Constraint:
+        terms, coefficients, *rest = self.statements.statement(position)
+        return Constraint._make([Sum(coefficients, terms), *rest])
+
+
+class _Names(_View[str]):
+    """The names that statements use, then those that only the header declares."""
+
+    def __len__(self) -> int:
+        return self.statements.variables
+
+    def _item(self, position: int) -> str:
+        return self.statements.name(position + 1)
 
     def __contains__(self, name: object) -> bool:
-        if self._count == len(self._used):
-            return name in self._used_set
+        if self.statements.variables == self.statements.used_variables:
+            return name in self._all
         match = _STANDARD_NAME.fullmatch(str(name))
-        return match is not None and int(match[0][1:]) <= self._count
+        return match is not None and int(match[0][1:]) <= len(self)
 
     @cached_property
-    def _used_set(self) -> frozenset[str]:
-        return frozenset(self._used)
-
-    def __iter__(self) -> Iterator[str]:
-        yield from self._used
-        yield from map(self.__getitem__, range(len(self._used), self._count))
+    def _all(self) -> frozenset[str]:
+        return frozenset(self)
 
 
 @dataclass(frozen=True)
@@ -135,22 +160,57 @@ class Problem:
 
     def objective_value(self, model: Sequence[bool]) -> int:
         """In the file's own sign; for WBO, the weight of the violated soft constraints."""
-        if self.objective is not None:
-            return self.objective.value(model)
-        return sum(c.weight for c in self.constraints if c.weight and not c.holds(model))
+        return statements_of(self).objective_value(bytes(map(bool, model)))
 
     def violation(self, model: Sequence[bool]) -> str | None:
         """Why the model is no solution, or None if it is one."""
-        for constraint in self.constraints:
-            if constraint.weight is None and not constraint.holds(model):
-                left = format_integer(constraint.left.value(model))
-                return (
-                    f"the constraint on line {constraint.line} is violated: its left side is "
-                    f"{left}, not {constraint.relation} {format_integer(constraint.bound)}"
-                )
-        if self.top_cost is not None and (cost := self.objective_value(model)) >= self.top_cost:
-            return (
-                f"the violated soft constraints cost {format_integer(cost)}, "
-                f"which is not below the top cost {format_integer(self.top_cost)}"
-            )
-        return None
+        return statements_of(self).violation(bytes(map(bool, model)))
+
+
+def read_problem(path: str | os.PathLike[str]) -> Problem:
+    """The problem in a file, or on standard input for `-`. Raises InputError."""
+    return _problem_of(read_statements(path))
+
+
+def parse_problem(data: str | bytes, source: str = "<text>") -> Problem:
+    """The problem in `data`, which errors call `source`. Raises InputError."""
+    return _problem_of(parse_statements(to_text(data, source), source))
+
+
+def _problem_of(statements: Statements) -> Problem:
+    constraints = _Constraints(statements)
+    return Problem(
+        _Names(statements),
+        statements.used_variables,
+        constraints,
+        constraints.objective,
+        statements.maximises,
+        statements.soft,
+        statements.top_cost,
+        statements.warning,
+    )
+
+
+def statements_of(problem: Problem) -> Statements:
+    """For a problem that is as it was read, these are its own statements: do not change them."""
+    names, constraints = problem.variables, problem.constraints
+    if isinstance(names, _Names) and isinstance(constraints, _Constraints):
+        read = constraints.statements
+        if (
+            names.statements is read
+            and problem.objective is constraints.objective
+            and (problem.used_variable_count, problem.maximises, problem.soft, problem.top_cost)
+            == (read.used_variables, read.maximises, read.soft, read.top_cost)
+        ):
+            return read
+    statements = Statements(problem.used_variable_count)
+    for name in names:
+        statements.add_name(name.encode())
+    statements.variables = max(statements.variables, len(names))
+    if problem.objective is not None:
+        statements.minimise(problem.objective.terms, problem.objective.coefficients)
+    for left, relation, bound, weight, line in constraints:
+        statements.add(left.terms, left.coefficients, relation, bound, weight, line)
+    statements.maximises, statements.soft = problem.maximises, problem.soft
+    statements.top_cost, statements.warning = problem.top_cost, problem.warning
+    return statements

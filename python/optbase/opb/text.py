@@ -1,36 +1,39 @@
-"""From a file's bytes to UTF-8 text whose lines end in LF. Mirrors patches/src/reader/text.cpp."""
+"""From a file's bytes to UTF-8 text whose lines end in LF."""
 
-import bz2
 import codecs
 import io
-import lzma
-import os
-import re
 import sys
-import zlib
-from collections.abc import Callable, Iterable, Iterator
-from typing import BinaryIO
 
 from optbase.opb.errors import MAX_TEXT_GIB, InputError, place
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+    from os import PathLike
+    from typing import BinaryIO
+
 _CHUNK_BYTES = 1 << 16
-_NOT_PADDING = re.compile(rb"[^\x00]")
+_ARCHIVES = ((b"\x1f\x8b", "gzip"), (b"BZh", "bzip2"), (b"\xfd7zXZ\x00", "xz"))
 _OTHER_ARCHIVES = ((b"PK\x03\x04", "zip"), (b"\x28\xb5\x2f\xfd", "zstd"))
 
 
-def source_name(path: str | os.PathLike[str]) -> str:
-    return "<stdin>" if path == "-" else os.fspath(path)
+def source_name(path: "str | PathLike[str]") -> str:
+    if isinstance(path, str):
+        return "<stdin>" if path == "-" else path
+    from os import fspath
+
+    return fspath(path)
 
 
-def read_text(path: str | os.PathLike[str]) -> bytes:
+def read_text(path: "str | PathLike[str]") -> bytes:
     """The text of a file, or of standard input for `-`."""
     source = source_name(path)
     try:
-        if path == "-":
-            data = _drain(_chunks(sys.stdin.buffer), source)
+        if path == "-" and sys.stdin is not None:
+            data = _read(sys.stdin.buffer, source)
         else:
-            with open(path, "rb") as file:
-                data = _drain(_chunks(file), source)
+            with open(0 if path == "-" else path, "rb", closefd=path != "-") as file:
+                data = _read(file, source)
     except OSError as error:
         raise InputError(f"{source}: cannot read: {error.strerror}") from None
     return to_text(data, source)
@@ -50,51 +53,31 @@ def to_text(data: str | bytes, source: str) -> bytes:
     return _tidy(data)
 
 
-def _chunks(stream: BinaryIO) -> Iterator[bytes]:
-    return iter(lambda: stream.read(_CHUNK_BYTES), b"")
+def _read(file: "BinaryIO", source: str) -> bytes:
+    try:
+        start = file.tell()
+        size = file.seek(0, io.SEEK_END) - start
+        file.seek(start)
+    except OSError:  # A pipe has no size.
+        size = 0
+    _check_size(size, source)
+    return _drain(iter(lambda: file.read(_CHUNK_BYTES), b""), source)
 
 
-class _GzipDecoder:
-    """zlib's decoder with the interface of the other two."""
-
-    def __init__(self) -> None:
-        self._zlib = zlib.decompressobj(16 + zlib.MAX_WBITS)
-        self.eof, self.needs_input, self.unused_data = False, True, b""
-
-    def decompress(self, data: bytes, max_length: int) -> bytes:
-        text = self._zlib.decompress(self._zlib.unconsumed_tail + data, max_length)
-        self.eof, self.unused_data = self._zlib.eof, self._zlib.unused_data
-        self.needs_input = len(text) < max_length
-        return text
-
-
-def _stream_chunks(
-    data: bytes,
-    new_decoder: Callable[[], _GzipDecoder | bz2.BZ2Decompressor | lzma.LZMADecompressor],
-) -> Iterator[bytes]:
-    """Every stream of an archive. `bz2.open` and `lzma.open` would skip a damaged later one."""
-    at = 0
-    while start := _NOT_PADDING.search(data, at):
-        decoder, at = new_decoder(), start.start()
-        while not decoder.eof:
-            if decoder.needs_input and at == len(data):
-                raise EOFError
-            offered = data[at : at + _CHUNK_BYTES] if decoder.needs_input else b""
-            at += len(offered)
-            yield decoder.decompress(offered, _CHUNK_BYTES)
-        at -= len(decoder.unused_data)
-
-
-def _drain(chunks: Iterable[bytes], source: str) -> bytes:
+def _drain(chunks: "Iterable[bytes]", source: str) -> bytes:
     data = io.BytesIO()
     for chunk in chunks:
         if data.tell() == 0 and chunk.startswith(bytes(4)):
             return chunk  # No text starts so, and /dev/zero never ends.
         data.write(chunk)
-        if data.tell() > MAX_TEXT_GIB << 30:
-            cause = f"the text is longer than the limit of {MAX_TEXT_GIB} GiB"
-            raise InputError(f"{source}:1:1: {cause}", unsupported=True)
+        _check_size(data.tell(), source)
     return data.getvalue()
+
+
+def _check_size(size: int, source: str) -> None:
+    if size > MAX_TEXT_GIB << 30:
+        cause = f"the text is longer than the limit of {MAX_TEXT_GIB} GiB"
+        raise InputError(f"{source}:1:1: {cause}", unsupported=True)
 
 
 def _unpack(data: bytes, source: str) -> bytes:
@@ -102,18 +85,12 @@ def _unpack(data: bytes, source: str) -> bytes:
         if data.startswith(magic):
             cause = f"this is a {kind} archive: unpack it, or use gzip, bzip2 or xz"
             raise InputError(f"{source}:1:1: {cause}", unsupported=True)
-    if data.startswith(b"\x1f\x8b"):
-        kind, chunks = "gzip", _stream_chunks(data, _GzipDecoder)
-    elif data.startswith(b"BZh"):
-        kind, chunks = "bzip2", _stream_chunks(data, bz2.BZ2Decompressor)
-    elif data.startswith(b"\xfd7zXZ\x00"):
-        kind, chunks = "xz", _stream_chunks(data, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ))
-    else:
-        return data
-    try:
-        return _drain(chunks, source)
-    except (EOFError, OSError, zlib.error, lzma.LZMAError):
-        raise InputError(f"{source}:1:1: the {kind} archive is truncated or damaged") from None
+    for magic, kind in _ARCHIVES:
+        if data.startswith(magic):
+            from optbase.opb.archives import unpacked
+
+            return _drain(unpacked(data, kind, source), source)
+    return data
 
 
 def _utf16_encoding(data: bytes) -> str | None:
@@ -129,4 +106,4 @@ def _utf16_encoding(data: bytes) -> str | None:
 
 def _tidy(text: bytes) -> bytes:
     text = text.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
+    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text

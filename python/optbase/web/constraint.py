@@ -4,8 +4,9 @@ import re
 from dataclasses import dataclass
 
 from optbase.opb import InputError, parse_problem
-from optbase.opb.linear import LinearProblem
 from optbase.opb.number_lists import parse_numbers
+from optbase.opb.problem import statements_of
+from optbase.problem.linearise import linearise
 from optbase.web.limits import MAX_CHARACTERS, MAX_DIGITS, MAX_TERMS
 
 _NAMED_SET = re.compile(r"\A\s*\w+\s*=\s*(?=[{\[])")  # S = {16, 30}
@@ -67,14 +68,15 @@ def _from_statement(text: str) -> TypedConstraint:
         raise ValueError(message.replace("the end of the file", "nothing more")) from None
     if problem.has_objective or len(problem.constraints) != 1:
         raise ValueError("give one constraint and no objective: minisatp+ takes whole problems")
-    linear = LinearProblem(problem)
-    if linear.variable_count > problem.used_variable_count:
+    linear = linearise(statements_of(problem))
+    if linear.variables > problem.used_variable_count:
         if problem.constraints[0].relation == "!=":
             raise ValueError('"!=" is not one linear constraint: use >=, <=, =, > or <')
         raise ValueError('a product of variables is not linear: put "+" or "-" between the terms')
-    left, relation, bound = linear.constraints[0]
+    literals, weights, lower, upper = linear.constraints.row(0)
+    relation = "<=" if lower is None else ">=" if upper is None else "="
     names = list(problem.variables[: problem.used_variable_count])
-    return TypedConstraint(names, list(left), list(left.values()), relation, bound)
+    return TypedConstraint(names, literals, weights, relation, lower or upper or 0)
 
 
 def _plain_relation(match: re.Match[str]) -> str:

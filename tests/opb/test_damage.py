@@ -1,19 +1,22 @@
-"""The C++ reader, under the sanitizers, agrees with the Python reader on every input.
+"""Damaged input is read, or refused with its place. Uncompiled, every index and word is checked.
 
 Set FUZZ_ROUNDS to fuzz for longer.
 """
 
+import ast
 import bz2
 import gzip
 import lzma
 import os
 import random
 import re
+import subprocess
+import sys
 
 import pytest
 
+from opb.accounts import describe
 from opb.generated import random_problem, written
-from opb.readers import describe, describe_in_cpp
 from optbase.opb import parse_problem, plain_problem
 
 ROUNDS = range(int(os.environ.get("FUZZ_ROUNDS", "2")))
@@ -34,7 +37,6 @@ WRAPPERS = (
 
 
 def sample(rng):
-    """One in four is in the plain form, for which the Python reader has a path of its own."""
     text = written(random_problem(rng), rng)
     if rng.random() < 0.25:
         text = plain_problem(parse_problem(text)).text
@@ -52,16 +54,22 @@ def mutated(data, rng):
     return data
 
 
-def test_readers_agree_on_generated_problems(read_both):
+def test_uncompiled_reader_gives_the_same_accounts(read, uncompiled):
     rng = random.Random(2)
-    accounts = read_both(*(sample(rng) for _ in range(1500)))
-    assert all(account.startswith("variables") for account in accounts)
+    contents = [sample(rng) for _ in range(200)] + [mutated(sample(rng), rng) for _ in range(800)]
+    accounts = read(*contents)
+    script = (
+        "from opb.accounts import describe\n"
+        f"print(ascii([describe(f'{{number}}.opb') for number in range({len(contents)})]))"
+    )
+    output = subprocess.check_output([sys.executable, "-c", script], env=uncompiled, text=True)
+    assert ast.literal_eval(output) == accounts
 
 
 @pytest.mark.parametrize("seed", ROUNDS)
-def test_readers_agree_on_mutated_problems(read_both, seed):
+def test_mutated_problems_are_read_or_refused_with_a_place(read, seed):
     rng = random.Random(seed)
-    accounts = read_both(*(mutated(sample(rng), rng) for _ in range(3000)))
+    accounts = read(*(mutated(sample(rng), rng) for _ in range(3000)))
     refusals = [account for account in accounts if not account.startswith("variables")]
     assert 300 < len(refusals) < 2700
     for refusal in refusals:
@@ -69,16 +77,14 @@ def test_readers_agree_on_mutated_problems(read_both, seed):
 
 
 @pytest.mark.parametrize("seed", ROUNDS)
-def test_readers_agree_on_mutated_archives_and_utf16(read_both, seed):
+def test_mutated_archives_and_utf16_are_read_or_refused(read, seed):
     rng = random.Random(seed)
-    accounts = read_both(*(mutated(rng.choice(WRAPPERS)(sample(rng)), rng) for _ in range(400)))
+    accounts = read(*(mutated(rng.choice(WRAPPERS)(sample(rng)), rng) for _ in range(400)))
     assert any("archive is truncated" in account for account in accounts)
     assert any("UTF-16 text is truncated" in account for account in accounts)
 
 
-def test_readers_agree_on_the_corpus_and_refuse_only_the_malformed(driver, corpus):
-    paths = sorted([*corpus.glob("instances/*/*"), *corpus.glob("syntax/*")])
-    for path, account in zip(paths, describe_in_cpp(driver, paths), strict=True):
-        agree = account == describe(path)
-        assert agree, path
-        assert account.startswith("error" if "malformed" in path.name else "variables"), path
+def test_of_the_public_samples_only_the_malformed_is_refused(corpus):
+    paths = sorted(corpus.glob("syntax/*"))
+    refused = [path.name for path in paths if not describe(path).startswith("variables")]
+    assert refused == ["malformed-warthog.opb"]
