@@ -5,6 +5,10 @@
 
 #include "interpreter.h"
 
+#include <fcntl.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
 static char refusal[1024];
 
 void optbase_plugin_refuse(const char *cause) { snprintf(refusal, sizeof refusal, "%s", cause); }
@@ -24,6 +28,20 @@ static PyStatus start_python(const char *interpreter) {
     status = PyConfig_SetBytesString(&config, &config.program_name, interpreter);
     if (!PyStatus_Exception(status)) status = Py_InitializeFromConfig(&config);
     PyConfig_Clear(&config);
+    return status;
+}
+
+/* Python refuses to start with a directory as standard input, even for a run that never reads it.
+   So it starts on /dev/null, and a run that does read gets the system's own error. */
+static PyStatus start_python_with_any_input(const char *interpreter) {
+    struct stat input;
+    if (fstat(STDIN_FILENO, &input) || !S_ISDIR(input.st_mode)) return start_python(interpreter);
+    const int directory = dup(STDIN_FILENO), empty = open("/dev/null", O_RDONLY);
+    if (directory >= 0) dup2(empty, STDIN_FILENO);
+    const PyStatus status = start_python(interpreter);
+    dup2(directory, STDIN_FILENO);
+    close(directory);
+    close(empty);
     return status;
 }
 
@@ -57,7 +75,7 @@ static void refuse_with_exception(void) {
 
 const char *optbase_plugin_start(const char *interpreter, const char *package,
                                  const char *dependencies) {
-    PyStatus status = start_python(interpreter);
+    PyStatus status = start_python_with_any_input(interpreter);
     if (PyStatus_Exception(status)) return status.err_msg ? status.err_msg : "Python exited";
 
     if (!add_module_folder(package) || !add_module_folder(dependencies) || !import_cffi())

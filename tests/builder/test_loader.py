@@ -1,5 +1,6 @@
 """The C stub, in an installation that is put together from the checkout and then damaged."""
 
+import os
 import shutil
 import subprocess
 import sys
@@ -17,6 +18,7 @@ from optbase.plugin.recipe import LIBRARY
 PACKAGES = f"lib/python{PYTHON_VERSION}/site-packages"
 CFFI = Path(_cffi_backend.__file__)
 ENTRY = f"{PACKAGES}/optbase/plugin/entry.py"
+TINY = "min: +16 x1 +30 x2 +54 x3 ;\n+3 x1 +5 x2 +7 x3 >= 8 ;\n"
 
 
 @pytest.fixture
@@ -26,7 +28,7 @@ def prefix(tmp_path, binaries):
     shutil.copy(binaries / "minisatp+", prefix / "bin")
     shutil.copytree(Path(optbase.__file__).parent, prefix / PACKAGES / "optbase")
     (prefix / PACKAGES / CFFI.name).symlink_to(CFFI)
-    (prefix / "tiny.opb").write_text("min: +16 x1 +30 x2 +54 x3 ;\n+3 x1 +5 x2 +7 x3 >= 8 ;\n")
+    (prefix / "tiny.opb").write_text(TINY)
     return prefix
 
 
@@ -100,6 +102,21 @@ def test_python_that_cannot_be_embedded_gets_the_cure(prefix):
     result = solve(prefix)
     assert result.returncode == 1
     assert "--enable-shared" in result.stderr
+
+
+def test_directory_as_standard_input_matters_only_if_it_is_read(binaries, tmp_path):
+    (tmp_path / "tiny.opb").write_text(TINY)
+    directory = os.open(tmp_path, os.O_RDONLY)
+    from_file, from_input = (
+        subprocess.run(
+            [binaries / "minisatp+", "-cs", name], stdin=directory, capture_output=True, text=True
+        )
+        for name in (tmp_path / "tiny.opb", "-")
+    )
+    os.close(directory)
+    assert_solves(from_file)
+    assert from_input.returncode == 1
+    assert from_input.stderr.endswith("<stdin>: cannot read: Is a directory\n")
 
 
 def test_checkout_finds_its_own_binaries(binaries):
