@@ -1,6 +1,7 @@
 """Mock solvers, which are shell scripts, and ways to run the driver on them."""
 
 import csv
+import shlex
 import subprocess
 import sys
 import time
@@ -35,11 +36,12 @@ class Bench:
         return [self.instance(f"{number:02}.opb") for number in range(count)]
 
     def solver(self, body=RIGHT, name="solver"):
-        """Each call leaves its process id and its instance in the file `calls`."""
+        """Its command. Each call leaves its process id and its instance in the file `calls`."""
         path = self.root / name
-        path.write_text(f'#!/bin/sh\ncd {self.root}\necho "$$ $1" >> calls\n{body}\n')
+        folder = shlex.quote(str(self.root))
+        path.write_text(f'#!/bin/sh\ncd {folder}\necho "$$ $1" >> calls\n{body}\n')
         path.chmod(0o755)
-        return str(path)
+        return shlex.quote(str(path))
 
     def lines(self, name):
         path = self.root / name
@@ -93,9 +95,10 @@ class Bench:
 
 @pytest.fixture
 def bench(tmp_path, monkeypatch):
-    (tmp_path / "scratch").mkdir()
-    monkeypatch.setenv("TMPDIR", str(tmp_path / "scratch"))
-    bench = Bench(tmp_path)
+    root = tmp_path / "a bench"  # so that an unquoted path fails everywhere
+    (root / "scratch").mkdir(parents=True)
+    monkeypatch.setenv("TMPDIR", str(root / "scratch"))
+    bench = Bench(root)
     yield bench
     for child in bench.children:
         child.kill()

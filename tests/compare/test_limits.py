@@ -1,3 +1,4 @@
+import shlex
 import signal
 import sys
 
@@ -6,7 +7,11 @@ import pytest
 from optbase.compare import Results, Status, compare
 
 SLEEPERS = "sleep 600 & echo $! >> pids; setsid sleep 600 & echo $! >> pids"
-HOLD = f"{sys.executable} -I -S -c 'import time; held = b\"x\" * (%d << 20); time.sleep(%g)'"
+PYTHON = f"{shlex.quote(sys.executable)} -I -S"
+
+
+def hold(mebibytes, seconds):
+    return f"{PYTHON} -c 'import time; held = b\"x\" * ({mebibytes} << 20); time.sleep({seconds})'"
 
 
 def only_run(bench, body, **options):
@@ -40,7 +45,7 @@ def test_processes_that_a_solver_leaves_behind_are_ended(bench):
 
 
 def test_memory_limit_is_on_the_sum_over_the_tree(bench):
-    holder = HOLD % (60, 600)
+    holder = hold(60, 600)
     run = only_run(bench, f"{holder} & {holder} & wait", memory=100)
     assert run.status is Status.MEMOUT
 
@@ -48,13 +53,13 @@ def test_memory_limit_is_on_the_sum_over_the_tree(bench):
 def test_peak_memory_is_the_solvers_and_not_the_drivers(bench):
     ballast = b"x" * (100 << 20)
     assert only_run(bench, bench.RIGHT).peak_bytes < len(ballast) / 4
-    assert 50 << 20 < only_run(bench, HOLD % (50, 0)).peak_bytes < 80 << 20
+    assert 50 << 20 < only_run(bench, hold(50, 0)).peak_bytes < 80 << 20
 
 
 def test_cpu_time_includes_an_orphans(bench):
     spin = "import time\nwhile time.process_time() < 0.2: pass\nopen('done', 'w')"
     (bench.root / "spin.py").write_text(spin)
-    body = f"({sys.executable} -I -S spin.py &); while [ ! -e done ]; do sleep 0.05; done"
+    body = f"({PYTHON} spin.py &); while [ ! -e done ]; do sleep 0.05; done"
     assert only_run(bench, body).cpu_seconds >= 0.2
 
 

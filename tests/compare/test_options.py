@@ -60,15 +60,15 @@ def test_configurations_come_from_toml_and_rerun_when_a_dependency_changes(bench
     bench.instance()
     library, toml = bench.root / "library", bench.root / "solvers.toml"
     toml.write_text(
-        f"[configs]\nplain = '{bench.solver()}'\n"
-        f"[configs.wrapped]\ncommand = '{bench.solver()} {{instance}} --last'\n"
+        f'[configs]\nplain = "{bench.solver()}"\n'
+        f'[configs.wrapped]\ncommand = "{bench.solver()} {{instance}} --last"\n'
         f"depends = ['{library}']\n"
     )
     for version in ("1", "2"):
         library.write_text(version)
         assert bench.compare("--config-file", toml).exit_code == 0
     assert [row["config"] for row in bench.rows()] == ["plain", "wrapped"]
-    assert bench.rows()[1]["command"].endswith("cover.opb --last")
+    assert bench.rows()[1]["command"].endswith("cover.opb' --last")
     assert len(bench.calls()) == 3
 
 

@@ -1,5 +1,6 @@
 import errno
 import hashlib
+import shlex
 import sqlite3
 from contextlib import closing
 from pathlib import Path
@@ -21,8 +22,8 @@ def test_run_is_stored_with_what_produced_it(bench):
         query = "SELECT instance_hash, solver_hash, command, machine, log FROM runs"
         ((instance_hash, solver_hash, command, machine, log),) = database.execute(query)
     assert instance_hash == hashlib.sha256(instance.read_bytes()).hexdigest()
-    assert solver_hash == hashlib.sha256(Path(solver).read_bytes()).hexdigest()
-    assert command == f"{solver} {instance}"
+    assert solver_hash == hashlib.sha256((bench.root / "solver").read_bytes()).hexdigest()
+    assert command == f"{solver} {shlex.quote(str(instance))}"
     assert "Linux" in machine
     assert {"v x1 -x2", "aside"} <= set((bench.out / log).read_text().splitlines())
 
