@@ -134,6 +134,7 @@ def test_larger_value_refutes_an_optimum_of_a_maximisation(bench):
         (says("s OPTIMUM FOUND", "v x1 -x2"), "2", Status.OPTIMUM, ""),
         (says("s OPTIMUM FOUND", "v -x1 x2"), "2", Status.WRONG, "the known answer is 2"),
         (says("s UNSATISFIABLE"), "SAT", Status.WRONG, "the known answer is SAT"),
+        (says("s UNSATISFIABLE"), "1.75", Status.WRONG, "the known answer is SAT"),
         (says("s OPTIMUM FOUND", "v x1 -x2"), "3", Status.OPTIMUM, "known answer 3 is wrong"),
         (says("s SATISFIABLE", "v x1 x2"), "UNSAT", Status.FEASIBLE, "answer UNSAT is wrong"),
     ],

@@ -12,7 +12,7 @@ from optbase.compare.hashing import hash_file
 from optbase.compare.text import printable
 
 _INSTANCE_NAME = re.compile(r"\.(opb|pb|wbo)(\.(gz|bz2|xz))?$", re.IGNORECASE)
-_ANSWER = re.compile(r"SAT|UNSAT|[+-]?[0-9]+")
+_ANSWER = re.compile(r"SAT|UNSAT|[+-]?[0-9]+(\.[0-9]+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -73,7 +73,8 @@ def read_answers(path: Path) -> dict[str, str]:
                 f"{path}:{rows.line_num}: expected a path with an optimum, SAT or UNSAT, "
                 f'found "{answer}"'
             )
-        answers[os.path.realpath(path.parent / row["path"])] = answer
+        # An optimum with a fraction has been rounded, and shows only that there is a model.
+        answers[os.path.realpath(path.parent / row["path"])] = "SAT" if "." in answer else answer
     return answers
 
 
