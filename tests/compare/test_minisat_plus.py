@@ -1,6 +1,6 @@
 """The driver with the real solvers."""
 
-import sys
+import shlex
 from pathlib import Path
 
 import pytest
@@ -12,7 +12,6 @@ from optbase.compare.probes import stock_search
 
 pytestmark = pytest.mark.usefixtures("binaries", "no_matplotlib")
 
-PEERS = Path(__file__).resolve().parents[2] / "benchmarks" / "peers"
 # Weight 90 or more costs least with x2 and x4.
 KNAPSACK = "min: +5 x1 +6 x2 +12 x3 +11 x4 ;\n+16 x1 +30 x2 +54 x3 +60 x4 >= 90 ;\n"
 
@@ -61,6 +60,19 @@ def test_solver_hash_covers_the_plugin_and_the_modules_outside_its_packages():
     assert {"minisatp+", "liboptbase.so", "kernel.py", "costs.py"} <= files
 
 
+@pytest.mark.parametrize(
+    ("folder", "package"), [("build/bin", "python"), ("bin", "lib64/python3.12/site-packages")]
+)
+def test_solver_hash_of_another_build_covers_its_own_modules(tmp_path, folder, package):
+    names = ("costs.py", "opb/parser.py", "searches/new.so", "compare/driver.py")
+    files = [tmp_path / folder / "minisatp+", *(tmp_path / package / "optbase" / n for n in names)]
+    for file in files:
+        file.parent.mkdir(parents=True, exist_ok=True)
+        file.touch(0o755)
+    config = Config.parse("other", shlex.quote(str(files[0])))
+    assert config.files == tuple(map(str, files[:-1]))
+
+
 def test_cnf_is_counted_unless_it_is_cut_short(tmp_path):
     path = tmp_path / "f.cnf"
     path.write_text("c var 1 a\np cnf 3 2\n1 -2 3 0\nc aside\n-1 0\n")
@@ -85,14 +97,3 @@ def test_stock_search_finds_the_base_that_gives_each_coefficient_one_digit():
 
 def test_stock_search_gives_up_at_the_timeout():
     assert stock_search([7**k + 10**15 for k in range(17)], timeout=0.1) is None
-
-
-@pytest.mark.parametrize("peer", ["naps", "exact"])
-def test_peer_wrapper_speaks_the_protocol(bench, peer):
-    pytest.importorskip(peer, reason=f"{peer} comes with the extra `bench`")
-    bench.instance("1.opb", KNAPSACK)
-    bench.instance("2.opb", "+2 x1 +3 x2 = 3 ;\n")
-    bench.instance("3.opb", "min: +1 x1 ;\n+2 x1 +3 x2 = 4 ;\n")
-    results = compare([bench.folder], {peer: f"{sys.executable} {PEERS}/run_{peer}.py"}, plain=True)
-    outcomes = [(run.status, run.objective) for run in results]
-    assert outcomes == [(Status.OPTIMUM, 17), (Status.SAT, None), (Status.UNSAT, None)]

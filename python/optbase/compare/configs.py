@@ -22,7 +22,9 @@ BUILT_IN = {"stock": STOCK, "paper": "--classic --base=hashbb", "default": ""}
 PLACEHOLDER = "{instance}"
 
 PACKAGE = Path(__file__).resolve().parent.parent
-_PACKAGES_IN_SOLVER = ("base", "encoding", "lp", "plugin", "relaxation", "solving")
+_NOT_IN_SOLVER = ("builder", "cli", "compare", "web")
+# From the binary's folder, as in cstub/installation.c.
+_PACKAGE_PATTERNS = ("../lib*/python*/*-packages/optbase", "../../python/optbase")
 
 
 @dataclass(frozen=True)
@@ -48,7 +50,7 @@ class Config:
         arguments = [os.path.abspath(word) if os.path.isfile(word) else word for word in words[1:]]
         files = [program, *filter(os.path.isfile, arguments)]
         if os.path.basename(program) == PATCHED:
-            files += _plugin_files()
+            files += _plugin_files(program)
             if "--stats" not in arguments:
                 arguments.append("--stats")
         for path in map(Path, depends):
@@ -82,9 +84,12 @@ def _find_program(name: str, program: str) -> str:
     return os.path.abspath(found)
 
 
-def _plugin_files() -> list[str]:
+def _plugin_files(program: str) -> list[str]:
     """Most of minisatp+ is outside its binary: the plugin and the modules that it imports."""
-    parts = [*sorted(PACKAGE.glob("*.py")), *(PACKAGE / name for name in _PACKAGES_IN_SOLVER)]
+    folder = Path(program).resolve().parent
+    found = (path.resolve() for pattern in _PACKAGE_PATTERNS for path in folder.glob(pattern))
+    package = next(found, PACKAGE)
+    parts = sorted(part for part in package.iterdir() if part.name not in _NOT_IN_SOLVER)
     return [file for part in parts for file in _files_under(part) if file.endswith((".py", ".so"))]
 
 
