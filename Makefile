@@ -2,6 +2,7 @@
 
 PYTHON ?= python3
 CORPUS ?= ../shared/corpus
+COMPETITION ?= $(CORPUS)/../competition
 
 VENV := build/venv
 BIN := $(VENV)/bin
@@ -43,8 +44,8 @@ endif
 
 $(VENV)/created:
 	@rm -f $@
-	@PYTHONPATH=python $(PYTHON) -m optbase.builder prerequisites
-	$(PYTHON) -m venv --clear $(VENV)
+	@PYTHONPATH=python "$(PYTHON)" -m optbase.builder prerequisites
+	"$(PYTHON)" -m venv --clear $(VENV)
 	@touch $@
 
 # with-NAME: the package is installed, with its extra NAME. The builder compiles, not pip.
@@ -58,12 +59,14 @@ bench-startup: minisatp-patched
 	@$(BIN)/python benchmarks/startup.py
 
 bench-read: minisatp-patched
-	@$(BIN)/python benchmarks/read.py $(CORPUS)
+	@$(BIN)/python benchmarks/read.py "$(CORPUS)"
 
 bench-solve: minisatp-patched
 	-@$(MAKE) -s $(VENV)/with-bench # a peer that does not install is skipped
-	@$(BIN)/python benchmarks/solve.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
-		$(LIST:%=--list %) $(EVERY:%=--every %) $(if $(CONFIGS),--configs "$(CONFIGS)")
+	@$(BIN)/python benchmarks/solve.py "$(CORPUS)" "$(COMPETITION)" $(SET:%=--set %) \
+		$(HALF:%=--half %) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) $(EVERY:%=--every %) \
+		$(if $(LIST),--list "$(LIST)") $(if $(CONFIGS),--configs "$(CONFIGS)") \
+		$(if $(BASELINE),--baseline "$(BASELINE)")
 
 bench-widths: minisatp-patched
 	@$(BIN)/python benchmarks/widths.py $(TIMEOUT:%=--timeout %)
@@ -72,9 +75,9 @@ bench-driver: $(VENV)/with-plots
 	@$(BIN)/python benchmarks/driver.py $(RUNS)
 
 bench-search: minisatp-patched
-	@$(BIN)/python benchmarks/search.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(if $(QUICK),--quick)
+	@$(BIN)/python benchmarks/search.py "$(CORPUS)" $(TIMEOUT:%=--timeout %) $(if $(QUICK),--quick)
 
 bench-size: minisatp-patched
 	-@$(MAKE) -s $(VENV)/with-bench # a peer that does not install is skipped
-	@$(BIN)/python benchmarks/size.py $(CORPUS) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
+	@$(BIN)/python benchmarks/size.py "$(CORPUS)" $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) \
 		$(if $(QUICK),--every 6)

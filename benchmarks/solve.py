@@ -1,88 +1,27 @@
 """Instances solved by stock, by our configurations and by other solvers, in one run."""
 
 import csv
-import os
 import shlex
-import shutil
-import sys
 import tempfile
-from collections import Counter
 from collections.abc import Sequence
 from functools import partial
-from importlib.util import find_spec
 from pathlib import Path
 
 import click
+import solve_tables as tables
+from halves import HALVES, half_of
+from solve_configs import OURS, PEERS, configuration
 
-from optbase.compare import CompareError, Results, Run, compare, write_report
-from optbase.compare.configs import BUILT_IN, Config, parse_option
-from optbase.compare.errors import install_command
-from optbase.compare.instances import read_list
+from optbase.compare import CompareError, Status, compare, write_report
+from optbase.compare.configs import Config
+from optbase.compare.instances import find_instances, read_list
 from optbase.compare.report.summary import Summary
 from optbase.compare.report.table import Table
-from optbase.compare.report.terminal import problem_lines
-from optbase.compare.text import show_seconds
 
-OURS = BUILT_IN | {"no-relax": "--relax=off"}
-PYTHON_PEERS = {"naps": "pynaps", "exact": "exact"}  # module -> package
-ALL = (*OURS, *PYTHON_PEERS, "clasp")
-
-
-def configuration(name: str) -> Config | None:
-    """None, with a message, for a peer that is not installed."""
-    if name in OURS:
-        return Config.parse(name, OURS[name])
-    if name in PYTHON_PEERS:
-        if (module := find_spec(name)) and module.origin:
-            script = Path(__file__).parent / "peers" / f"run_{name}.py"
-            command = shlex.join([sys.executable, "-I", str(script)])
-            return Config.parse(name, command, depends=[module.origin])
-        cure = install_command(PYTHON_PEERS[name])
-    elif name == "clasp":
-        if shutil.which(name):
-            return Config.parse(name, "clasp --quiet=1")  # print only the last model
-        cure = "apt-get install clasp"
-    else:
-        return parse_option(name)
-    print(f"Skipped {name}, which is not installed: `{cure}`.\n")
-    return None
-
-
-def by_family(results: Results) -> Table:
-    sizes: Counter[str] = Counter()
-    solved: Counter[tuple[str, str]] = Counter()
-    for instance, runs in results.by_instance():
-        family = os.path.dirname(instance) or "."
-        sizes[family] += 1
-        solved.update((family, name) for name, run in runs.items() if run.solved)
-    rows = [
-        [family, str(size), *(str(solved[family, name]) for name in results.configs)]
-        for family, size in sorted(sizes.items())
-    ]
-    totals = (sum(solved[family, name] for family in sizes) for name in results.configs)
-    rows.append(["all", str(sizes.total()), *map(str, totals)])
-    return Table(["family", "instances", *results.configs], rows)
-
-
-def outcome(run: Run) -> str:
-    return show_seconds(run.seconds) if run.solved else str(run.status).lower()
-
-
-def losses(results: Results) -> str:
-    rows = [
-        [instance, outcome(runs["stock"]), outcome(runs["default"])]
-        for instance, runs in results.by_instance()
-        if runs["stock"].solved and runs["stock"].seconds < 1 and not runs["default"].solved
-    ]
-    return Table(["instance", "stock, s", "default"], rows).markdown() if rows else "None."
-
-
-def times(results: Results) -> Table:
-    rows = [[name, *map(outcome, runs.values())] for name, runs in results.by_instance()]
-    tallies = Summary(results).tallies.values()
-    rows.append(["PAR-2", *(show_seconds(tally.penalised.arithmetic) for tally in tallies)])
-    rows.append(["geometric mean", *(show_seconds(tally.seconds.geometric) for tally in tallies)])
-    return Table(["instance", *(f"{name}, s" for name in results.configs)], rows)
+SETS = {  # the time limit and the configurations of each
+    "weighted": (3, [*OURS, "naps", "exact", "clasp"]),
+    "competition": (10, ["default", "exact", "highs", "scip", "cpsat"]),
+}
 
 
 def start_up(configs: Sequence[Config]) -> Table:
@@ -110,64 +49,110 @@ def section(title: str, body: str) -> None:
 
 
 def benchmark(
-    corpus: Path, paths: list[Path], configs: list[Config], out: Path, timeout: float, jobs: int
+    folder: Path, paths: list[Path], configs: list[Config], out: Path, timeout: float, jobs: int
 ) -> bool:
-    """Print the tables, and say whether every answer was right."""
+    """Print the tables for instances of the set in `folder`. False if one of ours is wrong."""
     run = partial(
         compare,
         out=out,
         timeout=timeout,
         memory=4096,
         jobs=jobs,
-        answers=corpus / "index.tsv",
+        answers=folder / "index.tsv",
         plain=True,
         sizes=False,
         progress=True,
     )
+    names = [config.name for config in configs]
     pair = [config for config in configs if config.name in ("stock", "default")]
-    unweighted = cardinality_only(corpus) if len(pair) == 2 else []
+    unweighted = cardinality_only(folder) if len(pair) == 2 else []
     cardinality = run(unweighted, pair) if unweighted else None
     results = run(paths, configs)
     write_report(results, out)
-    section(f"Solved within {timeout:g} s", by_family(results).markdown())
+    families = {each.name: Path(each.path).parent.name for each in find_instances(paths)}
+    if (folder / "opb").is_dir():
+        halves = {instance: half_of(family) for instance, family in families.items()}
+        section(f"Solved within {timeout:g} s", tables.solved(results, "half", halves).markdown())
+        section("PAR-2, in seconds", tables.penalised(results, "half", halves).markdown())
+        families = {name: f"{halves[name]}: {family}" for name, family in families.items()}
+    by_family = tables.solved(results, "family", families)
+    section(f"Solved within {timeout:g} s, by family", by_family.markdown())
     section("Summary", Summary(results).table().markdown())
-    if len(pair) == 2:
-        section("Solved by stock in under a second, and lost by the default", losses(results))
+    for other, within in (("stock", 1), ("baseline", timeout)):
+        if {other, "default"} <= set(names):
+            title = f"Solved by {other} in under {within:g} s, and lost by the default"
+            section(title, tables.losses(results, other, within))
     if cardinality:
-        section("Cardinality constraints only", times(cardinality).markdown())
+        section("Cardinality constraints only", tables.times(cardinality).markdown())
     section("Start-up, which the times include", start_up(configs).markdown())
     checked = [results, *([cardinality] if cardinality else [])]
-    problems = [f"- {line}" for each in checked for line in problem_lines(each) if line]
-    section("Wrong answers and crashes", "\n".join(problems) or "None.")
-    return not any(each.conflicts() for each in checked)
+    ours = set(names) - set(PEERS)
+    for whose, group in (("ours", ours), ("the peers'", PEERS)):
+        lines = tables.faults(checked, group)
+        section(f"Wrong answers and crashes: {whose}", "\n".join(lines) or "None.")
+    return not any(r.status is Status.WRONG and r.config in ours for each in checked for r in each)
+
+
+def instances(name: str, folder: Path, listing: Path | None, half: str | None) -> list[Path]:
+    if listing or name == "weighted":
+        paths = read_list(listing or folder / "weighted.txt")
+    else:
+        paths = [Path(each.path) for each in find_instances([folder / "opb"])]
+    return [path for path in paths if half in (None, half_of(path.parent.name))]
 
 
 @click.command(help=__doc__)
-@click.argument("corpus", type=click.Path(exists=True, file_okay=False, path_type=Path))
-@click.option("--list", "listing", type=Path, help="The instances.  [default: CORPUS/weighted.txt]")
+@click.argument("corpus", type=Path)
+@click.argument("competition", type=Path)
+@click.option("--set", "only", type=click.Choice(list(SETS)), help="[default: both]")
+@click.option("--half", type=click.Choice(HALVES), help="Only this half of the competition set.")
+@click.option("--list", "listing", type=Path, help="Other instances of the set, or of the corpus.")
 @click.option("--every", default=1, type=click.IntRange(1), help="Take only every Nth instance.")
-@click.option("--configs", default=" ".join(ALL), show_default=True, help="Also NAME='FLAGS'.")
-@click.option("--timeout", default=3.0, show_default=True)
+@click.option("--configs", help="Names, or NAME='FLAGS'.  [default: those of the set]")
+@click.option("--baseline", help="Also race this minisatp+, of another build.")
+@click.option("--timeout", type=float, help="[default: that of the set]")
 @click.option("--jobs", default=2, show_default=True)
 @click.option("--out", type=Path, default="build/bench/solve", help="Its stored runs are reused.")
 def main(
     corpus: Path,
+    competition: Path,
+    only: str | None,
+    half: str | None,
     listing: Path | None,
     every: int,
-    configs: str,
-    timeout: float,
+    configs: str | None,
+    baseline: str | None,
+    timeout: float | None,
     jobs: int,
     out: Path,
 ) -> None:
+    if half and only == "weighted":
+        raise click.UsageError("only the competition set has halves")
+    only = "competition" if half else only or ("weighted" if listing else None)
+    verdicts = []
     try:
-        chosen = [config for name in shlex.split(configs) if (config := configuration(name))]
-        if not chosen:
-            raise CompareError("no configuration is left to run")
-        paths = read_list(listing or corpus / "weighted.txt")[::every]
-        if not benchmark(corpus, paths, chosen, out, timeout, jobs):
-            raise CompareError("some answers are wrong")
+        for name, folder in zip(SETS, (corpus, competition), strict=True):
+            if only not in (None, name):
+                continue
+            if not (folder / "index.tsv").exists():
+                print(f"Skipped the {name} set: there is no {folder / 'index.tsv'}.\n")
+                continue
+            print(f"## The {name} set\n")
+            limit, names = SETS[name]
+            names = names if configs is None else shlex.split(configs)
+            chosen = [Config.parse("baseline", shlex.quote(baseline))] if baseline else []
+            chosen += filter(None, map(configuration, names))
+            if not chosen:
+                raise CompareError("no configuration is left to run")
+            paths = instances(name, folder, listing, half)[::every]
+            seconds = limit if timeout is None else timeout
+            verdicts.append(benchmark(folder, paths, chosen, out / name, seconds, jobs))
     except (CompareError, OSError) as error:
         raise click.ClickException(str(error)) from error
+    if not verdicts:
+        raise click.ClickException("no set was found: pass CORPUS=FOLDER or COMPETITION=FOLDER")
+    if not all(verdicts):
+        raise click.ClickException("some of our answers are wrong")
 
 
 if __name__ == "__main__":

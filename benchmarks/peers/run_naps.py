@@ -1,9 +1,9 @@
 """NaPS (the package pynaps) on one file of the plain rewriting, with its default options."""
 
-import os
 import sys
 
 import naps
+from plain_opb import finish
 
 _CLAIMS = {"best": "OPTIMUM FOUND", "sat": "SATISFIABLE", "unsat": "UNSATISFIABLE"}
 
@@ -21,8 +21,7 @@ def main(path: str) -> None:
     if status.name in ("best", "sat"):
         model = enumerate(solver.best_model)
         print("v", *(("" if value else "-") + solver.index2name(i) for i, value in model))
-    sys.stdout.flush()
-    os._exit(0)  # freeing the solver is no part of solving
+    finish()
 
 
 if __name__ == "__main__":

@@ -1,0 +1,42 @@
+"""The solvers that solve.py races, by name."""
+
+import shlex
+import shutil
+import sys
+from importlib.util import find_spec
+from pathlib import Path
+
+from optbase.compare.configs import BUILT_IN, Config, parse_option
+from optbase.compare.errors import install_command
+
+OURS = BUILT_IN | {"no-relax": "--relax=off"}
+PYTHON_PEERS = {  # the module and the package of each
+    "naps": ("naps", "pynaps"),
+    "exact": ("exact", "exact"),
+    "highs": ("highspy", "highspy"),
+    "scip": ("pyscipopt", "pyscipopt"),
+    "cpsat": ("ortools", "ortools"),
+}
+PEERS = (*PYTHON_PEERS, "clasp")
+WRAPPERS = Path(__file__).parent / "peers"
+
+
+def configuration(name: str) -> Config | None:
+    """None, with a message, for a peer that is not installed."""
+    if name in OURS:
+        return Config.parse(name, OURS[name])
+    if name in PYTHON_PEERS:
+        module, package = PYTHON_PEERS[name]
+        if (found := find_spec(module)) and found.origin:
+            command = shlex.join([sys.executable, "-sE", str(WRAPPERS / f"run_{name}.py")])
+            code = found.submodule_search_locations or [found.origin]
+            return Config.parse(name, command, depends=[WRAPPERS / "plain_opb.py", *code])
+        cure = install_command(package)
+    elif name == "clasp":
+        if shutil.which(name):
+            return Config.parse(name, "clasp --quiet=1")  # print only the last model
+        cure = "apt-get install clasp"
+    else:
+        return parse_option(name)
+    print(f"Skipped {name}, which is not installed: `{cure}`.\n")
+    return None
