@@ -1,0 +1,1 @@
+"""One portfolio of searches over one problem: what they share, the scheduler, and the API."""

@@ -1,0 +1,35 @@
+"""What a run tells its caller as it goes."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.portfolio.shared import Reason, Tally
+
+OTHER_TIMER, BASE_TIMER, ENCODE_TIMER, SOLVE_TIMER = range(4)  # enum optbase_timer
+
+
+class Listener:
+    """Ignores everything. Values are those that `Shared` minimises."""
+
+    def solution(self, model: bytes, value: int) -> None:
+        """A new incumbent, which has passed its check."""
+
+    def bound(self, value: int, reason: "Reason") -> None:
+        """A higher lower bound."""
+
+    def fixing(self, literal: int, reason: "Reason") -> None:
+        """A newly fixed literal."""
+
+    def turn(self, search: str, tally: "Tally") -> None:
+        """A search has had a turn."""
+
+    def poll(self) -> None:
+        """Called many times a second. It may raise an exception to end the run."""
+
+    def switch_timer(self, timer: int) -> None:
+        """From now on, time counts toward this timer."""
+
+    def base(self, cached: bool, proved: bool) -> None:
+        """A base has been searched for, or found in the cache."""
+
+    def sorters(self, role: str, terms: int, base: tuple[int, ...]) -> None:
+        """A constraint or the objective has been encoded over this base."""

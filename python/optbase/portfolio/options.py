@@ -1,0 +1,56 @@
+"""What a run can be told. docs/solver.md describes each option under its flag."""
+
+from optbase.searches import SEARCHES
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Sequence
+
+    from optbase.problem.problem import Problem
+
+_DESCENTS = {"bounds": "solution_improving", "cores": "core_guided"}
+
+
+class Options:
+    """The class holds the defaults."""
+
+    # The name of a search, "binary", radices, or a function from coefficients to radices.
+    base: "str | tuple[int, ...] | Callable[[Sequence[int]], tuple[int, ...]]" = "hashbb"
+    cost = "clauses"
+    max_radix: int | None = None
+    primes_only = False
+    budget: int | None = None
+
+    form = "mixed"
+    objective_form = "mixed"
+    bdd_threshold: float | None = None
+    sorter_threshold: float | None = None
+    objective_bias = 3.0
+    exact = False
+    smallest = False
+
+    search: "Sequence[str]" = ()
+    descent = "both"
+    relax: bool | None = None
+    polarity = 1
+    seed = 0
+
+    def first_phases(self, problem: "Problem") -> list[int]:
+        """The objective's literals, each in its cheap sign unless `polarity` says otherwise."""
+        terms = zip(*problem.objective, strict=True) if self.polarity else ()
+        return [-term if cost * self.polarity > 0 else term for term, cost in terms]
+
+    def searches(self, can_pause: bool = True) -> list[str]:
+        """Those of `search`, or all, less what `descent` and `relax` leave out."""
+        relax, descent = self.relax, self.descent
+        if relax is None:
+            relax = bool(self.search) or self.form == self.objective_form == "mixed"
+        if descent == "both" and not can_pause and not self.search:
+            descent = "bounds"  # an engine that cannot be paused serves one search
+
+        def wanted(name: str) -> bool:
+            if name in _DESCENTS.values():
+                return descent == "both" or name == _DESCENTS[descent]
+            return relax
+
+        return [name for name in SEARCHES if name in (self.search or SEARCHES) and wanted(name)]

@@ -1,0 +1,78 @@
+"""One flat scheduler: the search with the least work for its priority runs next."""
+
+from optbase.portfolio.listener import SOLVE_TIMER
+from optbase.portfolio.shared import Shared, Tally
+from optbase.searches import SEARCHES
+from optbase.tuning import TURN
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable
+
+    from optbase.portfolio.options import Options
+    from optbase.sat.cnf import Cnf
+    from optbase.searches.search import Search
+
+_MOST_WORK = 10**18  # the size announced for a forced encoding may be too large for a float
+
+
+class Scheduler:
+    """Each turn advances a search's clock by its work over its priority (stride scheduling).
+
+    So a change of priority shares out the work to come, and makes no search catch up.
+    """
+
+    def __init__(self, shared: Shared, names: "Iterable[str]") -> None:
+        self._shared = shared
+        self._clocks = {name: float(SEARCHES[name].head_start) for name in names}
+        self._searches: dict[str, Search] = {}
+        self.tallies = {name: Tally() for name in self._clocks}
+
+    @property
+    def finished(self) -> bool:
+        return self._shared.settled or not self._clocks
+
+    def priority(self) -> float:
+        """That of all the searches that have started and not retired."""
+        return sum([search.priority() for search in self._searches.values()])
+
+    def run(self) -> None:
+        while not self.finished:
+            self.turn()
+
+    def close(self) -> None:
+        """Frees the searches now. They are in cycles, and the collector cannot see their size."""
+        for search in self._searches.values():
+            vars(search).clear()
+        vars(self._shared).pop("oracle", None)
+
+    def turn(self, work: int = TURN) -> int:
+        """Runs one search for about this much work, and returns what it spent."""
+        shared, clocks = self._shared, self._clocks
+        shared.listener.poll()
+        shared.listener.switch_timer(SOLVE_TIMER)
+        name = min(clocks, key=clocks.__getitem__)
+        shared.tally = tally = self.tallies[name]
+        if name not in self._searches:
+            self._searches[name] = SEARCHES[name].start(shared)
+        search = self._searches[name]
+        search.synchronise()
+        spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
+        tally.work += spent
+        shared.listener.turn(name, tally)
+        priority = 0.0 if shared.settled else search.priority()
+        if priority > 0:
+            clocks[name] += spent / priority
+        else:
+            del clocks[name], self._searches[name]
+        return spent
+
+
+def portfolio(
+    shared: Shared, options: "Options", make_cnf: "Callable[[], Cnf]", can_pause: bool = True
+) -> Scheduler:
+    """The searches that the options name. `make_cnf` is called when one first needs SAT."""
+    from optbase.searches.oracle import Oracle
+
+    shared.oracle = Oracle(shared, options, make_cnf)
+    return Scheduler(shared, options.searches(can_pause))

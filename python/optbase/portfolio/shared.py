@@ -1,0 +1,157 @@
+"""What every search reads and improves: the incumbent, the lower bound and fixed literals.
+
+A value is that of the objective as read, negated for `max:`, so less is better. A solution is
+*improving* if its value is below the cutoff. Bounds and fixed literals speak of improving solutions
+only; the cutoff only falls, so they stay true. The run is over when the bound meets the cutoff.
+"""
+
+from optbase.portfolio.listener import Listener
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
+
+    from optbase.problem.problem import Problem
+    from optbase.problem.statements import Statements
+    from optbase.searches.oracle import Oracle
+
+Reason = tuple[str, object]
+"""The name of a rule, and what a proof of that step needs. That is passed as the search holds it,
+never copied, and is valid only during the call."""
+
+
+class Tally:
+    """What one search has spent and found."""
+
+    __slots__ = ("bounds", "fixed", "solutions", "work")
+
+    def __init__(self) -> None:
+        self.work = self.solutions = self.bounds = self.fixed = 0
+
+
+class Shared:
+    """`problem` is what the searches see of `statements`, which decide what a solution is.
+
+    incumbent: the best model so far, a byte for each variable of `problem`.
+    fixed: literals that every improving solution has, oldest first, beyond `problem.fixed`.
+    core: the assumptions that the searches may have used.
+    hint: literals that make good phases while there is no incumbent. Replace it to change it.
+    """
+
+    oracle: "Oracle"  # the SAT solver, which its searches share
+
+    def __init__(
+        self,
+        statements: "Statements",
+        problem: "Problem",
+        listener: Listener | None = None,
+        seed: int = 0,
+    ) -> None:
+        self.statements = statements
+        self.problem = problem
+        self.listener = listener or Listener()
+        self.seed = seed
+        _, coefficients = problem.objective
+        total, span = sum(coefficients), sum(map(abs, coefficients))
+        self.lower_bound = problem.offset + (total - span) // 2
+        self.cutoff = self.lower_bound + (0 if problem.refuted else span + 1)
+        self.incumbent: bytes | None = None
+        self.fixed: list[int] = []
+        self.hint: list[int] = []
+        self.assumptions: list[int] = []
+        self.core: list[int] = []
+        self.stopped = False  # the caller has all that it wants
+        self.tally = Tally()  # of the search that is running
+        self._true = set(problem.fixed)
+        self._defaults: bytearray | None = None
+
+    @property
+    def exhausted(self) -> bool:
+        """Whether it is proved that no solution is improving."""
+        return self.lower_bound >= self.cutoff
+
+    @property
+    def settled(self) -> bool:
+        return self.stopped or self.exhausted
+
+    def as_read(self, value: int) -> int:
+        """Turns a value to the sign of the objective as read, or back."""
+        return -value if self.statements.maximises else value
+
+    def assume(self, literals: "Iterable[int]") -> None:
+        """Only a model with these literals is a solution."""
+        self.assumptions = list(literals)
+        if self.exhausted:
+            return
+        self.core = self.assumptions
+        for literal in self.assumptions:
+            self.fix(literal, ("assumption", None))
+            if self.exhausted:
+                self.core = [-literal, literal] if -literal in self.fixed else [literal]
+                return
+
+    def complete(self, literals: "Iterable[int]") -> bytes:
+        """A model with these literals. Other variables take their fixed value, or the cheaper."""
+        if self._defaults is None:
+            self._defaults = bytearray(self.problem.variables)
+            _assign(self._defaults, [-literal for literal in self.problem.objective[0]])
+            _assign(self._defaults, [*self.problem.fixed, *self.fixed])
+        model = self._defaults.copy()
+        _assign(model, literals)
+        return bytes(model)
+
+    def offer(self, model: bytes, guess: bool = False) -> bool:
+        """Makes the model the incumbent if it is an improving solution, and says whether it was.
+
+        A model that is no solution is an internal error, unless it is a `guess`.
+        """
+        value = self.as_read(self.statements.objective_value(model))
+        if guess and value >= self.cutoff:
+            return False
+        fault = self.statements.violation(model)
+        for literal in self.assumptions:
+            if model[abs(literal) - 1] != (literal > 0):
+                fault = f"the assumption {literal} is violated"
+        if fault and not guess:
+            raise RuntimeError(f"internal error: a model failed its check: {fault}")
+        if fault or value >= self.cutoff:
+            return False
+        if value < self.lower_bound:
+            raise RuntimeError(
+                f"internal error: a solution of value {value} is below the bound {self.lower_bound}"
+            )
+        self.incumbent, self.cutoff = model, value
+        self.tally.solutions += 1
+        self.listener.solution(model, value)
+        return True
+
+    def raise_bound(self, value: int, reason: Reason) -> None:
+        """No improving solution is below `value`."""
+        value = min(value, self.cutoff)
+        if value > self.lower_bound:
+            self.lower_bound = value
+            self.tally.bounds += 1
+            self.listener.bound(value, reason)
+
+    def exhaust(self, reason: Reason) -> None:
+        """No solution is improving."""
+        self.raise_bound(self.cutoff, reason)
+
+    def fix(self, literal: int, reason: Reason) -> None:
+        """Every improving solution has this literal."""
+        if literal in self._true:
+            return
+        self.listener.fixing(literal, reason)
+        if -literal in self._true:
+            self.exhaust(("opposite units", literal))
+            return
+        self._true.add(literal)
+        self.fixed.append(literal)
+        self.tally.fixed += 1
+        if self._defaults is not None:
+            self._defaults[abs(literal) - 1] = literal > 0
+
+
+def _assign(model: bytearray, literals: "Iterable[int]") -> None:
+    for literal in literals:
+        model[abs(literal) - 1] = literal > 0

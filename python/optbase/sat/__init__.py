@@ -1,0 +1,1 @@
+"""CaDiCaL as a library."""

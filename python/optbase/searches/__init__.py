@@ -1,0 +1,30 @@
+"""The searches of the portfolio. Each is one module and one line of SEARCHES."""
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.portfolio.shared import Shared
+    from optbase.searches.search import Search
+
+
+class Entry:
+    """`name` is also the module. It is imported once the others have had `head_start` work."""
+
+    def __init__(self, name: str, class_name: str, head_start: int, summary: str) -> None:
+        self.name = name
+        self.head_start = head_start
+        self.summary = summary
+        self._class_name = class_name
+
+    def start(self, shared: "Shared") -> "Search":
+        module = __import__(f"optbase.searches.{self.name}", fromlist=[self._class_name])
+        search: Search = getattr(module, self._class_name)(shared)
+        return search
+
+
+SEARCHES = {
+    entry.name: entry
+    for entry in (
+        Entry("core_guided", "CoreGuided", 0, "SAT from below, by unsatisfiable cores"),
+        Entry("solution_improving", "SolutionImproving", 0, "SAT from above"),
+    )
+}

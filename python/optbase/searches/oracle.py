@@ -1,0 +1,153 @@
+"""The SAT oracle that solution-improving and core-guided search share, asked in slices of work.
+
+A search may add any clause that every improving solution satisfies. That lets cores, bounds and
+the other searches' fixed literals meet in one engine.
+"""
+
+from optbase.portfolio.listener import SOLVE_TIMER
+from optbase.searches.search import StepwiseSearch
+from optbase.tuning import (
+    SHORTEST_SLICE,
+    SLICE_SHARE,
+    WORK_BEFORE_MINISAT,
+    WORK_PER_CALL,
+    WORK_PER_PROPAGATION,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from optbase.portfolio.options import Options
+    from optbase.portfolio.shared import Shared
+    from optbase.sat.cnf import Cnf
+    from optbase.sat.groups import GroupedSum
+    from optbase.searches.search import Steps
+
+
+class Oracle:
+    """`make_cnf` is called when a search first needs the engine."""
+
+    def __init__(self, shared: "Shared", options: "Options", make_cnf: "Callable[[], Cnf]") -> None:
+        self.searches = 0  # that use it
+        self.spent = 0
+        self._shared = shared
+        self._make_cnf = make_cnf
+        self._options = options
+        self._cnf: Cnf | None = None
+        self._announced = 0  # the work of encoding
+        self._encoded = False
+        self._has_model = False
+        self._objective: GroupedSum | None = None
+        self._known = 0  # how many of the fixed literals the engine has
+        self._followed: tuple[object, bool] | None = None
+
+    @property
+    def cnf(self) -> "Cnf":
+        if self._cnf is None:
+            self._cnf = self._make_cnf()
+            if not self._cnf.engine.can_pause:
+                self._announced = WORK_BEFORE_MINISAT
+        return self._cnf
+
+    def synchronise(self) -> None:
+        """Gives the engine the newly fixed literals, unless they could hide what a core needs."""
+        shared = self._shared
+        if self._encoded and (shared.incumbent is not None or not shared.assumptions):
+            self.cnf.add_units(shared.fixed[self._known :])
+            self._known = len(shared.fixed)
+
+    def first_solution(self) -> "Steps[GroupedSum]":
+        """Encodes the constraints and solves them, and returns the objective.
+
+        Every search pays its part of the announced work before any of them does it.
+        """
+        shared, cnf, paid = self._shared, self.cnf, 0
+        yield 0  # for the other searches of the oracle to start
+        while not self._encoded:
+            if paid == self._announced:
+                work = cnf.step()
+                self._encoded = work is None
+                self._announced += work or 0
+            due, paid = self._announced - paid, self._announced
+            yield due // self.searches
+        self.synchronise()
+        while not self._has_model and shared.incumbent is None:
+            self._set_first_phases()
+            yield from self.solve([])
+        if self._objective is None:
+            self._objective = cnf.objective(shared.problem)
+            shared.raise_bound(self._objective.constant, ("groups", self._objective))
+            yield len(self._objective.terms) * WORK_PER_PROPAGATION
+        return self._objective
+
+    def solve(
+        self, assumptions: list[int], work: int | None = None
+    ) -> "Steps[list[int] | bool | None]":
+        """One slice: True for a model, which is offered; a core of the assumptions; or None.
+
+        A refutation that needs none of them settles the run.
+        """
+        shared, engine = self._shared, self.cnf.engine
+        given, variables = shared.assumptions, shared.problem.variables
+        shared.listener.switch_timer(SOLVE_TIMER)
+        limit = (work or max(SHORTEST_SLICE, self.spent // SLICE_SHARE)) // WORK_PER_PROPAGATION
+        before = engine.counters()["propagations"]
+        satisfiable = engine.solve(given + assumptions, limit, shared.listener.poll)
+        steps = engine.counters()["propagations"] - before + 3 * len(assumptions)
+        result: list[int] | bool | None = satisfiable
+        if satisfiable:
+            self._has_model = True
+            shared.offer(engine.model(variables))
+            steps += len(shared.problem.objective[0])
+        elif satisfiable is not None:
+            core, taken = engine.core(), set(given)
+            result = [literal for literal in core if literal not in taken]
+            if not result:
+                shared.core = core
+                shared.exhaust(("refutation", engine))
+        if not shared.settled:
+            up_to_date = self._known == len(shared.fixed)
+            for literal in engine.take_units(variables):
+                shared.fix(literal, ("unit", engine))
+            if up_to_date:
+                self._known = len(shared.fixed)
+        spent = WORK_PER_CALL + steps * WORK_PER_PROPAGATION
+        self.spent += spent
+        yield spent
+        return result
+
+    def follow_incumbent(self, forced: bool) -> None:
+        """A forced phase holds at every decision; any other only says where the search starts."""
+        incumbent = self._shared.incumbent
+        if incumbent and self._options.polarity > 0 and self._followed != (incumbent, forced):
+            self._followed = incumbent, forced
+            self.cnf.engine.follow(incumbent, forced)
+
+    def _set_first_phases(self) -> None:
+        """The first slice insists on cheap literals. Later ones start from them, or from a hint."""
+        shared, engine = self._shared, self.cnf.engine
+        if shared.seed and not self.spent:
+            from random import Random
+
+            values = Random(shared.seed).choices(b"\0\1", k=shared.problem.variables)
+            engine.follow(bytes(values), forced=False)
+        engine.set_phases(self._options.first_phases(shared.problem), forced=not self.spent)
+        if shared.hint and self._followed != (shared.hint, False):
+            self._followed = shared.hint, False
+            engine.set_phases(shared.hint, forced=False)
+
+
+class SatSearch(StepwiseSearch):
+    """A search that asks the oracle. They divide a priority of 1."""
+
+    def __init__(self, shared: "Shared") -> None:
+        super().__init__(shared)
+        self.oracle = shared.oracle
+        self.oracle.searches += 1
+
+    def synchronise(self) -> None:
+        self.oracle.synchronise()
+
+    def share(self) -> float:
+        return 1 / self.oracle.searches
