@@ -2,6 +2,7 @@
 
 import random
 
+import pytest
 from pysat.solvers import Minisat22
 
 from encoding.oracles import assignments, random_base, random_bound, random_sum, value
@@ -42,6 +43,35 @@ def test_tightening_keeps_every_lower_bound_exact():
                     assert solver.solve(true + objective.at_most(bound)) == (total <= bound)
                     if total >= bound + objective.top_weight:
                         assert not solver.solve(true)
+
+
+def test_a_second_tightening_leaves_the_cheap_models():
+    objective = Objective([1, 2, 3], [25, 5, 2])
+    clauses = [*objective, [1, 2, 3], *objective.tighten(31), *objective.tighten(24)]
+    with Minisat22(bootstrap_with=clauses) as solver:
+        assert solver.solve([-1, -2, 3])
+        assert not solver.solve([1])
+
+
+@pytest.mark.parametrize("form", ["sorters", "totalizer"])
+def test_clauses_for_good_are_exact_in_any_order_and_beside_any_assumed_bound(form):
+    rng = random.Random(form)
+    for _ in range(150):
+        literals, weights = random_sum(rng, 5)
+        bounds = [random_bound(rng, weights) for _ in range(3)]
+        bounds += [bounds[0] - 1]
+        base = random_base(rng) if form == "sorters" else None
+        upper = rng.choice([None, max(bounds)])
+        objective = Objective(literals, weights, 5, upper=upper, base=base, form=form)
+        with Minisat22(bootstrap_with=objective) as solver:
+            for index, bound in enumerate(bounds):
+                solver.append_formula(objective.tighten(bound))
+                tightest = min(bounds[: index + 1])
+                for true in assignments(5):
+                    total, asked = value(literals, weights, true), rng.choice(bounds)
+                    assert solver.solve(true) == (total <= tightest)
+                    holds = total <= min(tightest, asked)
+                    assert solver.solve(true + objective.at_most(asked)) == holds
 
 
 def test_groups_keep_the_models_in_which_at_most_one_of_each_is_true():

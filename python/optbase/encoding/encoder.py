@@ -72,7 +72,7 @@ class Encoder:
     def add(
         self,
         plan: "Plan",
-        activation: "int | None" = None,
+        activation: "int | Iterable[int] | None" = None,
         *,
         reify: "int | None" = None,
         negated: bool = False,
@@ -80,17 +80,18 @@ class Encoder:
         """Emit a constraint, or if `negated` its opposite.
 
         It is to hold always, or exactly where the literal `reify` is true. With `activation`,
-        that is asked only where that literal is true.
+        a literal or several, that is asked only where all of those are true.
         """
         plan.check(self.top_id)
-        self._known([literal for literal in (activation, reify) if literal is not None])
+        conditions = self._known([activation] if isinstance(activation, int) else activation or ())
+        self._known(() if reify is None else [reify])
         circuit, gates = self._circuit, self._circuit.gates
-        active = ALWAYS if activation is None else gates.input(activation)
+        active = gates.around(ALWAYS, [(False, literal) for literal in conditions])
         if reify is None and not negated:
             circuit.forbid(gates.both(active, plan.violated(circuit)))
             return
         holds = NEVER if reify is None else gates.input(-reify if negated else reify)
-        excused = gates.either(holds, NEVER if activation is None else gates.input(-activation))
+        excused = gates.around(holds, [(True, -literal) for literal in conditions])
         exact, circuit.exact = circuit.exact, True  # Only then does a true wire mean anything.
         try:
             violated = plan.violated(circuit)

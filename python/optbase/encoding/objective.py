@@ -47,6 +47,13 @@ class EncodedObjective:
             for literal in units:
                 self._circuit.clausifier.add_clause([literal])
 
+    def for_good(self, bound: int) -> "list[list[int]]":
+        """Clauses that hold the sum to `bound` or less, and leave every lower bound exact."""
+        if not self.least <= bound < self._sum.greatest:
+            return [[self._false]] if bound < self.least else []
+        room = self._room(bound)
+        return [[literal] for literal in self._light + self._implied(room)] + self._rest(room)
+
     def _room(self, bound: int) -> int:
         if bound > self._sum.upper:
             raise ValueError(f"bound {bound} is above upper, which was given as {self._sum.upper}")
@@ -59,6 +66,10 @@ class EncodedObjective:
     def _implied(self, room: int) -> "list[int]":
         """Those of the assumptions for `room` that can stay for any less."""
         return self._within(room)
+
+    def _rest(self, room: int) -> "list[list[int]]":
+        """Clauses that stand in, for good, for the assumptions that cannot stay."""
+        return []
 
     def _denied(self, wire: int) -> "list[int]":
         return [-literal for literal in self._circuit.names([wire])] if wire else []

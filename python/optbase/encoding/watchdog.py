@@ -57,19 +57,12 @@ class Watchdog(EncodedObjective):
             return [-tare[0] for tare in self._tares if tare]
         return super().at_most(bound)
 
-    def for_good(self, bound: int) -> "list[list[int]]":
-        """Clauses that hold the sum to `bound` or less, and leave every lower bound possible.
-
-        They do not fix the tare. They ask for one at least as large as that of `bound`, unless
-        the top sorter is a whole output lower.
-        """
-        if not self.least <= bound < self._sum.greatest:
-            return [[self._false]] if bound < self.least else []
-        room = self._room(bound)
-        clauses = [[literal] for literal in self._light + self._implied(room)]
+    def _rest(self, room: int) -> "list[list[int]]":
+        """The tare is at least that of `room`, unless the top sorter is a whole output lower."""
         index = room // self._top
         if index >= len(self._outputs):
-            return clauses
+            return []
+        clauses = []
         larger = [-self._outputs[index - 1]] if index else []
         for variables, true in reversed(list(zip(self._tares, self._digits(room), strict=True))):
             if true:
