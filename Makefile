@@ -8,7 +8,7 @@ VENV := build/venv
 BIN := $(VENV)/bin
 BUILDER := $(BIN)/python -m optbase.builder
 
-.PHONY: minisatp-patched run test test-install lint extensions clean
+.PHONY: minisatp-patched run test test-install fuzz lint extensions clean
 .NOTPARALLEL: # the builder runs its own jobs, and pip cannot share an environment
 
 minisatp-patched: $(VENV)/with-build
@@ -24,6 +24,11 @@ test: $(VENV)/with-dev minisatp-patched
 
 test-install: $(VENV)/with-dev minisatp-patched
 	$(BIN)/pytest -q -m install tests/builder
+
+fuzz: $(VENV)/with-dev minisatp-patched
+	@PYTHONPATH=tests $(BIN)/python -m fuzz $(SECONDS:%=--seconds %) $(CASES:%=--cases %) \
+		$(SEED:%=--seed %) $(JOBS:%=--jobs %) $(TARGET:%=--target %) $(FUZZ) \
+		$(if $(SOLVER),--solver "$(SOLVER)") $(if $(BASELINE),--baseline "$(BASELINE)")
 
 lint: $(VENV)/with-dev
 	$(BIN)/ruff check .

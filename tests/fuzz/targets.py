@@ -1,0 +1,15 @@
+"""What can be fuzzed. Each target is made from our executable and, if given, another build's."""
+
+from fuzz.answers import Answers
+from fuzz.executable import Classic, Executable
+
+TARGETS = {
+    "executable": lambda solver, baseline: Answers(Executable(solver)),
+    "classic": lambda solver, baseline: Answers(Classic(solver, baseline)),
+}
+
+
+def available(solver, baseline):
+    """With a solver of another build, the package that is imported here is not the one to test."""
+    names = ["executable", "classic"] if solver else TARGETS
+    return [name for name in names if baseline or name != "classic"]
