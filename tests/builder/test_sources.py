@@ -13,9 +13,9 @@ from optbase.builder.sources import prepare_source
 def pin(project):
     (project / "toy-1.0").mkdir()
     (project / "toy-1.0/Main.C").write_bytes("Eén\none\n".encode("latin-1"))
-    tarball = shutil.make_archive("vendor/toy_1.0.orig", "gztar", base_dir="toy-1.0")
+    tarball = shutil.make_archive("vendor/toy", "gztar", base_dir="toy-1.0")
     digest = hashlib.sha256(Path(tarball).read_bytes()).hexdigest()
-    return Pin("toy", "Toy", "1.0", "MIT", "home", "toy", "old", digest)
+    return Pin("toy", "Toy", "1.0", "MIT", "toy.tar.gz", digest, [])
 
 
 def patch(name, old, new):
