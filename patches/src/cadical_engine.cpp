@@ -1,23 +1,24 @@
-#include "cadical.hpp"
+extern "C" {
+#include "sat_api.h"
+}
+
+#include <algorithm>
+#include <vector>
+
 #include "upstream.h"
 
 namespace optbase {
 namespace {
 
-struct PropagationLimit : CaDiCaL::Terminator {
-    PropagationLimit(const CaDiCaL::Solver& solver, int64 more)
-        : solver(solver), limit(solver.counters().propagations + more) {}
-
-    bool terminate() override { return solver.counters().propagations > limit; }
-
-    const CaDiCaL::Solver& solver;
-    const int64 limit;
-};
+int checked(int result) {
+    if (result < 0) outOfMemory();  // no other failure can come of these calls
+    return result;
+}
 
 }  // namespace
 
-CadicalEngine::CadicalEngine() : ok(true), solver(new CaDiCaL::Solver) {
-    solver->set("lucky", 0);  // its trial assignments ignore the phases that favour the objective
+CadicalEngine::CadicalEngine() : ok(true), solver(optbase_sat_new()) {
+    if (!solver) outOfMemory();
 }
 
 Var CadicalEngine::newVar() {
@@ -25,9 +26,15 @@ Var CadicalEngine::newVar() {
     return assigns.size() - 1;
 }
 
+void CadicalEngine::add(const int* literals, int length) {
+    checked(optbase_sat_add_clauses(solver, literals, length, assigns.size(), nullptr, nullptr));
+}
+
 bool CadicalEngine::addClause(const Lit* literals, int size) {
-    for (int i = 0; i < size; i++) solver->add(toDimacs(literals[i]));
-    solver->add(0);
+    dimacs.clear();
+    for (int i = 0; i < size; i++) dimacs.push(toDimacs(literals[i]));
+    dimacs.push(0);
+    add(dimacs, dimacs.size());
     if (size == 0) ok = false;
     if (size == 1) {
         int& value = assigns[var(literals[0])];
@@ -46,35 +53,38 @@ void CadicalEngine::suggestPolarity(Var x, lbool value) {
 }
 
 void CadicalEngine::setPhase(int literal, bool forced) {
-    if (solver->vars() < abs(literal)) solver->reserve(assigns.size());
-    if (forced) {
-        solver->phase(literal);
-    } else {
-        solver->unphase(literal);
-        solver->save_phase(literal);
-    }
+    add(nullptr, 0);
+    checked(optbase_sat_set_phases(solver, &literal, 1, forced));
 }
 
 lbool CadicalEngine::solve(const vec<Lit>& assumptions, int64 propagations) {
-    if (!ok) solver->add(0);  // PbSolver clears `ok` without a clause when it refutes a row
-    for (int i = 0; i < assumptions.size(); i++) solver->assume(toDimacs(assumptions[i]));
-    PropagationLimit limit(*solver, propagations);
-    if (propagations >= 0) solver->connect_terminator(&limit);
-    const int result = solver->solve();
-    solver->disconnect_terminator();
+    const int empty_clause = 0;
+    add(&empty_clause, !ok);  // PbSolver clears `ok` without a clause when it refutes a row
+    dimacs.clear();
+    for (int i = 0; i < assumptions.size(); i++) dimacs.push(toDimacs(assumptions[i]));
+    const int result =
+        checked(optbase_sat_solve(solver, dimacs, dimacs.size(), propagations, nullptr, nullptr));
 
-    const CaDiCaL::Solver::Counters counters = solver->counters();
+    const optbase_sat_counters counters = optbase_sat_count(solver);
     stats.starts = counters.restarts;
     stats.conflicts = counters.conflicts;
     stats.decisions = counters.decisions;
     stats.propagations = counters.propagations;
-    if (result == 10) {
+    if (result == OPTBASE_SAT_SATISFIABLE) {
+        std::vector<char> values(assigns.size());
+        checked(optbase_sat_model(solver, values.data(), values.size()));
         model.growTo(assigns.size());
-        for (Var x = 0; x < assigns.size(); x++) model[x] = lbool(solver->val(x + 1) > 0);
+        for (Var x = 0; x < assigns.size(); x++) model[x] = lbool(values[x] != 0);
+    } else if (result == OPTBASE_SAT_UNSATISFIABLE) {
+        core.growTo(assumptions.size());
+        core.shrink(core.size() - checked(optbase_sat_core(solver, core, core.size())));
+        std::sort((int*)core, (int*)core + core.size());
     }
-    return result == 0 ? l_Undef : lbool(result == 10);
+    return result == OPTBASE_SAT_UNKNOWN ? l_Undef : lbool(result == OPTBASE_SAT_SATISFIABLE);
 }
 
-bool CadicalEngine::failed(int assumption) { return solver->failed(assumption); }
+bool CadicalEngine::failed(int assumption) {
+    return std::binary_search((int*)core, (int*)core + core.size(), assumption);
+}
 
 }  // namespace optbase

@@ -4,9 +4,7 @@
 
 #include "SolverTypes.h"
 
-namespace CaDiCaL {
-class Solver;
-}
+struct optbase_sat;
 
 namespace optbase {
 
@@ -35,7 +33,10 @@ public:
     bool failed(int assumption);
 
 private:
-    CaDiCaL::Solver* solver;
+    void add(const int* literals, int length);  // also declares every variable
+
+    optbase_sat* solver;
+    vec<int> dimacs, core;
 };
 
 }  // namespace optbase

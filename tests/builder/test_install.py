@@ -83,7 +83,7 @@ def test_solver_finds_the_optimum(run, flags):
 
 def test_version_names_the_project_and_both_upstreams(run):
     text = run("minisatp+", "--version").stdout
-    for part in (version("optbase"), "MiniSat+ 1.0", "CaDiCaL 1.5.3"):
+    for part in (version("optbase"), "MiniSat+ 1.0", "CaDiCaL 3.0.0"):
         assert part in text
 
 

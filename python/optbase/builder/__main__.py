@@ -7,7 +7,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from optbase.builder.errors import BuildError
-from optbase.builder.extensions import PACKAGES, build_extensions, build_plugin
+from optbase.builder.extensions import PACKAGES, build_extensions, build_plugin, build_sat_module
 from optbase.builder.prerequisites import check_prerequisites
 from optbase.builder.solvers import build_solvers
 from optbase.builder.steps import BUILD
@@ -19,13 +19,14 @@ def _prerequisites() -> None:
 
 
 def _extensions() -> None:
+    build_sat_module(PACKAGES)
     build_extensions(PACKAGES)
 
 
 def _everything() -> None:
     check_prerequisites()
     build_solvers(BUILD / "bin", version("optbase"))
-    build_extensions(PACKAGES)
+    _extensions()
     build_plugin(PACKAGES)
     compileall.compile_dir(PACKAGES, quiet=1)  # or the solver's first run would do it
 

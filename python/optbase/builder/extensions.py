@@ -1,17 +1,21 @@
-"""Compiles the package's native parts: its Cython modules and the plugin's shared library."""
+"""Compiles the package's native parts: its Cython modules, CaDiCaL's module and the plugin."""
 
 import sys
 from importlib.metadata import version
 from pathlib import Path
+from types import ModuleType
 
 from optbase.builder import toolchain
+from optbase.builder.cadical import cadical_steps, prepare_cadical
 from optbase.builder.steps import Step, run_command, run_steps
 from optbase.builder.toolchain import EXTENSION_SUFFIX, PYTHON_OBJECTS, compile_step, link_step
-from optbase.plugin import recipe
+from optbase.plugin import recipe as plugin_recipe
+from optbase.sat import recipe as sat_recipe
 
 PACKAGES = Path("python")
 _STUB = Path("cstub")
 _FLAGS = ("-fPIC", "-fwrapv", "-DNDEBUG", "-isystem", toolchain.PYTHON_HEADERS)
+_STUB_FLAGS = ("-O2", *_FLAGS, f"-I{_STUB}")
 
 
 def build_extensions(destination: Path) -> list[Path]:
@@ -36,24 +40,40 @@ def build_extensions(destination: Path) -> list[Path]:
 
 def build_plugin(destination: Path) -> Path:
     """Makes the library that the solver loads, at its place under `destination`."""
-    header = _STUB / "plugin_api.h"
-    code = PYTHON_OBJECTS / "plugin.c"
-    inputs = [header, PACKAGES / "optbase/plugin/recipe.py"]
-    description = ["cffi", version("cffi")]
-    run_steps([Step(code, description, inputs, action=lambda: recipe.write_source(header, code))])
-    flags = ["-O2", *_FLAGS, f"-I{_STUB}"]
     compilations = [
-        compile_step(code, code.with_suffix(".o"), flags),
+        _cffi_compilation(plugin_recipe, "plugin"),
         compile_step(
             _STUB / "interpreter.c",
             PYTHON_OBJECTS / "interpreter.o",
-            [*flags, *toolchain.warning_flags()],
+            [*_STUB_FLAGS, *toolchain.warning_flags()],
         ),
     ]
     run_steps(compilations)
-    library = destination / recipe.LIBRARY
+    library = destination / plugin_recipe.LIBRARY
     run_steps([_link(compilations, library)])
     return library
+
+
+def build_sat_module(destination: Path) -> Path:
+    """Makes the module that holds CaDiCaL, at its place under `destination`."""
+    compilations = [*cadical_steps(prepare_cadical()), _cffi_compilation(sat_recipe, "sat")]
+    run_steps(compilations)
+    # libgcc stays shared: Python ends a daemon thread by unwinding it, with that library.
+    flags = ["-shared", "-pthread", *toolchain.static_runtime_flags()]
+    flags.append("-Wl,--as-needed,--gc-sections,--exclude-libs,ALL")
+    library = destination / sat_recipe.LIBRARY
+    objects = [step.output for step in compilations]
+    run_steps([link_step(toolchain.cxx_compiler(), objects, library, flags)])
+    return library
+
+
+def _cffi_compilation(recipe: ModuleType, name: str) -> Step:
+    """Has the recipe of optbase.NAME write the C for cstub/NAME_api.h, and returns its step."""
+    header, code = _STUB / f"{name}_api.h", PYTHON_OBJECTS / f"{name}.c"
+    inputs = [header, PACKAGES / "optbase" / name / "recipe.py"]
+    description = ["cffi", version("cffi")]
+    run_steps([Step(code, description, inputs, action=lambda: recipe.write_source(header, code))])
+    return compile_step(code, code.with_suffix(".o"), _STUB_FLAGS)
 
 
 def _is_marked(module: Path) -> bool:

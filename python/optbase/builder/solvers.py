@@ -1,11 +1,10 @@
 """Compiles and links `minisat+-stock` and `minisatp+`."""
 
-import subprocess
 from collections.abc import Sequence
-from fnmatch import fnmatch
 from pathlib import Path
 
 from optbase.builder import toolchain
+from optbase.builder.cadical import cadical_steps, prepare_cadical
 from optbase.builder.pins import read_pin
 from optbase.builder.sources import VENDOR, prepare_source
 from optbase.builder.steps import Step, run_steps
@@ -16,8 +15,6 @@ _PATCHES = Path("patches")
 _ADDED = _PATCHES / "src"
 _STUB = Path("cstub")
 _REPLACED = ("Main.C", "PbParser.C")
-_CADICAL_PROGRAMS = ("cadical.cpp", "mobical.cpp", "ccadical.cpp", "ipasir.cpp")
-_CADICAL_UNITS = ("a-d", "e-l", "m-z")  # by initial; files whose local names clash are kept apart
 
 # MiniSat+ compares references with NULL and puns types, which a modern compiler would exploit.
 _MINISATP_FLAGS = (
@@ -32,7 +29,7 @@ def build_solvers(folder: Path, version: str) -> dict[str, Path]:
     minisatp_pin, cadical_pin = read_pin(VENDOR, "minisatp"), read_pin(VENDOR, "cadical")
     stock = prepare_source("stock", minisatp_pin)
     patched = prepare_source("patched", minisatp_pin, sorted(_PATCHES.glob("*.patch")))
-    cadical = prepare_source("cadical", cadical_pin, sorted(_PATCHES.glob("cadical/*.patch")))
+    cadical = prepare_cadical()
     versions = string_macros(
         OPTBASE_VERSION=version,
         MINISATP_VERSION=minisatp_pin.version,
@@ -41,10 +38,10 @@ def build_solvers(folder: Path, version: str) -> dict[str, Path]:
 
     stock_steps = _minisatp_steps(stock)
     patched_steps = [
-        *_added_steps([patched, patched / "ADTs", cadical / "src"], versions),
+        *cadical_steps(cadical),
+        *_added_steps([patched, patched / "ADTs"], versions),
         *_stub_steps(),
         *_minisatp_steps(patched, [f"-I{_ADDED}"], without=_REPLACED),
-        *_cadical_steps(cadical, cadical_pin.version),
     ]
     run_steps(patched_steps + stock_steps)
     libraries = ["-lgmpxx", "-lgmp", "-lz", "-lbz2", "-llzma", "-ldl", "-pthread"]
@@ -64,17 +61,6 @@ def _minisatp_steps(
     flags = [*_MINISATP_FLAGS, *includes, *more_flags]
     sources = [source for source in sorted(tree.rglob("*.C")) if source.name not in without]
     return _compile_all(sources, tree, OBJECTS / tree.name, flags)
-
-
-def _cadical_steps(tree: Path, version: str) -> list[Step]:
-    """A few large units compile much faster than many small ones that all read the same headers."""
-    flags = ["-O3", "-DNDEBUG", "-DQUIET", "-DNBUILD", "-w", *string_macros(VERSION=version)]
-    files = [file for file in sorted(tree.glob("src/*.cpp")) if file.name not in _CADICAL_PROGRAMS]
-    units = [tree / f"{letters}.cpp" for letters in _CADICAL_UNITS]
-    for unit in units:
-        members = [file.name for file in files if fnmatch(file.name, f"[{unit.stem}]*")]
-        unit.write_text("".join(f'#include "src/{name}"\n' for name in members))
-    return _compile_all(units, tree, OBJECTS / tree.name, flags)
 
 
 def _added_steps(upstream: list[Path], versions: list[str]) -> list[Step]:
@@ -104,9 +90,9 @@ def _compile_all(sources: list[Path], tree: Path, objects: Path, flags: list[str
 
 
 def _link(steps: list[Step], binary: Path, libraries: list[str]) -> Step:
-    """Each shared library adds to every run's start-up, and the C++ runtime adds the most."""
-    compiler = toolchain.cxx_compiler()
-    query = subprocess.run([*compiler, "-print-file-name=libstdc++.a"], capture_output=True)
-    runtime = ["-static-libstdc++", "-static-libgcc"] if query.stdout.startswith(b"/") else []
+    if runtime := toolchain.static_runtime_flags():
+        runtime.append("-static-libgcc")
     objects = [step.output for step in steps]
-    return link_step(compiler, objects, binary, [*runtime, "-Wl,--as-needed", *libraries])
+    return link_step(
+        toolchain.cxx_compiler(), objects, binary, [*runtime, "-Wl,--as-needed", *libraries]
+    )

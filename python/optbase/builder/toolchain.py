@@ -2,6 +2,7 @@
 
 import os
 import shlex
+import subprocess
 import sysconfig
 from collections.abc import Sequence
 from pathlib import Path
@@ -29,6 +30,12 @@ def cxx_compiler() -> list[str]:
 def warning_flags() -> list[str]:
     """For the project's own C and C++. WERROR=1 turns warnings into errors."""
     return ["-Wall", "-Wextra", *(["-Werror"] if os.environ.get("WERROR") == "1" else [])]
+
+
+def static_runtime_flags() -> list[str]:
+    """Each shared library adds to every run's start-up, and the C++ runtime adds the most."""
+    query = subprocess.run([*cxx_compiler(), "-print-file-name=libstdc++.a"], capture_output=True)
+    return ["-static-libstdc++"] if query.stdout.startswith(b"/") else []
 
 
 def string_macros(**values: str) -> list[str]:

@@ -10,7 +10,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
 from optbase.builder.errors import BuildError
-from optbase.builder.extensions import PACKAGES, build_extensions, build_plugin
+from optbase.builder.extensions import PACKAGES, build_extensions, build_plugin, build_sat_module
 from optbase.builder.prerequisites import check_prerequisites
 from optbase.builder.solvers import build_solvers
 from optbase.builder.toolchain import PYTHON_OBJECTS
@@ -22,6 +22,7 @@ class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
         try:
             with workspace(Path(self.root)):
                 if version == "editable":
+                    build_sat_module(PACKAGES)
                     build_extensions(PACKAGES)
                 else:
                     build_data.update(self._build())
@@ -32,7 +33,7 @@ class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
         check_prerequisites()
         stage = PYTHON_OBJECTS / "wheel"
         licences = build_solvers(stage / "bin", self.metadata.version)
-        libraries = [*build_extensions(stage), build_plugin(stage)]
+        libraries = [*build_extensions(stage), build_sat_module(stage), build_plugin(stage)]
         return {
             "pure_python": False,
             "infer_tag": True,
