@@ -35,3 +35,81 @@ WORK_FOR_A_LEAP = 2_500_000  # a solution that takes longer is taken to be near 
 WORK_TO_DROP_A_LITERAL = 250_000  # a smaller core is worth only a few conflicts for each literal
 WORK_TO_SHRINK_A_CORE = 5_000_000  # or a long core would hold up the bound
 LONGEST_CORE_TO_SHRINK = 50  # with MiniSat, whose trials cannot be cut short
+
+# What the relaxations take on
+
+LARGEST_RELAXED_ROWS = 40_000  # beyond these two, a first linear optimum is minutes away
+LARGEST_RELAXED_TERMS = 600_000
+MIP_HEAD_START = 2_500_000  # a table that settles the problem saves loading the simplex method
+
+# Single rows and parity
+
+SINGLE_ROWS = 2  # a third can have no more than a third of the terms
+LEAST_ROW_SHARE = 0.25  # of the terms; a shorter row says little of the problem
+SINGLE_ROW_CHANCE = (
+    0.9  # that a row with all the terms settles the problem; the priority is the odds
+)
+SINGLE_ROW_PATIENCE = 200_000_000  # work that halves the priority, so a hard table makes way
+WORK_FOR_A_TABLE = 2_000_000_000  # for a row with all the terms: what fits in memory ends by then
+LARGEST_SUBSET_SUM = 1_900_000_000  # these three keep a table within about 500 MB
+MOST_STATES = 2_500_000
+MOST_TABLE_WORDS = 12_000_000
+WORK_FOR_PARITY = 2_000_000  # elimination is cubic and seldom helps, so it must be cheap
+PARITY_PRIORITY = 2.0  # it ends within two turns
+
+# The simplex method. Five ticks are a unit of work.
+
+PIVOTS_IN_A_STEP = 16  # hide the cost of returning to Python
+TICKS_IN_A_STEP = 5_000_000  # end a step of slow pivots after 10 ms
+TICKS_TO_FACTORISE = 25_000_000  # 50 ms; denser factors make pivots too slow to be of use
+MOST_UPDATES = 100  # of the factors, before rounding errors add up
+MOST_ACTIVE_ROWS = 6000  # each pivot passes over all of them
+IDLE_SOLVES = 20  # after which a loose row leaves: fewer, and it soon has to come back
+
+# Wide coefficients
+
+PLAIN_SUM_BITS = 36  # in a narrower sum, the simplex method's tolerances hide few units
+NARROWING_MULTIPLE_BITS = 20  # greater multiples of a common factor leave too few bits for the rest
+NARROWING_GAP_BITS = 6  # kept between multiples and rests, so that fractions seldom bridge them
+TIE_BITS = 32  # of the sum of the costs, to which a bound from doubles can be trusted to be tight
+REFINEMENT_PIVOTS = 2000  # it starts next to the optimum, so more would be cycling
+
+# Cuts
+
+CUT_ROUNDS = 30  # the bound stalls before that on nearly all problems
+WORK_FOR_CUTS = 10_000_000  # beyond as much as the root took; after it, slow rounds end them
+LEAST_CUT_DEPTH = 1e-3  # distance from the optimum; a shallower cut hardly moves it
+GOMORY_ROWS = 20  # for each round, of the most fractional columns: each costs several pivots
+GOMORY_TERMS = 15  # longer cuts slow the tree down by more than they prune
+MOST_CUTS = 2000  # room is set aside for these two when the rows are loaded
+MOST_CUT_TERMS = 400_000
+
+# Branch and cut
+
+MIP_PATIENCE = 200_000_000  # expected further work at which its chance has halved
+LARGEST_MIP_SHARE = 0.8  # of the work, so that SAT is never starved
+MANY_ROWS = 10_000  # halve its chance: reading them takes long, and each pivot too
+ROOT_PIVOTS = 200_000  # these three only end cycling: an unfinished solve still gives a bound
+NODE_PIVOTS = 5000
+DIVE_PIVOTS = 1000
+RESTART_AT_ROOT = 0.2  # share of fixed columns at which a smaller problem repays loading it
+RESTART_IN_TREE = 0.5  # more, since the tree is lost
+RELIABLE = 2  # observations of a pseudo-cost: trials are dear beside a node
+LOOKAHEAD = 6  # trials in a row without a better column, after which one is unlikely
+TRIAL_PIVOTS = 20  # most of a trial's rise comes in its first pivots
+TRIAL_SHARE = 0.5  # of the work, or wide problems would never leave the top of the tree
+PLUNGE_GAP = 0.3  # of the gap, by which a warm basis makes up for a worse node
+WORK_FOR_A_DIVE = (
+    2_000_000  # beyond as much as all before it, so that small problems can finish one
+)
+DIVE_SHARE = 0.1  # of the work: dives find solutions, but prove nothing
+MOST_OPEN_NODES = 300_000  # about 150 MB; beyond it a plunge finishes its subtree
+MOST_SAVED_ROWS = 20_000_000  # in the bases of all nodes: about 100 MB
+
+# Large neighbourhood search
+
+SMALLEST_NEIGHBOURHOOD = 40  # columns beside the fractional ones: solved in a few turns
+LARGEST_NEIGHBOURHOOD = 0.4  # of the columns; a larger one is about as hard as the problem
+NEIGHBOURHOOD_CUT_ROUNDS = 3  # its bound matters less than reaching its tree
+NEIGHBOURHOOD_SHARE = 0.15  # of branch and cut's work, while it finds nothing
+NEIGHBOURHOOD_REWARD = 1.5  # times its work so far, for a solution: more are likely near it

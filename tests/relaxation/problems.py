@@ -2,6 +2,11 @@
 
 import itertools
 
+from optbase.opb import parse_problem
+from optbase.opb.problem import statements_of
+from optbase.portfolio.shared import Shared
+from optbase.problem.linearise import linearise
+from optbase.problem.normalise import normalise
 from optbase.relaxation import Relaxation
 
 
@@ -93,6 +98,25 @@ def stretched(rng, problem, bits, low_bits):
     return variables, wide, (literals, list(map(stretch, costs)))
 
 
+def as_opb(variables, rows, objective):
+    """A term of weight 0 for each variable comes first, so that they keep their numbers."""
+
+    def spell(literals, weights):
+        terms = zip([*range(1, variables + 1), *literals], [0] * variables + weights, strict=True)
+        return " ".join(f"+{weight} {'~' * (each < 0)}x{abs(each)}" for each, weight in terms)
+
+    lines = [f"min: {spell(*objective)} ;"]
+    for literals, weights, *bounds in rows:
+        for relation, bound in zip((">=", "<="), bounds, strict=True):
+            lines += [f"{spell(literals, weights)} {relation} {bound} ;"] * (bound is not None)
+    return parse_problem("\n".join(lines))
+
+
+def shared_for(problem, listener=None, seed=0):
+    statements = statements_of(as_opb(*problem))
+    return Shared(statements, normalise(linearise(statements)), listener, seed)
+
+
 def enumerate_solutions(variables, rows, objective):
     assignments = itertools.product((False, True), repeat=variables)
     return {each: total(*objective, each) for each in assignments if satisfies(rows, each)}
@@ -113,26 +137,26 @@ def optimum(variables, rows, objective):
 
 def check_claims(rng, variables, rows, objective):
     """Run in random slices, with true news arriving midway. Returns whether it finished."""
-    wanted = enumerate_solutions(variables, rows, objective)
+    improving = enumerate_solutions(variables, rows, objective)
     relaxation = Relaxation(variables, rows, objective)
     cutoff = None
     while True:
         fixed = []
-        if wanted and rng.random() < 0.02:
-            cutoff = rng.choice(list(wanted.values()))
-            wanted = {each: value for each, value in wanted.items() if value < cutoff}
+        if improving and rng.random() < 0.02:
+            cutoff = rng.choice(list(improving.values()))
+            improving = {each: value for each, value in improving.items() if value < cutoff}
         if variables and rng.random() < 0.1:
             literal = rng.choice((1, -1)) * rng.randint(1, variables)
-            fixed = [literal] * all(total([literal], [1], each) for each in wanted)
+            fixed = [literal] * all(total([literal], [1], each) for each in improving)
         progress = relaxation.advance(rng.choice((1, 300, 10_000, 10**6)), cutoff, fixed)
-        assert all(value >= progress.lower_bound for value in wanted.values())
+        assert all(value >= progress.lower_bound for value in improving.values())
         if progress.solution is not None:
-            cutoff = wanted[tuple(progress.solution)]
-            wanted = {each: value for each, value in wanted.items() if value < cutoff}
+            cutoff = improving[tuple(progress.solution)]
+            improving = {each: value for each, value in improving.items() if value < cutoff}
         for literal in progress.fixed:
-            assert all(total([literal], [1], each) for each in wanted)
+            assert all(total([literal], [1], each) for each in improving)
         assert 0 <= progress.promise <= 1
         if progress.exhausted:
-            assert not wanted
+            assert not improving
         if progress.exhausted or not progress.promise:
             return progress.exhausted

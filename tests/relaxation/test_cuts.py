@@ -6,10 +6,10 @@ import random
 import pytest
 
 from optbase.lp.cuts import Separator, rounding_cut
-from optbase.lp.linear import Linear
-from optbase.relaxation.knowledge import Knowledge
-from optbase.relaxation.reduction import reduce
-from relaxation.problems import enumerate_solutions, tight_problem, total
+from optbase.lp.formulation import Formulation
+from optbase.lp.program import LinearProgram
+from optbase.lp.residual import Residual
+from relaxation.problems import enumerate_solutions, shared_for, tight_problem, total
 
 
 def result(steps):
@@ -43,15 +43,17 @@ def test_rounds_of_cuts_keep_every_solution_below_the_cutoff(largest):
     checked = 0
     for _ in range(25):
         problem = tight_problem(rng, 9, largest)
-        known = Knowledge(*problem)
-        linear = Linear(known, result(reduce(known, known.rows)), [])
-        separator = Separator(linear)
+        shared = shared_for(problem)
+        form = Formulation(Residual(shared.problem))
+        result(form.load([]))
+        lp = LinearProgram(shared, form, [])
+        separator = Separator(lp)
         for _ in range(4):
-            if not (result(linear.solve(1000)) and result(separator.separate())):
+            if not (result(lp.solve(1000)) and result(separator.separate())):
                 break
-        wanted = [x for x, value in enumerate_solutions(*problem).items() if value < known.cutoff]
-        for row in range(linear.first_cut, linear.rows.count):
-            codes, weights, lower, _ = linear.rows.read(row)
-            checked += len(wanted)
-            assert all(total(linear.decode(codes), weights, x) >= lower for x in wanted)
+        kept = [x for x, value in enumerate_solutions(*problem).items() if value < shared.cutoff]
+        for row in range(lp.first_cut, lp.rows.count):
+            codes, weights, lower, _ = lp.rows.read(row)
+            checked += len(kept)
+            assert all(total(form.decode(codes), weights, x) >= lower for x in kept)
     assert checked > 1000

@@ -1,16 +1,15 @@
 """Every claim of a relaxation, on random problems, against enumeration."""
 
 import random
-import shutil
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
-import optbase
-from optbase.lp import linear
-from optbase.relaxation import Relaxation, core, search, tree
+from optbase.lp import program
+from optbase.relaxation import Relaxation
+from optbase.searches import large_neighbourhood
+from optbase.searches.branch_and_cut import run, solver, tree
 from relaxation.problems import (
     check_claims,
     optimum,
@@ -39,20 +38,17 @@ def test_many_rows_are_solved_as_by_enumeration(magnitudes):
 @pytest.mark.parametrize("cut_rounds", [0, 30])
 @pytest.mark.parametrize("largest", [6, 1000, 2**47, 2**200])
 def test_tight_problems_are_solved_as_by_enumeration(monkeypatch, largest, cut_rounds):
-    monkeypatch.setattr(search, "CUT_ROUNDS", cut_rounds)
+    monkeypatch.setattr(solver.MipSolver.__init__, "__defaults__", (cut_rounds,))
     rng = random.Random(largest)
     for _ in range(30):
         assert check_claims(rng, *tight_problem(rng, 10, largest))
 
 
-def test_searching_cores_adds_only_solutions(monkeypatch):
-    for module, name, value in (
-        (core, "SMALLEST", 0),
-        (core, "LARGEST", 5),
-        (core, "SHARE", 10),
-        (search, "CUT_ROUNDS", 0),
-    ):
-        monkeypatch.setattr(module, name, value)
+def test_neighbourhoods_add_only_solutions(monkeypatch):
+    monkeypatch.setattr(large_neighbourhood, "SMALLEST_NEIGHBOURHOOD", 0)
+    monkeypatch.setattr(large_neighbourhood, "LARGEST_NEIGHBOURHOOD", 5)
+    monkeypatch.setattr(large_neighbourhood, "NEIGHBOURHOOD_SHARE", 10)
+    monkeypatch.setattr(solver.MipSolver.__init__, "__defaults__", (0,))
     rng = random.Random(8)
     for _ in range(60):
         assert check_claims(rng, *tight_problem(rng, 10, 100))
@@ -82,9 +78,9 @@ def test_numbers_of_any_width_are_solved_as_by_enumeration():
 
 
 def test_answers_stay_right_if_the_simplex_method_never_finishes(monkeypatch):
-    monkeypatch.setattr(linear, "SLICE", 1)
+    monkeypatch.setattr(program, "PIVOTS_IN_A_STEP", 1)
     monkeypatch.setattr(tree, "NODE_PIVOTS", 0)
-    monkeypatch.setattr(search, "ROOT_PIVOTS", 0)
+    monkeypatch.setattr(run, "ROOT_PIVOTS", 0)
     rng = random.Random(4)
     for _ in range(40):
         assert check_claims(rng, *tight_problem(rng, 9, 50))
@@ -124,7 +120,7 @@ def test_the_only_value_of_a_long_binary_expansion_is_found(length):
 
 
 def test_a_basis_that_grows_too_large_ends_the_search_without_a_verdict(monkeypatch):
-    monkeypatch.setattr(linear, "MAX_HEIGHT", 2)
+    monkeypatch.setattr(program, "MOST_ACTIVE_ROWS", 2)
     ring = [([v, v % 9 + 1], [1, 1], 1, None) for v in range(1, 10)]
     assert not check_claims(random.Random(5), 9, ring, (list(range(1, 10)), [1] * 9))
 
@@ -142,20 +138,16 @@ def test_the_same_turns_give_the_same_work():
     assert sum(work for work, _, _ in first) > 100_000
 
 
-def test_uncompiled_code_stays_within_its_arrays_and_words(tmp_path):
+def test_uncompiled_code_stays_within_its_arrays_and_words(uncompiled):
     """Uncompiled, a bad index or a stored value beyond 64 bits raises an error."""
-    source, copy = Path(optbase.__file__).parent, tmp_path / "optbase"
-    shutil.copytree(source, copy, ignore=shutil.ignore_patterns("*.so"))
-    (copy / "__init__.py").write_text("")
-    script = f"""
-import random, sys
-sys.path[:0] = [{str(tmp_path)!r}, {str(Path(__file__).parent)!r}]
+    script = """
+import random
 from optbase.lp import simplex
-from problems import *
+from relaxation.problems import *
 assert simplex.__file__.endswith(".py")
 rng = random.Random(7)
 for largest in [4, 300, 10**6, 2**47, 2**200] * 6:
     assert check_claims(rng, *tight_problem(rng, 9, largest))
     assert check_claims(rng, *random_problem(rng, 8, rng.randint(1, 3), [largest // 64 + 2]))
 """
-    subprocess.run([sys.executable, "-c", script], check=True)
+    subprocess.run([sys.executable, "-c", script], check=True, env=uncompiled)

@@ -19,7 +19,7 @@ cdef class Basis:
     cdef readonly double objective, unit, distortion
     cdef int width, free_count, free_terms, saved_version, saved_updates
     cdef integer saved_effort
-    cdef double saved_objective
+    cdef double saved_objective, salt
     cdef int *active
     cdef int *age
     cdef int *basic

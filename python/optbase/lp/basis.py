@@ -27,10 +27,11 @@ class Basis:
 
     `age[row]` is 0 for an inactive row, else 1 plus the solves since it was last tight.
     `weight[variable]` is the squared length of a basic variable's row of the inverse.
+    `salt`, from 0 to 1, varies which of several optima is found.
     """
 
-    def __init__(self, rows: Rows, meter: Meter) -> None:
-        self.rows, self.meter = rows, meter
+    def __init__(self, rows: Rows, meter: Meter, salt: float) -> None:
+        self.rows, self.meter, self.salt = rows, meter, salt
         self.width, self.height = rows.width, 0
         count = rows.width + rows.row_room
         self.factor = Factor(rows, meter)
@@ -62,7 +63,7 @@ class Basis:
         noise = min(1e-5, 0.05 / self.unit / (min(self.width, rows.count) + 10))
         self.distortion = noise * self.unit * self.width
         for column in range(self.width):
-            spread = 0.6180339887498949 * column * column % 1.0
+            spread = (0.6180339887498949 * column + self.salt) * column % 1.0
             self.cost[column] += noise * (0.5 + 0.5 * spread)
 
     def replace_costs(self, costs: dict[int, float] | None) -> None:

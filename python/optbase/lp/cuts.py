@@ -1,4 +1,4 @@
-"""Finds inequalities that all wanted solutions meet and the relaxation's optimum does not.
+"""Finds inequalities that all improving solutions meet and the relaxation's optimum does not.
 
 A cut is (terms, bound): the sum of weight * literal over the terms is at least the bound.
 Values in floating point choose among cuts, each of which is valid whatever they are.
@@ -10,21 +10,19 @@ from math import gcd
 
 from optbase.lp.gomory import Gomory
 from optbase.lp.narrowing import SUM_BITS
+from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import TypeAlias
 
-    from optbase.lp.linear import Linear
-    from optbase.relaxation.knowledge import Steps
+    from optbase.lp.program import LinearProgram
+    from optbase.searches.search import Steps
 
     Terms: TypeAlias = list[tuple[int, int]]
     Cut: TypeAlias = tuple[Terms, int]
 
 EPSILON = 1e-6
-MIN_DEPTH = 1e-3  # distance of the point from a cut
-GOMORY_ROWS = 20
-GOMORY_TERMS = 15  # longer cuts slow the tree down by more than they prune
 
 
 def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
@@ -33,7 +31,7 @@ def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
     fractional.sort(reverse=True)
     rest = bound - sum([weight for weight, literal in terms if values[literal] >= 1 - EPSILON])
     divisors = sorted({weight for _, weight, _ in fractional[:6]} | {terms[0][0]})
-    best, best_depth = None, MIN_DEPTH
+    best, best_depth = None, LEAST_CUT_DEPTH
     for flipped in range(min(len(fractional), 6) + 1):
         signed = [(-w, 1 - value) for value, w, _ in fractional[:flipped]]
         target = rest + sum([weight for weight, _ in signed])
@@ -67,31 +65,31 @@ def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
 
 
 class Separator:
-    """Works at the root, where the domain holds for all wanted solutions."""
+    """Works at the root, where the domain holds for all improving solutions."""
 
-    def __init__(self, linear: Linear) -> None:
-        self.linear = linear
-        self.gomory = Gomory(linear.simplex)
+    def __init__(self, lp: LinearProgram) -> None:
+        self.lp = lp
+        self.gomory = Gomory(lp.simplex)
         self.excluded: dict[int, set[int]] = {}
         self.values: list[float] = []
         self.found: list[tuple[float, Terms, int]] = []
 
     def separate(self) -> Steps[int]:
         """Add a round of cuts to the solved relaxation, and return how many."""
-        linear = self.linear
-        point = linear.basis.point(linear.domain)
+        lp = self.lp
+        point = lp.basis.point(lp.domain)
         self.values = [value for x in point for value in (1.0 - x, x)]
         self.found = []
-        linear.meter.ticks += 40 * len(point)
+        lp.meter.ticks += 40 * len(point)
         yield from self.separate_rows()
         yield from self.separate_cliques()
-        columns = sorted(linear.fractional, key=lambda pair: abs(pair[1] - 0.5))
+        columns = sorted(lp.fractional, key=lambda pair: abs(pair[1] - 0.5))
         for column, _ in columns[:GOMORY_ROWS]:
             self.consider(self.gomory.cut(column, GOMORY_TERMS))
-            yield linear.spent()
-        rows = [linear.rows.append(*row) for row in self.select()]
+            yield lp.spent()
+        rows = [lp.rows.append(*row) for row in self.select()]
         rows = [row for row in rows if row >= 0]
-        linear.basis.activate(rows)
+        lp.basis.activate(rows)
         return len(rows)
 
     def consider(self, cut: Cut | None) -> None:
@@ -99,12 +97,12 @@ class Separator:
         if cut is None:
             return
         terms, bound = cut
-        values, is_free = self.values, self.linear.domain.is_free
-        self.linear.meter.ticks += 500 + 50 * len(terms)
+        values, is_free = self.values, self.lp.domain.is_free
+        self.lp.meter.ticks += 500 + 50 * len(terms)
         if sum([weight * values[literal] for weight, literal in terms]) > bound - EPSILON:
             return
-        self.linear.meter.ticks += 200 * len(terms)
-        bound -= sum([w for w, x in terms if self.linear.domain.is_true(x)])
+        self.lp.meter.ticks += 200 * len(terms)
+        bound -= sum([w for w, x in terms if self.lp.domain.is_true(x)])
         terms = [(min(weight, bound), x) for weight, x in terms if is_free(x >> 1)]
         if bound <= 0 or not bound <= sum([weight for weight, _ in terms]) < 1 << SUM_BITS:
             return
@@ -112,7 +110,7 @@ class Separator:
         terms, bound = [(weight // divisor, x) for weight, x in terms], -(-bound // divisor)
         violation = bound - sum([weight * values[literal] for weight, literal in terms])
         depth = violation / sum([weight * weight for weight, _ in terms]) ** 0.5
-        if depth > MIN_DEPTH:
+        if depth > LEAST_CUT_DEPTH:
             self.found.append((depth, terms, bound))
 
     def select(self) -> list[tuple[Terms, int, int]]:
@@ -126,7 +124,7 @@ class Separator:
             for share, literal in heaviest:
                 for other, its_share in index.get(literal, ()):
                     cosines[other] = cosines.get(other, 0.0) + share * its_share
-            self.linear.meter.ticks += 150 * len(terms) + 300 * len(cosines)
+            self.lp.meter.ticks += 150 * len(terms) + 300 * len(cosines)
             if max(cosines.values(), default=0.0) < 0.9 * sum([s * s for s, _ in heaviest]):
                 for share, literal in heaviest:
                     index.setdefault(literal, []).append((len(chosen), share))
@@ -134,63 +132,63 @@ class Separator:
         return chosen
 
     def separate_rows(self) -> Steps[None]:
-        linear, values = self.linear, self.values
-        for row in linear.basis.active_rows():
-            if row >= linear.first_cut or not linear.rows.is_weighted(row):
+        lp, values = self.lp, self.values
+        for row in lp.basis.active_rows():
+            if row >= lp.first_cut or not lp.rows.is_weighted(row):
                 continue
-            literals, weights, lower, upper = linear.rows.read(row)
-            linear.meter.ticks += 500 + 50 * len(literals)
+            literals, weights, lower, upper = lp.rows.read(row)
+            lp.meter.ticks += 500 + 50 * len(literals)
             count = sum([EPSILON < values[literal] < 1 - EPSILON for literal in literals])
             for flip, bound in ((0, lower), (1, sum(weights) - upper)):
                 if count and bound > 0:
                     terms = [(w, x ^ flip) for w, x in zip(weights, literals, strict=True)]
                     self.consider(rounding_cut(terms, bound, values))
-                    linear.meter.ticks += 200 * len(terms) + 100 * count * min(count + 1, 7) ** 2
-            yield linear.spent()
+                    lp.meter.ticks += 200 * len(terms) + 100 * count * min(count + 1, 7) ** 2
+            yield lp.spent()
 
     def excludes(self, literal: int) -> set[int]:
         """The literals that propagation makes false if this one is true."""
         if literal not in self.excluded:
-            domain = self.linear.domain
+            lp, domain = self.lp, self.lp.domain
             size = domain.size
-            if not domain.assume(literal):
-                self.linear.known.fix(*self.linear.decode([literal ^ 1]))
+            if not (domain.assume(literal) or lp.shared.settled):
+                lp.shared.fix(lp.form.decode([literal ^ 1])[0], ("failed literal", lp.form))
             self.excluded[literal] = {other ^ 1 for other in domain.since(size + 1)}
-            self.linear.meter.ticks += 400 + 30 * (domain.size - size)
+            lp.meter.ticks += 400 + 30 * (domain.size - size)
             domain.undo(size)
         return self.excluded[literal]
 
     def separate_cliques(self) -> Steps[None]:
         """Grow sets of literals of which at most one is true, greatest values first."""
-        linear, values = self.linear, self.values
-        support = {2 * column + value for column, _ in linear.fractional for value in (0, 1)}
+        lp, values = self.lp, self.values
+        support = {2 * column + value for column, _ in lp.fractional for value in (0, 1)}
         neighbours: dict[int, set[int]] = {literal: set() for literal in support}
         for literal in support:
             for other in self.excludes(literal) & support:
                 neighbours[literal].add(other)
                 neighbours[other].add(literal)
-            linear.meter.ticks += 200 + 50 * len(neighbours[literal])
-            yield linear.spent()
+            lp.meter.ticks += 200 + 50 * len(neighbours[literal])
+            yield lp.spent()
         covered: set[int] = set()
         for seed in sorted(support, key=lambda literal: -values[literal]):
             if seed in covered:
                 continue
             clique, common = [seed], neighbours[seed]
             while common:
-                linear.meter.ticks += 200 + 30 * len(common)
+                lp.meter.ticks += 200 + 30 * len(common)
                 clique.append(max(common, key=values.__getitem__))
                 common = common & neighbours[clique[-1]]
             if sum([values[literal] for literal in clique]) > 1.02:
                 covered.update(clique)
                 self.extend(clique)
-            yield linear.spent()
+            yield lp.spent()
 
     def extend(self, clique: list[int]) -> None:
         """Add literals of value 0, which make the cut stronger elsewhere, and consider it."""
         members = set(clique)
         rivals = [self.excludes(literal) for literal in clique]
         for other in sorted(set.union(*rivals) - members)[:200]:
-            self.linear.meter.ticks += 150
+            self.lp.meter.ticks += 150
             mine = self.excludes(other)
             if all(each in mine or other in self.excluded[each] for each in clique):
                 clique.append(other)

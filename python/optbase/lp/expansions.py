@@ -1,6 +1,6 @@
-"""Recognises integer variables that were written out in bits.
+"""Recognises binary expansions: integer variables that were written out in bits.
 
-The linear relaxation cannot tell one spelling of a number from another, so branching on a bit
+The linear relaxation can make up for one bit with fractions of the others, so branching on a bit
 gains little. Slack numbers are taken out altogether, and the others are rounded as numbers.
 """
 
@@ -10,34 +10,43 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
 
-    from optbase.relaxation.reduction import TightRow
+    from optbase.lp.residual import Range
+    from optbase.searches.search import Steps
 
 SHORTEST = 3  # bits of a number
 
 
 class Slacks:
-    """`rows` without the literals that serve only to take up the slack of one equality.
+    """Takes out the literals that serve only to take up the slack of one equality.
 
-    Their weights must reach every sum up to their total, so a solution of `rows` always extends.
+    Their weights must reach every sum up to their total, so a solution of the rest always extends.
     """
 
-    def __init__(self, rows: list[TightRow], costs: dict[int, int]) -> None:
-        self.rows = rows
+    def __init__(self) -> None:
         self.removed: list[tuple[list[tuple[int, int]], list[tuple[int, int]], int]] = []
+        self.terms = 0  # of those rows
+
+    def remove(self, rows: list[Range], costs: dict[int, int]) -> Steps[list[Range]]:
         if all(row[2] < row[3] for row in rows):
-            return
+            return rows
         seen = {abs(literal) for literal in costs}
         shared = set(seen)
         for row in rows:
             variables = set(map(abs, row[0]))
             shared |= seen & variables
             seen |= variables
-        private = seen - shared
-        if private:
-            widened = [self.widen(row, private) if row[2] == row[3] else row for row in rows]
-            self.rows = [row for row in widened if row[2] > 0 or row[3] < sum(row[1])]
+            yield 60 + 8 * len(variables)
+        private, rest = seen - shared, []
+        for row in rows:
+            if row[2] == row[3] and not private.isdisjoint(map(abs, row[0])):
+                row = self.widen(row, private)
+                yield 200 + 40 * len(row[0])
+            if row[2] > 0 or row[3] < sum(row[1]):
+                rest.append(row)
+            yield 30 + 2 * len(row[0])
+        return rest
 
-    def widen(self, row: TightRow, private: set[int]) -> TightRow:
+    def widen(self, row: Range, private: set[int]) -> Range:
         literals, weights, target, _ = row
         slack, kept, reach = [], [], 0
         for weight, literal in sorted(zip(weights, literals, strict=True)):
@@ -49,6 +58,7 @@ class Slacks:
         if not slack:
             return row
         self.removed.append((slack[::-1], kept, target))
+        self.terms += len(literals)
         weights = [weight for weight, _ in kept]
         return (
             [each for _, each in kept],
@@ -69,11 +79,12 @@ class Slacks:
                 target -= weight * (weight <= target)
 
 
-def find_numbers(rows: list[TightRow], costs: dict[int, int]) -> list[list[int]]:
+def find_numbers(rows: list[Range], costs: dict[int, int]) -> Steps[list[list[int]]]:
     """Runs of literals, each of which weighs twice the one before wherever they occur.
 
     This is a guess, made from a hash of each column. A wrong one costs time only.
     """
+    yield sum([20 + 2 * len(row[0]) for row in rows])
     if all(max(row[1]) < 1 << SHORTEST - 1 for row in rows):
         return []
     # A row that has been saturated no longer shows the true weights.
@@ -85,10 +96,12 @@ def find_numbers(rows: list[TightRow], costs: dict[int, int]) -> list[list[int]]
         for literal, weight in zip(literals, weights, strict=True):
             signed = factor * weight if literal > 0 else -factor * weight
             hashes[abs(literal)] = hashes.get(abs(literal), 0) + signed
+        yield 30 + 20 * len(literals)
     owner: dict[int, int] = {}  # 0 where several literals have the hash
     for variable, value in hashes.items():
         value += costs.get(variable, 0) - costs.get(-variable, 0)
         owner[abs(value)] = 0 if abs(value) in owner else variable if value > 0 else -variable
+    yield 50 * len(hashes)
     numbers = []
     for value in owner:
         if value and (value % 2 or not owner.get(value // 2)):

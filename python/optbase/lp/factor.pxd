@@ -3,9 +3,9 @@ cimport cython
 from optbase.lp.memory cimport Arena, Meter, integer
 from optbase.lp.sparse cimport Rows, Vectors
 
-cdef int MAX_UPDATES
+cdef int MOST_UPDATES
 cdef double TINY, SINGULAR, THRESHOLD
-cdef integer MAX_TICKS
+cdef integer TICKS_TO_FACTORISE
 
 
 @cython.final

@@ -10,13 +10,12 @@ from __future__ import annotations
 
 from optbase.lp.memory import Arena, Meter
 from optbase.lp.sparse import Rows, Vectors
+from optbase.tuning import MOST_UPDATES, TICKS_TO_FACTORISE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.lp.memory import Integers, Reals
 
-MAX_UPDATES = 100
-MAX_TICKS = 25_000_000  # for one factorisation; then slacks replace the columns that are left
 TINY = 1e-13  # counts as zero
 SINGULAR = 1e-9  # too small for a pivot
 THRESHOLD = 0.1  # of the column's largest entry, for a pivot
@@ -35,13 +34,13 @@ class Factor:
         width, height = rows.width, rows.row_room
         self.arena = arena = Arena()
         self.lower, self.upper = Vectors(height), Vectors(height)
-        self.upper_columns, self.updates = Vectors(height), Vectors(MAX_UPDATES)
+        self.upper_columns, self.updates = Vectors(height), Vectors(MOST_UPDATES)
         self.head, self.place = arena.indices(height), arena.indices(width)
         self.first, self.count = arena.indices(width + height), arena.indices(width + height)
         self.live, self.singles = arena.indices(width + height), arena.indices(2 * (width + height))
         self.waiting, self.seen = arena.indices(width), arena.indices(width)
         self.pivot_row, self.inverse = arena.reals(width), arena.reals(height)
-        self.update_inverse = arena.reals(MAX_UPDATES)
+        self.update_inverse = arena.reals(MOST_UPDATES)
         self.pool = Arena()
         self.links, self.value = self.pool.indices(4), self.pool.reals(1)
         self.size = self.room = 1
@@ -98,7 +97,7 @@ class Factor:
                 if line < 0:
                     break
             pivot = self.best_in_column(line) if line < width else self.only_in_row(line)
-            if self.meter.ticks - before + 12 * self.size > MAX_TICKS and line < width:
+            if self.meter.ticks - before + 12 * self.size > TICKS_TO_FACTORISE and line < width:
                 pivot, self.filled_in = 0, True
             if pivot:
                 self.eliminate(pivot)
@@ -291,7 +290,7 @@ class Factor:
         self.update_effort += 2 * self.updates.size
 
     def is_full(self) -> bool:
-        return self.updates.count == MAX_UPDATES
+        return self.updates.count == MOST_UPDATES
 
     def is_stale(self) -> bool:
         """Whether the updates have cost more than starting afresh would."""

@@ -8,12 +8,13 @@ too wide lose their low bits, and the bounds on their sum give way by as much.
 
 from __future__ import annotations
 
+from optbase.tuning import NARROWING_GAP_BITS, NARROWING_MULTIPLE_BITS, PLAIN_SUM_BITS
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
 SUM_BITS = 52  # of the magnitudes of a narrow sum
-NARROWING_GAP_BITS, NARROWING_MULTIPLE_BITS, PLAIN_SUM_BITS = 6, 20, 36
 
 
 def approximate_divisor(weights: Sequence[int]) -> int:

@@ -9,25 +9,25 @@ correct it. Each round gains some 40 bits.
 from __future__ import annotations
 
 from optbase.lp.simplex import UNFINISHED
+from optbase.tuning import PIVOTS_IN_A_STEP, REFINEMENT_PIVOTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.linear import Linear
-    from optbase.relaxation.knowledge import Steps
+    from optbase.lp.program import LinearProgram
+    from optbase.searches.search import Steps
 
 SCALE_BITS = 96  # below a unit of cost: enough for a row's 52 and a double's fraction
 LARGEST_COST = 1e6  # of a variable that is far from entering the basis
 FRACTION_BITS = 60
-REFINEMENT_PIVOTS, SIMPLEX_SLICE = 2000, 16
 
 
 class Refinement:
     """`reduced[width + row]` is that of the row's slack: minus its multiplier, by its scale."""
 
-    def __init__(self, linear: Linear) -> None:
-        self.linear, self.width = linear, len(linear.columns)
-        self.reduced = [cost << SCALE_BITS for cost in linear.costs]
-        self.reduced += [0] * (self.width + linear.rows.count - len(self.reduced))
+    def __init__(self, lp: LinearProgram) -> None:
+        self.lp, self.width = lp, lp.rows.width
+        self.reduced = [cost << SCALE_BITS for cost in lp.form.costs]
+        self.reduced += [0] * (self.width + lp.rows.count - len(self.reduced))
         self.multipliers: dict[int, int] = {}
 
     def solve(self, allowance: int) -> Steps[list[int] | None]:
@@ -35,43 +35,43 @@ class Refinement:
 
         Returns literals that all solutions within `allowance` have, or None if there are none.
         """
-        linear, reduced = self.linear, self.reduced
-        end, last = linear.simplex.pivots + REFINEMENT_PIVOTS, 0
+        lp, reduced = self.lp, self.reduced
+        end, last = lp.simplex.pivots + REFINEMENT_PIVOTS, 0
         while True:
             gap = (allowance << SCALE_BITS) - self.least()
             if gap < 0:
                 return None
-            sides = linear.basis.sides()
+            sides = lp.basis.sides()
             error = sum([abs(reduced[j]) for j, sign in sides if sign * reduced[j] <= 0])
             if error <= max(gap >> 8, 1 << SCALE_BITS - 8) or (last and error > last >> 2):
-                free = [j for j in range(self.width) if linear.domain.is_free(j)]
+                free = [j for j in range(self.width) if lp.domain.is_free(j)]
                 return [2 * j + (reduced[j] < 0) for j in free if abs(reduced[j]) > gap]
             last, limit = error, error * int(LARGEST_COST)
             costs = {j: max(-limit, min(limit, reduced[j])) / error for j, _ in sides}
-            linear.basis.replace_costs(dict.fromkeys(range(len(reduced)), 0.0) | costs)
-            linear.meter.ticks += 250 * len(sides) + 100 * len(reduced)
-            while linear.simplex.solve(float("inf"), SIMPLEX_SLICE, False) == UNFINISHED:
-                yield linear.spent()
-                if linear.simplex.pivots > end:
+            lp.basis.replace_costs(dict.fromkeys(range(len(reduced)), 0.0) | costs)
+            lp.meter.ticks += 250 * len(sides) + 100 * len(reduced)
+            while lp.simplex.solve(float("inf"), PIVOTS_IN_A_STEP, False) == UNFINISHED:
+                yield lp.spent()
+                if lp.simplex.pivots > end:
                     break
-            for row, dual in linear.basis.duals():
+            for row, dual in lp.basis.duals():
                 self.add(row, int(dual * 2.0**FRACTION_BITS) * error >> FRACTION_BITS)
-            yield linear.spent()
+            yield lp.spent()
 
     def add(self, row: int, dual: int) -> None:
         """Add to a row's multiplier what `dual` is for the scaled row."""
-        entries = self.linear.rows.entries(row)
+        entries = self.lp.rows.entries(row)
         largest = abs(entries[0][1]) if entries else 1
         multiplier, reduced = dual // largest, self.reduced
         self.multipliers[row] = self.multipliers.get(row, 0) + multiplier
         reduced[self.width + row] -= multiplier * largest
         for column, coefficient in entries:
             reduced[column] -= multiplier * coefficient
-        self.linear.meter.ticks += 500 + 50 * len(entries)
+        self.lp.meter.ticks += 500 + 50 * len(entries)
 
     def least(self) -> int:
         """The least scaled cost in the domain."""
-        rows, is_true = self.linear.rows, self.linear.domain.is_true
+        rows, is_true = self.lp.rows, self.lp.domain.is_true
         total = sum([y * rows.side(row, y > 0) for row, y in self.multipliers.items()])
         for column, reduced in enumerate(self.reduced[: self.width]):
             if is_true(2 * column + 1) if reduced > 0 else not is_true(2 * column):

@@ -4,7 +4,7 @@ from optbase.lp.basis cimport Basis
 from optbase.lp.memory cimport Arena, Meter, integer
 
 cdef double PRIMAL_TOLERANCE, DUAL_TOLERANCE, PIVOT_TOLERANCE, TINY
-cdef integer SLICE_TICKS
+cdef integer TICKS_IN_A_STEP
 
 
 @cython.final

@@ -5,6 +5,7 @@ from __future__ import annotations
 
 from optbase.lp.basis import Basis
 from optbase.lp.memory import Arena
+from optbase.tuning import TICKS_IN_A_STEP
 
 OPTIMAL, INFEASIBLE, ABOVE_LIMIT, UNFINISHED = range(4)
 
@@ -12,7 +13,6 @@ PRIMAL_TOLERANCE = 1e-7
 DUAL_TOLERANCE = 1e-9
 PIVOT_TOLERANCE = 1e-8
 TINY = 1e-12
-SLICE_TICKS = 5_000_000
 
 
 class Simplex:
@@ -58,7 +58,7 @@ class Simplex:
             if not self.pivot(row, entering, sign):
                 basis.refresh()
             self.pivots += 1
-            if self.meter.ticks > SLICE_TICKS:
+            if self.meter.ticks > TICKS_IN_A_STEP:
                 break
         return UNFINISHED
 

@@ -45,6 +45,7 @@ class Scheduler:
         for search in self._searches.values():
             vars(search).clear()
         vars(self._shared).pop("oracle", None)
+        self._shared.mip = None
 
     def turn(self, work: int = TURN) -> int:
         """Runs one search for about this much work, and returns what it spent."""

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
 
     from optbase.problem.problem import Problem
     from optbase.problem.statements import Statements
+    from optbase.searches.branch_and_cut.solver import MipSolver
     from optbase.searches.oracle import Oracle
 
 Reason = tuple[str, object]
@@ -39,6 +40,7 @@ class Shared:
     """
 
     oracle: "Oracle"  # the SAT solver, which its searches share
+    mip: "MipSolver | None" = None  # whose root guides large neighbourhood search
 
     def __init__(
         self,

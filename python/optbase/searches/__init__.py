@@ -1,5 +1,7 @@
 """The searches of the portfolio. Each is one module and one line of SEARCHES."""
 
+from optbase.tuning import MIP_HEAD_START, RELAXATION_HEAD_START
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.portfolio.shared import Shared
@@ -26,5 +28,9 @@ SEARCHES = {
     for entry in (
         Entry("core_guided", "CoreGuided", 0, "SAT from below, by unsatisfiable cores"),
         Entry("solution_improving", "SolutionImproving", 0, "SAT from above"),
+        Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
+        Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
+        Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),
+        Entry("large_neighbourhood", "LargeNeighbourhood", MIP_HEAD_START, "sub-MIPs, as in RINS"),
     )
 }

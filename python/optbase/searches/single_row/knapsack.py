@@ -2,26 +2,24 @@
 
 from __future__ import annotations
 
+from optbase.lp import OutOfRoomError
 from optbase.lp.memory import Meter
-from optbase.relaxation.knowledge import TooLargeError
-from optbase.relaxation.tables import States, Sums
+from optbase.searches.single_row.tables import States, Sums
+from optbase.tuning import MOST_STATES, MOST_TABLE_WORDS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from optbase.relaxation.knowledge import Steps
-
-# Each method stays within about 500 MB.
-MAX_SUM = 1_900_000_000
-MAX_STATES = 2_500_000
-MAX_WORDS = 12_000_000
-MAX_TRACES = 12_000_000
+    from optbase.searches.search import Steps
 
 
 def check_size(states: States, limit: int) -> None:
-    if states.count > min(limit, MAX_WORDS // states.size) or states.traces > MAX_TRACES:
-        raise TooLargeError
+    if (
+        states.count > min(limit, MOST_TABLE_WORDS // states.size)
+        or states.traces > MOST_TABLE_WORDS
+    ):
+        raise OutOfRoomError
 
 
 def pack(weights: Sequence[int], gains: Sequence[int], capacity: int) -> Steps[set[int]]:
@@ -49,7 +47,7 @@ def pack(weights: Sequence[int], gains: Sequence[int], capacity: int) -> Steps[s
                 drop = (weights[inside[-1]], gains[inside[-1]]) if inside else (0, 1)
                 states.keep_promising(capacity, add, drop)
                 yield from states.branch(sign * weights[item], -sign * gains[item])
-                check_size(states, MAX_STATES)
+                check_size(states, MOST_STATES)
                 if not states.count:
                     break
     return set(order[:split]) ^ {items[step] for step in states.steps(states.best_trace)}
@@ -80,7 +78,7 @@ def reach(
     for place, item in enumerate(items):
         yield from (falling.subtract if place % 2 else rising.add)(weights[item])
         yield 60 + meter.take()
-    middle = rising.common(falling)
+    middle = yield from rising.common(falling)
     del rising, falling
     yield 300 + meter.take()
     if middle < 0:

@@ -8,7 +8,7 @@ from optbase.lp.memory import Arena, Meter
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.lp.memory import Integers
-    from optbase.relaxation.knowledge import Steps
+    from optbase.searches.search import Steps
 
 BITS = 62  # of a word of a bit set, so that no shift reaches the sign
 ONE = 1  # as wide as a word
@@ -79,10 +79,19 @@ class Sums:
             words[last - skip] |= words[last] >> shift
         self.meter.ticks += (high - low) * 2 // 3
 
-    def common(self, other: Sums) -> int:
+    def common(self, other: Sums) -> Steps[int]:
         """The least member of both sets, or -1."""
-        self.meter.ticks += self.size // 4
-        for index in range(max(self.first, other.first), min(self.last, other.last) + 1):
+        end = min(self.last, other.last) + 1
+        for first in range(max(self.first, other.first), end, SLICE):
+            member = self.common_in_words(other, first, min(first + SLICE, end))
+            if member >= 0:
+                return member
+            yield self.meter.take()
+        return -1
+
+    def common_in_words(self, other: Sums, first: int, end: int) -> int:
+        self.meter.ticks += (end - first) // 2
+        for index in range(first, end):
             both = self.words[index] & other.words[index]
             if both:
                 for bit in range(BITS):

@@ -4,18 +4,14 @@ from __future__ import annotations
 
 from heapq import heappop, heappush
 
+from optbase.tuning import DIVE_SHARE, MOST_OPEN_NODES, MOST_SAVED_ROWS, NODE_PIVOTS, PLUNGE_GAP
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.linear import Linear
-    from optbase.relaxation.branching import Brancher
-    from optbase.relaxation.diving import Diver
-    from optbase.relaxation.knowledge import Steps
-
-NODE_PIVOTS = 5000
-MAX_OPEN = 300_000  # nodes; beyond it a plunge finishes its subtree
-MAX_REMEMBERED = 20_000_000  # rows in the bases of all nodes
-PLUNGE = 0.3  # of the gap, by which a plunge may be worse than the best open node
-DIVE_SHARE = 0.1  # of the work
+    from optbase.lp.program import LinearProgram
+    from optbase.searches.branch_and_cut.branching import Brancher
+    from optbase.searches.branch_and_cut.diving import Diver
+    from optbase.searches.search import Steps
 
 
 class Node:
@@ -37,35 +33,35 @@ class Node:
 
 
 class Tree:
-    """Each wanted solution lies in an open node. `closed` is the share of the tree that is done."""
+    """Each improving solution lies in an open node. `closed` is the share of it that is done."""
 
-    def __init__(self, linear: Linear, brancher: Brancher, diver: Diver) -> None:
-        self.linear, self.brancher, self.diver = linear, brancher, diver
-        self.open = [(linear.bound, 0.0, 0, Node(None, [], 0.0, linear.bound, linear.cost()))]
+    def __init__(self, lp: LinearProgram, brancher: Brancher, diver: Diver) -> None:
+        self.lp, self.brancher, self.diver = lp, brancher, diver
+        self.open = [(lp.bound, 0.0, 0, Node(None, [], 0.0, lp.bound, lp.cost()))]
         self.path: list[tuple[Node, int]] = []  # nodes in the domain, each with the size before it
         self.nodes = self.pushed = 0
         self.closed = 0.0
 
     def bound(self) -> int:
         """A proved least cost, between plunges."""
-        return self.open[0][0] if self.open else self.linear.allowance + 1
+        return self.open[0][0] if self.open else self.lp.allowance + 1
 
     def leave(self, depth: int) -> None:
         """Take back the nodes of this depth and below."""
         if depth < len(self.path):
-            self.linear.domain.undo(self.path[depth][1])
+            self.lp.domain.undo(self.path[depth][1])
             del self.path[depth:]
 
     def enter(self, node: Node) -> bool:
         """Make the domain that of `node`. False if propagation refutes it."""
-        domain, path = self.linear.domain, self.path
+        domain, path = self.lp.domain, self.path
         missing = []
         ancestor: Node | None = node
         while ancestor and (ancestor.depth >= len(path) or path[ancestor.depth][0] is not ancestor):
             missing.append(ancestor)
             ancestor = ancestor.parent
         self.leave(missing[-1].depth)
-        self.linear.meter.ticks += 300 * len(missing)
+        self.lp.meter.ticks += 300 * len(missing)
         for step in reversed(missing):
             path.append((step, domain.size))
             if not all(map(domain.assume, step.literals)):
@@ -75,52 +71,52 @@ class Tree:
 
     def plunge(self) -> Steps[None]:
         """Search depth first from the best open node, for as long as the bounds stay good."""
-        linear = self.linear
+        lp = self.lp
         stack = [heappop(self.open)[3]]
-        least, cutoff = stack[0].cost, linear.known.cutoff
+        least, cutoff = stack[0].cost, lp.shared.cutoff
         children: list[Node] = []
         for _ in range(1000):
             node, jumped, children = stack.pop(), not children, []
-            if node.bound <= linear.allowance and self.enter(node):
+            if node.bound <= lp.allowance and self.enter(node):
                 if jumped and node.parent and node.parent.basis:
-                    linear.resume(node.parent.basis)
+                    lp.resume(node.parent.basis)
                 children = yield from self.expand(node)
             stack += children
             if not children:
                 self.closed += 0.5**node.depth
-            if not stack or linear.known.cutoff < cutoff:
+            if not stack or lp.shared.cutoff < cutoff:
                 break
-            poor = stack[-1].cost - least > PLUNGE * (linear.allowance - least)
-            if poor and len(self.open) < MAX_OPEN:
+            poor = stack[-1].cost - least > PLUNGE_GAP * (lp.allowance - least)
+            if poor and len(self.open) < MOST_OPEN_NODES:
                 break
         for node in stack:
             self.pushed += 1
             heappush(self.open, (node.bound, node.cost, -self.pushed, node))
-        yield linear.spent()
+        yield lp.spent()
 
     def expand(self, node: Node) -> Steps[list[Node]]:
         """Solve a node. Returns its children, the more promising last."""
-        linear, brancher = self.linear, self.brancher
+        lp, brancher = self.lp, self.brancher
         self.nodes += 1
-        linear.meter.ticks += 3000
-        alive = yield from linear.solve(NODE_PIVOTS)
+        lp.meter.ticks += 3000
+        alive = yield from lp.solve(NODE_PIVOTS)
         if node.literals:
-            cost = linear.cost() if alive else max(linear.cost(), node.cost)
+            cost = lp.cost() if alive else max(lp.cost(), node.cost)
             brancher.observe(node.literals[0], node.distance, cost - node.cost)
-        if alive and node.depth % 4 == 1 and self.diver.work < DIVE_SHARE * linear.work:
+        if alive and node.depth % 4 == 1 and self.diver.work < DIVE_SHARE * lp.work:
             yield from self.diver.dive()
-            alive = yield from linear.solve(NODE_PIVOTS)
+            alive = yield from lp.solve(NODE_PIVOTS)
         while alive:
-            bound, cost = max(node.bound, linear.bound), linear.cost()
+            bound, cost = max(node.bound, lp.bound), lp.cost()
             choice = yield from brancher.choose()
             if isinstance(choice, tuple):
                 column, value = choice
-                if len(self.open) * linear.basis.height < MAX_REMEMBERED:
-                    node.basis = linear.basis.snapshot()
+                if len(self.open) * lp.basis.height < MOST_SAVED_ROWS:
+                    node.basis = lp.basis.snapshot()
                 down = Node(node, [2 * column], value, bound, cost)
                 up = Node(node, [2 * column + 1], 1.0 - value, bound, cost)
-                on = value if linear.columns[column] > 0 else 1.0 - value
-                return [down, up] if (on > 0.3) == (linear.columns[column] > 0) else [up, down]
+                on = value if lp.form.columns[column] > 0 else 1.0 - value
+                return [down, up] if (on > 0.3) == (lp.form.columns[column] > 0) else [up, down]
             node.literals.append(choice)
-            alive = linear.domain.assume(choice) and (yield from linear.solve(NODE_PIVOTS))
+            alive = lp.domain.assume(choice) and (yield from lp.solve(NODE_PIVOTS))
         return []

@@ -15,12 +15,12 @@ cdef class Sums:
     cdef Arena arena
     cdef Meter meter
     cdef integer *words
-    cdef integer size, first, last
+    cdef readonly integer size, first, last
 
     cdef void fill_words(self, integer first, integer end) noexcept
     cdef void shift_up(self, integer weight, integer high, integer low) noexcept
     cdef void shift_down(self, integer weight, integer low, integer high) noexcept
-    cpdef integer common(self, Sums other)
+    cdef integer common_in_words(self, Sums other, integer first, integer end) noexcept
 
 
 @cython.final

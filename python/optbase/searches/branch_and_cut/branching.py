@@ -1,25 +1,22 @@
-"""Chooses the column to branch on, by pseudo-costs that trials of both values initialise."""
+"""Reliability branching (Achterberg, Koch and Martin 2005): trials initialise pseudo-costs."""
 
 from __future__ import annotations
 
+from optbase.tuning import LOOKAHEAD, RELIABLE, TRIAL_PIVOTS, TRIAL_SHARE
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.linear import Linear
-    from optbase.relaxation.knowledge import Steps
-
-RELIABLE = 2  # observations after which a literal's pseudo-cost is believed
-LOOKAHEAD = 6  # trials in a row that may fail to find a better column
-TRIAL_PIVOTS = 20
-TRIAL_SHARE = 0.5  # of the work
+    from optbase.lp.program import LinearProgram
+    from optbase.searches.search import Steps
 
 
 class Brancher:
     """`gain[literal]` is the mean rise in cost for each unit that the literal's value rises."""
 
-    def __init__(self, linear: Linear) -> None:
-        self.linear = linear
-        self.gain = [0.0] * (2 * len(linear.columns))
-        self.count = [0] * (2 * len(linear.columns))
+    def __init__(self, lp: LinearProgram) -> None:
+        self.lp = lp
+        self.gain = [0.0] * (2 * lp.rows.width)
+        self.count = [0] * (2 * lp.rows.width)
         self.mean, self.observations = 1.0, 0
         self.work = 0
 
@@ -38,27 +35,27 @@ class Brancher:
 
     def choose(self) -> Steps[tuple[int, float] | int]:
         """A fractional column and its value, or a literal that a trial has proved."""
-        linear = self.linear
+        lp = self.lp
         floor = 1e-3 * self.mean + 1e-12
         ranked = []
-        for column, value in linear.fractional:
+        for column, value in lp.fractional:
             down, up = self.rises(column, value)
             ranked.append(((down + floor) * (up + floor), column, value))
         ranked.sort(reverse=True)
-        linear.meter.ticks += 200 * len(ranked)
+        lp.meter.ticks += 200 * len(ranked)
         best, best_score = ranked[0][1:], -1.0
-        cost, saved, misses = linear.cost(), False, 0
+        cost, saved, misses = lp.cost(), False, 0
         for score, column, value in ranked:
             if min(self.count[2 * column], self.count[2 * column + 1]) < RELIABLE:
-                if self.work > TRIAL_SHARE * linear.work + 200_000:
+                if self.work > TRIAL_SHARE * lp.work + 200_000:
                     break
                 if not saved:
-                    linear.basis.save()
+                    lp.basis.save()
                     saved = True
                 score = 1.0
                 for literal, distance in ((2 * column + 1, 1.0 - value), (2 * column, value)):
-                    result = linear.trial(literal, TRIAL_PIVOTS)
-                    work = linear.spent()
+                    result = lp.trial(literal, TRIAL_PIVOTS)
+                    work = lp.spent()
                     self.work += work
                     yield work
                     if result is None:

@@ -1,0 +1,199 @@
+"""Branch and cut up to a restart: the root, and what the tree proves of the whole problem."""
+
+from __future__ import annotations
+
+from optbase.lp.certificate import Certificate
+from optbase.lp.cuts import Separator
+from optbase.problem.store import Store
+from optbase.searches.branch_and_cut.branching import Brancher
+from optbase.searches.branch_and_cut.diving import Diver
+from optbase.searches.branch_and_cut.tree import Tree
+from optbase.tuning import (
+    MIP_PATIENCE,
+    RESTART_AT_ROOT,
+    RESTART_IN_TREE,
+    ROOT_PIVOTS,
+    WORK_FOR_CUTS,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.lp.program import LinearProgram
+    from optbase.portfolio.shared import Reason
+    from optbase.searches.search import Steps
+
+
+class Run:
+    """Once the root is done, `whole` has the problem's literals that are true in its optimum, by
+    rising reduced cost, and `fractional` counts the columns that are neither true nor false.
+    """
+
+    def __init__(self, lp: LinearProgram, cut_rounds: int) -> None:
+        self.lp, self.shared, self.form, self.cut_rounds = lp, lp.shared, lp.form, cut_rounds
+        self.brancher = Brancher(lp)
+        self.diver = Diver(lp, self.brancher)
+        self.root_certificate = Certificate(lp.basis)
+        self.root_cuts: list[int] = []
+        self.tree: Tree | None = None
+        self.whole: list[int] | None = None
+        self.fractional = 0
+        self.bound = self.root_bound = 0  # proved least costs
+        self.news: list[int] = []  # fixed literals, waiting for a return to the root
+        self.seen = 0  # of the fixed literals
+        self.cutoff = self.shared.cutoff  # when last at the root
+
+    def synchronise(self) -> None:
+        fixed, code = self.shared.fixed, self.form.code
+        self.news += [code[literal] for literal in fixed[self.seen :] if literal in code]
+        self.lp.meter.ticks += 40 * (len(fixed) - self.seen)
+        self.seen = len(fixed)
+
+    def search(self) -> Steps[None]:
+        """Go on until no solution is improving, or so much is fixed that a restart pays."""
+        yield self.lp.spent()
+        if not (yield from self.search_root()):
+            self.shared.exhaust(self.lp.reason)
+        elif not self.has_fixed(RESTART_AT_ROOT):
+            yield from self.rank_literals()
+            self.tree = Tree(self.lp, self.brancher, self.diver)
+            if not (yield from self.search_tree(self.tree)):
+                self.shared.exhaust(("branch and bound", self.tree))
+
+    def search_root(self) -> Steps[bool]:
+        """Like all that follows, it returns False if no solution is improving any more."""
+        for stage in (None, self.first_dive, self.cut, self.diver.dive):
+            if stage and (yield from stage()) is False:
+                return False
+            if not (yield from self.solve_root()):
+                return False
+            if self.has_fixed(RESTART_AT_ROOT):
+                break
+        return True
+
+    def rank_literals(self) -> Steps[None]:
+        lp, whole = self.lp, []
+        if lp.allowance:
+            reduced, whole = self.root_certificate.reduced_costs(), lp.whole_literals()
+            yield lp.spent()
+            whole.sort(key=lambda literal: abs(reduced[literal >> 1]))
+            lp.meter.ticks += 150 * len(whole)
+        self.whole, self.fractional = self.form.decode(whole), len(lp.fractional)
+        if lp.bound:
+            self.shared.hint = self.whole
+        yield lp.spent()
+
+    def search_tree(self, tree: Tree) -> Steps[bool]:
+        lp = self.lp
+        young = 2 * lp.work
+        while tree.bound() <= lp.allowance:
+            self.report_bound(tree.bound(), ("branch and bound", tree))
+            self.synchronise()
+            if self.news or self.cutoff != self.shared.cutoff:
+                tree.leave(0)
+                if not self.exchange():
+                    return False
+                share = RESTART_AT_ROOT if lp.work < young else RESTART_IN_TREE
+                if self.has_fixed(share) and tree.closed < 0.5:
+                    return True
+            lp.at_root = False
+            yield from tree.plunge()
+        return False
+
+    def first_dive(self) -> Steps[None]:
+        """An early solution may fix most columns before any work goes into cuts."""
+        if self.is_unbounded():
+            yield from self.diver.dive()
+
+    def is_unbounded(self) -> bool:
+        """Whether no cutoff limits the cost yet."""
+        return self.lp.exact_allowance == self.form.allowance and not self.form.goal
+
+    def chance(self) -> float:
+        """How likely more work is to finish the search, judged by the gap and the tree so far."""
+        lp, tree = self.lp, self.tree
+        if not lp.allowance:  # nothing to bound: the root refutes the problem, or little will
+            return 0.02 + 0.3 / (1 + (10 * lp.work / MIP_PATIENCE) ** 2)
+        tightness = self.bound / (lp.allowance + 2)
+        if self.bound and self.is_unbounded():
+            tightness = 0.8
+        if tree is None:
+            return (0.4 + 0.3 * min(1.0, tightness)) / (1 + lp.work / MIP_PATIENCE / 2)
+        narrowed = (self.bound - self.root_bound) / max(1, lp.allowance + 1 - self.root_bound)
+        done = min(1.0, 0.001 + 0.2 * min(1.0, tightness) ** 8 + 0.4 * tree.closed + 0.6 * narrowed)
+        remaining = lp.work * (1 - done) / done
+        return 0.02 + 0.7 / (1 + remaining / MIP_PATIENCE)
+
+    def has_fixed(self, share: float) -> bool:
+        """Whether so many columns are fixed, or so much cost that the rest needs a new scale."""
+        lp, costs, objective = self.lp, self.form.costs, self.form.objective
+        if objective.lossy and lp.domain.size:
+            lp.meter.ticks += 30 * len(costs)
+            free = sum([cost for j, cost in enumerate(costs) if lp.domain.is_free(j)])
+            if free < objective.most >> 16:
+                return True
+        return lp.domain.size > share * lp.rows.width
+
+    def exchange(self) -> bool:
+        """At the root, take in the cutoff and fixed literals, and report what follows."""
+        lp, certificate = self.lp, self.root_certificate
+        self.synchronise()
+        lp.at_root, self.cutoff = True, self.shared.cutoff
+        alive = (
+            lp.follow_cutoff()
+            and lp.conclude(all(map(lp.domain.assume, self.news)), "row propagation")
+            and lp.conclude(certificate.fix(lp.domain), "multipliers", certificate)
+        )
+        self.news, self.seen = [], len(self.shared.fixed)
+        return alive
+
+    def solve_root(self) -> Steps[bool]:
+        lp = self.lp
+        while True:
+            if not (self.exchange() and (yield from lp.solve(ROOT_PIVOTS))):
+                return False
+            self.report_bound(lp.bound, ("multipliers", (self.form, lp.certificate)))
+            self.root_certificate.from_duals()
+            size = lp.domain.size
+            if not self.exchange():
+                return False
+            if lp.domain.size == size:
+                break
+        self.root_bound = self.bound
+        self.root_cuts = [row for row in lp.basis.active_rows() if row >= lp.first_cut]
+        return True
+
+    def report_bound(self, cost: int, reason: Reason) -> None:
+        self.bound = max(self.bound, cost)
+        if not self.form.goal:
+            value = self.form.residual.value(self.form.objective.widen(cost))
+            self.shared.raise_bound(value, reason)
+
+    def cut(self) -> Steps[bool]:
+        """Add rounds of cuts until the bound stalls."""
+        lp = self.lp
+        separator = Separator(lp)
+        costs = [lp.cost()]
+        end = 2 * lp.work + WORK_FOR_CUTS
+        for _ in range(self.cut_rounds):
+            if not (yield from separator.separate()):
+                break
+            if not (yield from self.solve_root()):
+                return False
+            idle = lp.basis.deactivate_idle(0)
+            lp.waiting += [row for row in idle if row < lp.first_cut]
+            costs.append(lp.cost())
+            rise = costs[-1] - costs[max(0, len(costs) - 4)]
+            stalled = len(costs) > 3 and rise < 0.03 * (costs[-1] - costs[0]) + 0.01
+            # Past their share of work, rounds go on only while they close the gap quickly.
+            slow = costs[-1] - costs[-2] < 0.02 * (lp.allowance + 1 - costs[-1])
+            if stalled or (slow and lp.work > end) or self.has_fixed(RESTART_AT_ROOT):
+                break
+        return True
+
+    def cuts(self) -> Store:
+        """Those that the root kept, for the next run to start with."""
+        store = Store()
+        for row in self.root_cuts:
+            codes, weights, lower, upper = self.lp.rows.read(row)
+            store.append(self.form.decode(codes), weights, lower, upper)
+        return store
