@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 from fuzz.problem import Problem
 
 CLIFF = 3  # CPU seconds, which no easy case may take
+GRACE = 10  # seconds after a time limit, for a busy machine
+MEMORY = 2 << 30
 
 
 @dataclass(frozen=True)

@@ -9,15 +9,14 @@ import time
 from pathlib import Path
 from typing import ClassVar
 
-from fuzz.case import CLIFF, Fault, Outcome
+from fuzz.case import CLIFF, GRACE, MEMORY, Fault, Outcome
 from fuzz.exported import read_export
 from fuzz.flags import draw_flags, is_classic, may_pass_a_limit
 from solver.runs import Output
 
 TASK_FLAGS = {"solve": [], "first": ["-first"], "all": ["-A"], "bases": ["--bases-only"]}
 EXIT_CODES = {"OPTIMUM FOUND": 30, "UNSATISFIABLE": 20, "SATISFIABLE": 10, "UNKNOWN": 0}
-GRACE = 10  # seconds after --timeout, for a busy machine
-LIMITS = {"AS": (2 << 30, 2 << 30), "CORE": (0, 0), "CPU": (CLIFF, CLIFF + 1)}
+LIMITS = {"AS": (MEMORY, MEMORY), "CORE": (0, 0), "CPU": (CLIFF, CLIFF + 1)}
 ENGINE_COUNTER = re.compile(r"^c (restarts|conflicts) +: (\d+)", re.MULTILINE)
 
 

@@ -7,6 +7,7 @@ from fuzz.case import Outcome
 from fuzz.executable import Executable
 from fuzz.flags import draw_flags
 from fuzz.problem import scaled
+from fuzz.scripts import Call
 
 
 def assignments(variables):
@@ -93,3 +94,15 @@ class Moody(Honest):
 class Endless(Honest):
     def run(self, case):
         return Outcome(stopped=True)
+
+
+class Overflowing:
+    """A checker of calls that fails on a weight of over 8 bits."""
+
+    def take(self, terms, bound, **options):
+        bytes(weight for weight, _ in terms)
+
+    @staticmethod
+    def draw(rng, generators):
+        for top in (10, 100, 2**40, 10):
+            yield Call("take", tuple((rng.randrange(top), 1) for _ in range(9)), (5,), {"a": 1})

@@ -28,9 +28,9 @@ def searches_of(flags):
     return named[-1].split(",") if named else []
 
 
-def may_give_up(flags):
+def may_give_up(searches):
     """Only the searches on SAT take on every problem."""
-    return bool(searches := searches_of(flags)) and SAT_SEARCHES.isdisjoint(searches)
+    return bool(searches) and SAT_SEARCHES.isdisjoint(searches)
 
 
 def always(problem, flags):
@@ -99,8 +99,7 @@ FLAGS = [
 
 def draw_searches(rng, searches):
     """Often one alone: beside the others, most would never get a turn on a small problem."""
-    chosen = rng.sample(searches, rng.choice([1, 1, rng.randint(1, len(searches))]))
-    return f"--search={','.join(chosen)}"
+    return rng.sample(searches, rng.choice([1, 1, rng.randint(1, len(searches))]))
 
 
 def draw_flags(rng, problem, searches, flags=(), eagerness=None):
@@ -113,7 +112,7 @@ def draw_flags(rng, problem, searches, flags=(), eagerness=None):
     selective = any(flag.startswith(("--descent=", "--relax=")) for flag in flags)
     if compact(problem, flags) and not selective and rng.random() < 0.6:
         if searches and rng.random() < 0.8:
-            flags.append(draw_searches(rng, searches))
+            flags.append("--search=" + ",".join(draw_searches(rng, searches)))
         else:
             flags += ["-M", "--relax=on"]  # MiniSat cannot pause, so the relaxations go first
     return tuple(flags)

@@ -54,7 +54,7 @@ def check_status(case, outcome):
         finished, unfinished = "UNSATISFIABLE", "UNKNOWN"
     else:
         finished, unfinished = "OPTIMUM FOUND" if optimises else "SATISFIABLE", "SATISFIABLE"
-    excused = outcome.stopped or may_give_up(case.flags)
+    excused = outcome.stopped or may_give_up(searches_of(case.flags))
     if outcome.status not in (finished, unfinished if excused else finished):
         raise Fault("false status", f"{outcome.status} in place of {finished}")
 

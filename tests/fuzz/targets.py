@@ -1,11 +1,15 @@
 """What can be fuzzed. Each target is made from our executable and, if given, another build's."""
 
 from fuzz.answers import Answers
+from fuzz.encoders import CheckedEncode, CheckedObjective
 from fuzz.executable import Classic, Executable
+from fuzz.scripts import Scripts
 
 TARGETS = {
     "executable": lambda solver, baseline: Answers(Executable(solver)),
     "classic": lambda solver, baseline: Answers(Classic(solver, baseline)),
+    "encode": lambda solver, baseline: Scripts(CheckedEncode),
+    "objective": lambda solver, baseline: Scripts(CheckedObjective),
 }
 
 

@@ -1,0 +1,31 @@
+"""A seeded slice of each target."""
+
+import subprocess
+from collections import Counter
+
+import pytest
+
+from fuzz.campaign import run_trials
+from fuzz.executable import flag_name
+from fuzz.flags import FLAGS
+from fuzz.targets import TARGETS
+
+CASES = {"executable": 80, "encode": 400, "objective": 300}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_seeded_slice_shows_no_fault(binaries, name):
+    target = TARGETS[name](binaries / "minisatp+", None)
+    trials = dict(run_trials(target, 1, range(CASES[name]), jobs=2))
+    assert {number: str(trial.fault) for number, trial in trials.items() if trial.fault} == {}
+    counts = sum((trial.counts for trial in trials.values()), Counter())
+    assert counts["stopped"] + counts["refused"] < counts["runs"] / 4
+
+
+def test_every_flag_of_the_help_is_drawn(binaries):
+    text = subprocess.check_output([binaries / "minisatp+", "--help"], text=True)
+    offered = {flag_name(line.split()[0]) for line in text.splitlines() if line.startswith("  -")}
+    drawn = {flag_name(flag) for _, _, choices in FLAGS for flag in choices.split()}
+    by_the_case = {"1", "A", "bases-only", "cnf", "goal", "search", "timeout"}
+    of_form_only = {"a", "h", "of", "s", "try", "version"}
+    assert offered - by_the_case - of_form_only - drawn == set()
