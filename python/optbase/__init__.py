@@ -8,6 +8,8 @@ if TYPE_CHECKING:
     from optbase.base import Price, SearchResult, Sorter, binary_base, digits, sorters
     from optbase.costs import base_cost, optimal_base
     from optbase.encoding import Encoding, Objective, TooLargeError, encode
+    from optbase.portfolio.api import Solver, solve
+    from optbase.portfolio.result import Result
 
 _HOMES = {
     "Price": "optbase.base",
@@ -22,13 +24,18 @@ _HOMES = {
     "Objective": "optbase.encoding",
     "TooLargeError": "optbase.encoding",
     "encode": "optbase.encoding",
+    "Result": "optbase.portfolio.result",
+    "Solver": "optbase.portfolio.api",
+    "solve": "optbase.portfolio.api",
 }
 
 __all__ = [
     "Encoding",
     "Objective",
     "Price",
+    "Result",
     "SearchResult",
+    "Solver",
     "Sorter",
     "TooLargeError",
     "base_cost",
@@ -36,6 +43,7 @@ __all__ = [
     "digits",
     "encode",
     "optimal_base",
+    "solve",
     "sorters",
 ]
 

@@ -7,6 +7,7 @@ the other searches' fixed literals meet in one engine.
 from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.searches.search import StepwiseSearch
 from optbase.tuning import (
+    PHASES_LEFT_TO_THE_SEED,
     SHORTEST_SLICE,
     SLICE_SHARE,
     WORK_BEFORE_MINISAT,
@@ -127,12 +128,14 @@ class Oracle:
     def _set_first_phases(self) -> None:
         """The first slice insists on cheap literals. Later ones start from them, or from a hint."""
         shared, engine = self._shared, self.cnf.engine
+        phases = self._options.first_phases(shared.problem)
         if shared.seed and not self.spent:
             from random import Random
 
-            values = Random(shared.seed).choices(b"\0\1", k=shared.problem.variables)
-            engine.follow(bytes(values), forced=False)
-        engine.set_phases(self._options.first_phases(shared.problem), forced=not self.spent)
+            random = Random(shared.seed)
+            engine.follow(bytes(random.choices(b"\0\1", k=shared.problem.variables)), forced=False)
+            phases = [literal for literal in phases if random.random() > PHASES_LEFT_TO_THE_SEED]
+        engine.set_phases(phases, forced=not self.spent)
         if shared.hint and self._followed != (shared.hint, False):
             self._followed = shared.hint, False
             engine.set_phases(shared.hint, forced=False)

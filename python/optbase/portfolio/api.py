@@ -1,0 +1,150 @@
+"""`optbase.solve` and `optbase.Solver` (docs/api.md)."""
+
+import os
+import threading
+import warnings
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+
+from optbase.base.mixed_radix import whole_number
+from optbase.encoding.arguments import checked_literals, checked_relation, checked_terms
+from optbase.opb.problem import Problem as WrittenProblem
+from optbase.opb.problem import statements_of
+from optbase.opb.reader import read_statements
+from optbase.portfolio.call import Call
+from optbase.portfolio.result import Result
+from optbase.problem.linearise import linearise
+from optbase.problem.normalise import normalise
+from optbase.problem.problem import Problem
+from optbase.problem.statements import Statements
+from optbase.sat.cnf import Cnf
+
+
+def solve(
+    path_or_problem: str | os.PathLike[str] | WrittenProblem,
+    timeout: float | None = None,
+    threads: int = 1,
+    *,
+    callback: Callable[[Result[str]], object] | None = None,
+    search: str | Iterable[str] | None = None,
+    seed: int = 0,
+) -> Result[str]:
+    """Solves an OPB or WBO file, or an `optbase.opb.Problem`, within `timeout` seconds.
+
+    `callback` gets a result for each improving solution, and ends the run by returning True.
+    `search` names the searches to run. Runs repeat exactly, and `seed` varies them.
+    """
+    call = Call(timeout, threads, search, seed, callback)
+    if isinstance(path_or_problem, WrittenProblem):
+        statements = statements_of(path_or_problem)
+    elif isinstance(path_or_problem, str | os.PathLike):
+        statements = read_statements(path_or_problem)
+        if statements.warning:
+            warnings.warn(statements.warning, stacklevel=2)
+    else:
+        raise TypeError(f"expected a path or an optbase.opb.Problem, not {path_or_problem!r}")
+    problem = normalise(linearise(statements))
+    names = list(map(statements.name, range(1, statements.variables + 1)))
+    return call.run(statements, problem, names, lambda: call.cnf(problem))
+
+
+class Solver:
+    """A problem over DIMACS literals, which may grow between solves.
+
+    Without an objective, the SAT solver keeps its clauses and what it has learned from one solve
+    to the next. With one it starts anew, since what it learns holds for improving solutions only.
+    """
+
+    def __init__(self) -> None:
+        self._numbers: dict[int, int] = {}  # for each variable of the caller, in order of first use
+        self._statements = Statements()
+        self._problem: Problem | None = None
+        self._room = 0  # the variables that are kept for the caller: helpers come after them
+        self._cnf: Cnf | None = None
+        self._cnf_suits = (0, 0, 0)  # the room, the problem's variables, and the seed
+        self._required = 0  # the statements that the CNF has
+        self._lock = threading.Lock()
+
+    def add(
+        self, literals: Iterable[int], weights: Iterable[int], relation: str, bound: int
+    ) -> None:
+        """Requires `sum of weights[i] * literals[i]  relation  bound`."""
+        literals, weights = checked_terms(literals, weights)
+        relation, bound = checked_relation(relation), whole_number(bound, "bound")
+        with self._alone():
+            self._problem = None
+            self._statements.add(self._numbered(literals), weights, relation, bound)
+
+    def add_clause(self, literals: Iterable[int]) -> None:
+        """Requires one of the literals."""
+        literals = checked_literals(literals, "literals")
+        self.add(literals, [1] * len(literals), ">=", 1)
+
+    def minimize(self, literals: Iterable[int], weights: Iterable[int]) -> None:
+        """Makes this sum the objective, in place of any other."""
+        literals, weights = checked_terms(literals, weights)
+        with self._alone():
+            self._problem = None
+            self._statements.minimise(self._numbered(literals), weights)
+
+    def solve(
+        self,
+        assumptions: Iterable[int] = (),
+        timeout: float | None = None,
+        threads: int = 1,
+        *,
+        callback: Callable[[Result[int]], object] | None = None,
+        search: str | Iterable[str] | None = None,
+        seed: int = 0,
+    ) -> Result[int]:
+        """As `optbase.solve`, with `assumptions` true for this call only."""
+        call = Call(timeout, threads, search, seed, callback)
+        given = checked_literals(assumptions, "assumptions")
+        with self._alone():
+            assumed = dict(zip(self._numbered(given), given, strict=True))
+            statements, problem = self._statements, self._normalised()
+            try:
+                names = list(self._numbers)
+                return call.run(statements, problem, names, lambda: self._kept(call), assumed)
+            except BaseException:
+                self._cnf = None  # it may hold half of a constraint
+                raise
+
+    @contextmanager
+    def _alone(self) -> Iterator[None]:
+        if not self._lock.acquire(blocking=False):
+            raise RuntimeError("this Solver is in another call: give each thread its own")
+        try:
+            yield
+        finally:
+            self._lock.release()
+
+    def _numbered(self, literals: list[int]) -> list[int]:
+        numbers = self._numbers
+        for literal in literals:
+            numbers.setdefault(abs(literal), len(numbers) + 1)
+        self._statements.grow(len(numbers))
+        return [numbers[literal] if literal > 0 else -numbers[-literal] for literal in literals]
+
+    def _normalised(self) -> Problem:
+        used = self._statements.used_variables
+        if used > self._room:  # a problem that has grown once will grow again
+            self._room, self._problem = used + (used // 2 if self._cnf else 0), None
+        if self._problem is None:
+            self._problem = normalise(linearise(self._statements, self._room))
+        return self._problem
+
+    def _kept(self, call: Call[int]) -> Cnf:
+        """The CNF of the last solve with the statements since, where that one will do."""
+        statements, problem = self._statements, self._normalised()
+        cnf, suits = self._cnf, (self._room, problem.variables, call.options.seed)
+        if cnf is None or suits != self._cnf_suits:
+            cnf = call.cnf(problem)
+        elif self._required < len(statements):
+            added = Statements()
+            for row in range(self._required, len(statements)):
+                added.add(*statements.statement(row))
+            cnf.require(normalise(linearise(added, self._room)))
+        self._cnf = None if statements.has_objective else cnf
+        self._cnf_suits, self._required = suits, len(statements)
+        return cnf

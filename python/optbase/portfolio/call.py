@@ -1,0 +1,121 @@
+"""One call of `solve`: its arguments, its time limit, its callback and its result."""
+
+import time
+from collections.abc import Callable, Iterable, Sequence
+from numbers import Real
+from typing import Generic
+
+from optbase.base.mixed_radix import whole_number
+from optbase.portfolio.listener import Listener
+from optbase.portfolio.options import Options
+from optbase.portfolio.result import Result, Status, Variable
+from optbase.portfolio.scheduler import portfolio
+from optbase.portfolio.shared import Shared, Tally
+from optbase.problem.problem import Problem
+from optbase.problem.statements import Statements
+from optbase.sat.cnf import Cnf
+from optbase.searches import SEARCHES
+
+
+class _OutOfTime(Exception):
+    pass
+
+
+class Call(Listener, Generic[Variable]):
+    """The time limit counts from the moment that this is made."""
+
+    def __init__(
+        self,
+        timeout: float | None,
+        threads: int,
+        search: str | Iterable[str] | None,
+        seed: int,
+        callback: Callable[[Result[Variable]], object] | None,
+    ) -> None:
+        if timeout is not None and not isinstance(timeout, Real):
+            raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
+        if timeout is not None and not timeout >= 0:
+            raise ValueError(f"timeout must be at least 0, not {timeout}")
+        if whole_number(threads, "threads", 1) > 1:
+            raise ValueError(f"threads must be 1, not {threads}: the portfolio is sequential")
+        if callback is not None and not callable(callback):
+            raise TypeError(f"callback must be a function, not {callback!r}")
+        self.options = Options()
+        self.options.seed = whole_number(seed, "seed", 0)
+        self.options.search = _search_names(search)
+        self._deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        self._callback: Callable[[Result[Variable]], object] | None = callback
+        self._tallies: dict[str, Tally] = {}
+
+    def cnf(self, problem: Problem) -> Cnf:
+        from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
+
+        cnf = Cnf(Cadical(self.options.seed), problem.variables, self.options, Listener())
+        cnf.require(problem)
+        return cnf
+
+    def run(
+        self,
+        statements: Statements,
+        problem: Problem,
+        names: Sequence[Variable],
+        make_cnf: Callable[[], Cnf],
+        assumptions: dict[int, int] | None = None,
+    ) -> Result[Variable]:
+        """`assumptions` has the caller's literal for each of the problem's."""
+        self._names: Sequence[Variable] = names
+        self._assumptions = assumptions or {}
+        self._shared = shared = Shared(statements, problem, self, self.options.seed)
+        shared.assume(self._assumptions)
+        scheduler = portfolio(shared, self.options, make_cnf)
+        self._tallies = scheduler.tallies
+        try:
+            scheduler.run()
+            return self._result()
+        except _OutOfTime:
+            return self._result()
+        except KeyboardInterrupt as interrupt:
+            vars(interrupt)["result"] = self._result()
+            raise
+        finally:
+            scheduler.close()
+            del self._shared
+
+    def poll(self) -> None:
+        if time.monotonic() >= self._deadline:
+            raise _OutOfTime
+
+    def solution(self, model: bytes, value: int) -> None:
+        if self._callback and self._callback(self._result()) is True:
+            self._shared.stopped = True
+
+    def _result(self) -> Result[Variable]:
+        shared = self._shared
+        statistics = {
+            name: {key: getattr(tally, key) for key in Tally.__slots__}
+            for name, tally in self._tallies.items()
+            if tally.work or tally is shared.tally
+        }
+        if shared.incumbent is None and shared.exhausted:
+            used = set(shared.core)
+            core = [given for literal, given in self._assumptions.items() if literal in used]
+            return Result("UNSAT", core=core, statistics=statistics)
+        optimises = shared.statements.has_objective
+        bound = shared.as_read(shared.lower_bound) if optimises else None
+        if shared.incumbent is None:
+            return Result("UNKNOWN", bound=bound, statistics=statistics)
+        values = shared.incumbent[: shared.statements.used_variables].ljust(len(self._names), b"\0")
+        model = dict(zip(self._names, map(bool, values), strict=False))
+        if not optimises:
+            return Result("SAT", model=model, statistics=statistics)
+        status: Status = "OPTIMUM" if shared.exhausted else "FEASIBLE"
+        return Result(status, shared.as_read(shared.cutoff), bound, model, None, statistics)
+
+
+def _search_names(search: str | Iterable[str] | None) -> list[str]:
+    if search is None:
+        return []
+    names = search.split(",") if isinstance(search, str) else list(search)
+    if not names or not set(names) <= set(SEARCHES):
+        raise ValueError(f"search must name some of {', '.join(SEARCHES)}, not {search!r}")
+    return names
