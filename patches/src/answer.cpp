@@ -1,6 +1,7 @@
 #include "answer.h"
 
 #include <fcntl.h>
+#include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -30,14 +31,16 @@ constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
 // The signal handler only writes these out; they change while signals are held.
 std::string objectiveLine, valuesLine;
 int resultFile = -1;
+bool printsStatistics = false;
 const char* volatile partialFile = nullptr;
 
-std::optional<mpz_class> bestValue;
+// What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
+constexpr size_t stackSize = 1 << 30;
 
 [[noreturn]] void end(std::string_view statusLine, int exitCode) {
     const SignalsHeld held;
     if (partialFile) unlink(partialFile);
-    if (options.stats) printStatistics();
+    if (printsStatistics) printStatistics();
     if (opt_satlive) {
         printLines(statusLine);
         printLines(valuesLine);
@@ -66,11 +69,18 @@ void catchSignals() {
     sigfillset(&action.sa_mask);
     for (int number : stopSignals) sigaction(number, &action, nullptr);
     signal(SIGXFSZ, SIG_IGN);  // a file past its size limit becomes an ordinary failed write
-    if (options.timeout > 0) {
-        const auto micros = static_cast<long long>(std::ceil(std::min(options.timeout, 1e8) * 1e6));
+    if (const double timeout = atof(option("timeout").c_str()); timeout > 0) {
+        const auto micros = static_cast<long long>(std::ceil(std::min(timeout, 1e8) * 1e6));
         const itimerval timer = {{0, 0}, {micros / 1000000, micros % 1000000}};
         setitimer(ITIMER_REAL, &timer, nullptr);
     }
+}
+
+void enlargeStack() {
+    rlimit limit;
+    if (getrlimit(RLIMIT_STACK, &limit) != 0 || limit.rlim_cur >= stackSize) return;
+    limit.rlim_cur = limit.rlim_max < stackSize ? limit.rlim_max : stackSize;
+    setrlimit(RLIMIT_STACK, &limit);
 }
 
 // A stack that cannot grow, under its own limit or that on all memory, shows only as SIGSEGV.
@@ -129,14 +139,12 @@ void openResultFile() {
         fail(std::string("cannot write the result to ") + opt_result + ": " + strerror(errno));
 }
 
-bool isBetter(const Problem& problem, const mpz_class& value, const mpz_class& other) {
-    return problem.maximises() ? cmp(value, other) > 0 : cmp(value, other) < 0;
-}
-
 }  // namespace
 
 void prepareToAnswer() {
+    printsStatistics = !option("stats").empty();
     reserveClosedStreams();
+    enlargeStack();
     catchSignals();
     catchFailedAllocations();
     catchStackOverflow();
@@ -146,52 +154,34 @@ void prepareToAnswer() {
 
 void removeOnEarlyEnd(const char* path) { partialFile = path; }
 
-std::string modelText(const Problem& problem, const std::vector<bool>& model) {
-    std::string text;
-    for (int variable = 1; variable <= problem.variableCount(); variable++)
-        text.append(model[variable - 1] ? " " : " -").append(problem.name(variable));
-    return text;
-}
-
-void offerSolution(const Problem& problem, const std::vector<bool>& model) {
-    if (const auto violation = problem.violation(model))
-        fail("internal error: a model failed its check: " + *violation);
-    std::string objective;
-    if (problem.hasObjective()) {
-        const mpz_class value = problem.objectiveValue(model);
-        if (options.goal && isBetter(problem, *options.goal, value))
-            fail("internal error: a model is worse than -goal");
-        if (bestValue && !isBetter(problem, value, *bestValue)) return;
-        bestValue = value;
-        objective = "o " + value.get_str() + "\n";
-    }
-    std::string values = "v" + modelText(problem, model) + "\n";
-
+void keepSolution(const char* objective, const char* values) {
+    std::string newObjective = *objective ? std::string("o ") + objective + "\n" : "",
+                newValues = std::string("v") + values + "\n";
     const SignalsHeld held;
-    objectiveLine.swap(objective);
-    valuesLine.swap(values);
+    objectiveLine.swap(newObjective);
+    valuesLine.swap(newValues);
     if (opt_satlive) printLines(objectiveLine);
-    else if (bestValue) reportf("\bFound solution: %s\b\n", bestValue->get_str().c_str());
+    else if (*objective) reportf("\bFound solution: %s\b\n", objective);
 }
 
-void finish(bool complete) {
-    const Status& status = valuesLine.empty()      ? unsatisfiable
-                           : complete && bestValue ? optimum
-                                                   : satisfiable;
-    if (opt_verbosity >= 1) {
-        if (&status == &optimum)
-            reportf("\bOptimal solution: %s\b\n", bestValue->get_str().c_str());
-        else reportf("\b%s\b\n", valuesLine.empty() ? "UNSATISFIABLE" : "SATISFIABLE");
-    }
+void finish(optbase_outcome outcome) {
+    if (outcome == OPTBASE_NO_ANSWER) end("", 0);
+    const Status& status = outcome == OPTBASE_STOPPED ? statusSoFar()
+                           : valuesLine.empty()       ? unsatisfiable
+                           : objectiveLine.empty()    ? satisfiable
+                                                      : optimum;
+    const std::string_view said = &status == &optimum ? objectiveLine : status.line;
+    if (opt_verbosity >= 1)
+        reportf("\b%s%.*s\b\n", &status == &optimum ? "Optimal solution: " : "",
+                static_cast<int>(said.size() - 3), said.data() + 2);
     end(status.line, status.exitCode);
 }
-
-void finishWithoutAnswer() { end("", 0); }
 
 void endWithError(optbase_failure failure, std::string_view message) {
     const SignalsHeld held;
     writeAll(STDERR_FILENO, message);
     writeAll(STDERR_FILENO, "\n");
+    if (failure == OPTBASE_MALFORMED) _exit(5);
     const bool refused = failure == OPTBASE_TOO_LARGE && valuesLine.empty();
     end(refused ? unsupported.line : statusSoFar().line, 1);
 }

@@ -4,15 +4,12 @@
 
 #include <string>
 #include <string_view>
-#include <vector>
 
-#include "plugin.h"
-#include "reader/problem.h"
+extern "C" {
+#include "plugin_api.h"
+}
 
 namespace optbase {
-
-// What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
-inline constexpr size_t stackSize = 1 << 30;
 
 // From here on, signals, --timeout and lack of memory end the run with the best solution so far.
 void prepareToAnswer();
@@ -20,17 +17,10 @@ void prepareToAnswer();
 // A file that an early end must not leave behind; null for none.
 void removeOnEarlyEnd(const char* path);
 
-// " x1 -x2 ...", for every variable of the problem.
-std::string modelText(const Problem& problem, const std::vector<bool>& model);
+// The best solution so far, which has been checked: its value (or "") and " x1 -x2 ...".
+void keepSolution(const char* objective, const char* values);
 
-// Checks the model against the problem as read, and keeps it if it is the best so far.
-void offerSolution(const Problem& problem, const std::vector<bool>& model);
-
-// The search is over. If it was `complete`, no better solution exists than the one kept.
-[[noreturn]] void finish(bool complete);
-
-// The run's work was not to answer, and is done.
-[[noreturn]] void finishWithoutAnswer();
+[[noreturn]] void finish(optbase_outcome outcome);
 
 // `message` goes to standard error as it is. Allocates nothing.
 [[noreturn]] void endWithError(optbase_failure failure, std::string_view message);

@@ -1,64 +1,39 @@
 #include "bases.h"
 
 #include "answer.h"
-#include "option_values.h"
 #include "options.h"
+#include "plugin.h"
 #include "statistics.h"
+#include "upstream.h"
 
 namespace optbase {
-namespace {
 
 // Sorting this many distinct inputs would take gigabytes; many equal ones collapse, hence no less.
 constexpr int maxSorterInputs = 1 << 22;
 
-Int largest(const vec<Int>& coefficients) {
-    Int result = 0;
-    for (int i = 0; i < coefficients.size(); i++)
-        if (coefficients[i] > result) result = coefficients[i];
-    return result;
-}
-
-void searchedBase(const vec<Int>& coefficients, vec<int>& base) {
+void chooseBase(vec<Int>& coefficients, vec<int>& base) {
+    if (option("base") == "stock") {
+        switchTimer(OPTBASE_BASE);
+        stockBase(coefficients, base);
+        ++*statistic("bases_searched");
+        switchTimer(OPTBASE_ENCODE);
+        return;
+    }
     std::string text;
     for (int i = 0; i < coefficients.size(); i++) text += toText(coefficients[i]) + " ";
     const std::string radices = searchBaseInPython(text);
-    if (radices.empty()) return;
-    try {
-        for (int radix : parseRadices(radices)) base.push(radix);
-    } catch (const BadValue&) {
-        fail("the Python plugin returned an invalid base: " + radices);
-    }
+    for (const char* rest = radices.c_str(); *rest;) base.push(toint(nextNumber(rest)));
 }
 
-void printBase(const Linear& row) {
+const char* stockBaseAsText(const char* text) {
+    static std::string radices;
     vec<Int> coefficients;
-    for (int i = 0; i < row.size; i++) coefficients.push(row(i) < 0 ? -row(i) : row(i));
+    while (*text) coefficients.push(nextNumber(text));
     vec<int> base;
     chooseBase(coefficients, base);
-    reportf("base");
-    for (int i = 0; i < base.size(); i++) reportf("%c%d", i ? ',' : ' ', base[i]);
-    reportf("\n");
-}
-
-}  // namespace
-
-void fixedBase(vec<Int>& coefficients, vec<int>& base) {
-    enterPhase(OPTBASE_BASE);
-    if (options.base == "stock") {
-        stockBase(coefficients, base);
-        countBase(false, true);
-    } else if (options.base == "binary") {
-        for (Int rest = largest(coefficients); rest > 1; rest >>= 1) base.push(2);
-    } else {
-        for (int radix : options.radices) base.push(radix);
-    }
-    enterPhase(OPTBASE_ENCODE);
-}
-
-void chooseBase(vec<Int>& coefficients, vec<int>& base) {
-    if (!options.searchesInPython()) fixedBase(coefficients, base);
-    else if (largest(coefficients) > 1) searchedBase(coefficients, base);
-    enterPhase(OPTBASE_ENCODE);
+    radices.clear();
+    for (int i = 0; i < base.size(); i++) radices += std::to_string(base[i]) + " ";
+    return radices.c_str();
 }
 
 bool sortersFit(vec<Int>& coefficients, vec<int>& base, bool optional) {
@@ -82,12 +57,6 @@ bool sortersFit(vec<Int>& coefficients, vec<int>& base, bool optional) {
         inputs /= radix;
     }
     return true;
-}
-
-void printBases(Frontend& frontend) {
-    if (frontend.goal->size > 0) printBase(*frontend.goal);
-    std::vector<int> clauses;
-    frontend.separateClauses(clauses, printBase);
 }
 
 }  // namespace optbase

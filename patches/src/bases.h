@@ -1,16 +1,13 @@
-// Bases for MiniSat+'s own sorter encoding; hooks.h declares what the patches call.
+// Where MiniSat+'s own search for a base meets the plugin's. hooks.h declares the rest.
 #ifndef OPTBASE_BASES_H
 #define OPTBASE_BASES_H
 
-#include "frontend.h"
+#include "hooks.h"
 
 namespace optbase {
 
-// The base of a --base that needs no Python: binary, stock or a list of radices.
-void fixedBase(vec<Int>& coefficients, vec<int>& base);
-
-// --bases-only: a line for the objective and for each constraint that is not a clause.
-void printBases(Frontend& frontend);
+// MiniSat+'s own search, for the compact encoding. The text lives until the next call.
+const char* stockBaseAsText(const char* coefficients);
 
 }  // namespace optbase
 

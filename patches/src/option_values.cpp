@@ -4,6 +4,8 @@
 #include <cmath>
 #include <cstdlib>
 
+#include "plugin.h"
+
 namespace optbase {
 
 std::vector<std::string> split(const std::string& text, char separator) {
@@ -15,44 +17,57 @@ std::vector<std::string> split(const std::string& text, char separator) {
     return parts;
 }
 
-std::string parseChoice(const std::string& value, const std::string& choices) {
+void checkChoice(const std::string& value, const std::string& choices) {
     std::string listed;
     for (const std::string& choice : split(choices, '|')) {
-        if (choice == value) return value;
+        if (choice == value) return;
         listed += (listed.empty() ? "" : ", ") + choice;
     }
     throw BadValue("one of " + listed);
 }
 
-mpz_class parseInteger(const std::string& value) {
+void checkInteger(const std::string& value) {
     const size_t start = value[0] == '+' || value[0] == '-';
     if (start == value.size() || value.find_first_not_of("0123456789", start) != value.npos)
         throw BadValue("an integer");
-    return mpz_class(value.substr(value[0] == '+'), 10);
 }
 
-long long parseLimit(const std::string& value, long least) {
-    const mpz_class limit = parseInteger(value);
-    if (limit < least) throw BadValue("an integer of at least " + std::to_string(least));
-    return limit.fits_slong_p() ? limit.get_si() : LLONG_MAX;
-}
-
-double parseReal(const std::string& value) {
+void checkReal(const std::string& value) {
     char* end = nullptr;
     const double number = std::strtod(value.c_str(), &end);
     if (value.empty() || *end || !std::isfinite(number) || number < 0)
         throw BadValue("a number that is not negative");
-    return number;
 }
 
-std::vector<int> parseRadices(const std::string& value) {
-    std::vector<int> radices;
-    for (const std::string& part : split(value, ',')) {
-        const long long radix = parseLimit(part, 2);
-        if (radix > INT_MAX) throw BadValue("a smaller radix");
-        radices.push_back(static_cast<int>(radix));
+void checkSeconds(const std::string& value) {
+    checkReal(value);
+    if (atof(value.c_str()) == 0) throw BadValue("a number of seconds above 0");
+}
+
+void checkFileName(const std::string& value) {
+    if (value.empty()) throw BadValue("a file name");
+}
+
+void checkBase(const std::string& value) {
+    try {
+        if (!isdigit(static_cast<unsigned char>(value[0])))
+            return checkChoice(value, "hashbb|bb|dfshp|binary|stock");
+        for (const std::string& radix : split(value, ',')) {
+            checkAtLeast<2>(radix);
+            if (atof(radix.c_str()) > INT_MAX) throw BadValue("a smaller radix");
+        }
+    } catch (const BadValue&) {
+        throw BadValue(
+            "one of hashbb, bb, dfshp, binary, stock, or radices from 2 to 2147483647 "
+            "such as 2,3,5");
     }
-    return radices;
+}
+
+void checkSearches(const std::string& value) {
+    std::string names;
+    for (const std::string& line : split(listSearches(), '\n'))
+        names += (names.empty() ? "" : "|") + split(line, ' ')[0];
+    for (const std::string& name : split(value, ',')) checkChoice(name, names);
 }
 
 }  // namespace optbase

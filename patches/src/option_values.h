@@ -1,12 +1,10 @@
-// Reading an option's value. Each function throws BadValue, which says what was expected.
+// Checking an option's value. Each check throws BadValue, which says what was expected.
 #ifndef OPTBASE_OPTION_VALUES_H
 #define OPTBASE_OPTION_VALUES_H
 
 #include <stdexcept>
 #include <string>
 #include <vector>
-
-#include <gmpxx.h>
 
 namespace optbase {
 
@@ -16,18 +14,25 @@ struct BadValue : std::runtime_error {
 
 std::vector<std::string> split(const std::string& text, char separator);
 
-// `value` if it is one of `choices`, which are written "a|b|c".
-std::string parseChoice(const std::string& value, const std::string& choices);
+// `choices` are written "a|b|c".
+void checkChoice(const std::string& value, const std::string& choices);
 
-mpz_class parseInteger(const std::string& value);
+void checkInteger(const std::string& value);
 
-// An integer of at least `least`. Any beyond a machine word is as good as the largest.
-long long parseLimit(const std::string& value, long least);
+template <int least>
+void checkAtLeast(const std::string& value) {
+    checkInteger(value);
+    if (atof(value.c_str()) < least)
+        throw BadValue("an integer of at least " + std::to_string(least));
+}
 
 // A finite number that is not negative.
-double parseReal(const std::string& value);
+void checkReal(const std::string& value);
 
-std::vector<int> parseRadices(const std::string& value);
+void checkSeconds(const std::string& value);
+void checkFileName(const std::string& value);
+void checkBase(const std::string& value);
+void checkSearches(const std::string& value);
 
 }  // namespace optbase
 

@@ -3,9 +3,10 @@
 
 #include <unistd.h>
 
-#include <string>
+#include <map>
 
 #include "option_values.h"
+#include "plugin.h"
 #include "upstream.h"
 
 bool opt_satlive = true;
@@ -29,117 +30,86 @@ char* opt_result = nullptr;
 
 namespace optbase {
 
-Options options;
-
 namespace {
 
+std::map<std::string, std::string> values;
+
 struct Flag {
-    const char* names;  // separated by spaces; null for a heading
-    const char* value;  // as --help shows it; "a|b" allows only those; null if there is none
+    const char* names;    // separated by spaces; null for a heading
+    const char* value;    // as --help shows it; "a|b" allows only those; null if there is none
+    const char* setting;  // "name=value"; "name" to store the flag's own value
     const char* help;
-    void (*apply)(const std::string& value);
+    void (*check)(const std::string& value) = nullptr;
 };
-
-[[noreturn]] void showHelp();
-
-[[noreturn]] void showVersion() {
-    puts("minisatp+ (optbase) " OPTBASE_VERSION "\nMiniSat+ " MINISATP_VERSION
-         "\nCaDiCaL " CADICAL_VERSION);
-    exit(0);
-}
-
-void setBase(const std::string& value) {
-    try {
-        const bool named = !isdigit(static_cast<unsigned char>(value[0]));
-        options.base = named ? parseChoice(value, "hashbb|bb|dfshp|binary|stock") : "given";
-        if (!named) options.radices = parseRadices(value);
-    } catch (const BadValue&) {
-        throw BadValue(
-            "one of hashbb, bb, dfshp, binary, stock, or radices from 2 to 2147483647 "
-            "such as 2,3,5");
-    }
-}
-
-void setTimeout(const std::string& value) {
-    options.timeout = parseReal(value);
-    if (options.timeout == 0) throw BadValue("a number of seconds above 0");
-}
-
-void setCnf(const std::string& value) {
-    if (value.empty()) throw BadValue("a file name");
-    opt_cnf = xstrdup(value.c_str());
-}
-
-#define DO(statement) []([[maybe_unused]] const std::string& value) { statement; }
 
 const Flag flags[] = {
-    {nullptr, nullptr, "The base", nullptr},
-    {"--base", "BASE", "hashbb (default), bb, dfshp, binary, stock, or radices: 2,3,5", setBase},
-    {"--cost", "clauses|num_comp|sum_carry|sum_digits",
-     "what the search minimises (clauses; classic encoding: num_comp)", DO(options.cost = value)},
-    {"--max-radix", "N", "the largest radix (default: no limit)",
-     DO(options.maxRadix = parseLimit(value, 2))},
-    {"--primes-only", nullptr, "allow only prime radices", DO(options.primesOnly = true)},
-    {"--budget", "N", "steps for each search (default: an allowance for the run)",
-     DO(options.budget = parseLimit(value, 0))},
-    {"--bases-only", nullptr, "print the bases and stop", DO(options.basesOnly = true)},
+    {nullptr, nullptr, nullptr, "The base"},
+    {"--base", "BASE", "base", "hashbb (default), bb, dfshp, binary, stock, or radices: 2,3,5",
+     checkBase},
+    {"--cost", "clauses|num_comp|sum_carry|sum_digits", "cost",
+     "what the search minimises (clauses; classic encoding: num_comp)"},
+    {"--max-radix", "N", "max_radix", "the largest radix (default: no limit)", checkAtLeast<2>},
+    {"--primes-only", nullptr, "primes_only=1", "allow only prime radices"},
+    {"--budget", "N", "budget", "steps for each search (default: an allowance for the run)",
+     checkAtLeast<0>},
+    {"--bases-only", nullptr, "bases_only=1", "print the bases and stop"},
 
-    {nullptr, nullptr, "The encoding", nullptr},
-    {"--classic", nullptr, "everything but the base as in MiniSat+ 1.0",
-     DO(options.classic = true)},
-    {"--encoding", "compact|classic", "the sorter encoding (default: compact)",
-     DO(options.encoding = value)},
-    {"-cs -sorters", nullptr, "encode with sorters", DO(opt_convert = ct_Sorters)},
-    {"-cb -bdds", nullptr, "encode with BDDs", DO(opt_convert = ct_BDDs)},
-    {"-ca -adders", nullptr, "encode with adders", DO(opt_convert = ct_Adders)},
-    {"-cm -mixed", nullptr, "choose for each constraint (default)", DO(opt_convert = ct_Mixed)},
-    {"-gs -goal-sorters", nullptr, "as -cs, for the objective", DO(opt_convert_goal = ct_Sorters)},
-    {"-gb -goal-bdds", nullptr, "as -cb, for the objective", DO(opt_convert_goal = ct_BDDs)},
-    {"-ga -goal-adders", nullptr, "as -ca, for the objective", DO(opt_convert_goal = ct_Adders)},
-    {"-gm -goal-mixed", nullptr, "as -cm, for the objective", DO(opt_convert_goal = ct_Mixed)},
-    {"-bdd-thres", "X", "-cm allows a BDD X times the adders' size (default: 3)",
-     DO(opt_bdd_thres = parseReal(value))},
-    {"-sort-thres", "X", "-cm allows sorters X times the adders' size (default: 20)",
-     DO(opt_sort_thres = parseReal(value))},
-    {"-goal-bias", "X", "multiplies -sort-thres for the objective (default: 3)",
-     DO(opt_goal_bias = parseReal(value))},
-    {"-w -weak-off", nullptr, "equivalences in MiniSat+'s own encodings",
-     DO(opt_convert_weak = false)},
+    {nullptr, nullptr, nullptr, "The encoding"},
+    {"--classic", nullptr, "classic=1", "everything but the base as in MiniSat+ 1.0"},
+    {"--encoding", "compact|classic", "encoding", "our encoders or MiniSat+'s (default: compact)"},
+    {"-cs -sorters", nullptr, "form=sorters", "encode with sorters"},
+    {"-cb -bdds", nullptr, "form=bdd", "encode with BDDs"},
+    {"-ca -adders", nullptr, "form=adders", "encode with adders"},
+    {"-ct -totalizers", nullptr, "form=totalizer", "encode with totalizers"},
+    {"-cm -mixed", nullptr, "form=mixed", "choose for each constraint (default)"},
+    {"-gs -goal-sorters", nullptr, "objective_form=sorters", "as -cs, for the objective"},
+    {"-gb -goal-bdds", nullptr, "objective_form=bdd", "as -cb, for the objective"},
+    {"-ga -goal-adders", nullptr, "objective_form=adders", "as -ca, for the objective"},
+    {"-gt -goal-totalizers", nullptr, "objective_form=totalizer", "as -ct, for the objective"},
+    {"-gm -goal-mixed", nullptr, "objective_form=mixed", "as -cm, for the objective"},
+    {"-bdd-thres", "X", "bdd_threshold", "-cm allows a BDD X times the adders' size", checkReal},
+    {"-sort-thres", "X", "sorter_threshold", "-cm allows sorters X times the adders' size",
+     checkReal},
+    {"-goal-bias", "X", "objective_bias", "multiplies -sort-thres for the objective (default: 3)",
+     checkReal},
+    {"--smallest", nullptr, "smallest=1", "the smallest CNF, and not the quickest to solve"},
+    {"--exact", nullptr, "exact=1", "the problem's variables determine all others: counts stay"},
+    {"-w -weak-off", nullptr, "weak_off=1", "equivalences in MiniSat+'s own encodings"},
 
-    {nullptr, nullptr, "Solving", nullptr},
-    {"--sat", "cadical|minisat|satelite", "the SAT engine (default: cadical)",
-     DO(options.engine = value)},
-    {"-M -minisat", nullptr, "--sat=minisat", DO(options.engine = "minisat")},
-    {"-S -satelite", nullptr, "--sat=satelite", DO(options.engine = "satelite")},
-    {"--descent", "both|bounds|cores", "how SAT closes in on the optimum (default: both)",
-     DO(options.descent = value)},
-    {"--relax", "on|off", "take turns with relaxations (on unless an encoding is forced)",
-     DO(options.relax = value)},
-    {"-1 -first", nullptr, "stop at the first solution", DO(opt_command = cmd_FirstSolution)},
-    {"-A -all", nullptr, "list all solutions", DO(opt_command = cmd_AllSolutions)},
-    {"-goal", "N", "only solutions whose objective is N or better",
-     DO(options.goal = parseInteger(value))},
-    {"--timeout", "SECONDS", "then give the best solution so far", setTimeout},
-    {"-p -pbvars", nullptr, "branch on the problem's variables only (not with cadical)",
-     DO(opt_branch_pbvars = true)},
-    {"-ps+", nullptr, "branch toward a better objective (default)", DO(opt_polarity_sug = 1)},
-    {"-ps-", nullptr, "branch away from it", DO(opt_polarity_sug = -1)},
-    {"-ps0", nullptr, "leave the phases to the engine", DO(opt_polarity_sug = 0)},
+    {nullptr, nullptr, nullptr, "Solving"},
+    {"--search", "NAME,...", "search", "run only these searches (listed below)", checkSearches},
+    {"--descent", "both|bounds|cores", "descent",
+     "bounds leaves out core_guided, and cores solution_improving"},
+    {"--relax", "on|off", "relax", "the searches without SAT (on unless an encoding is forced)"},
+    {"--seed", "N", "seed", "varies the searches (default: 0)", checkAtLeast<0>},
+    {"--sat", "cadical|minisat|satelite", "engine", "the SAT engine (default: cadical)"},
+    {"-M -minisat", nullptr, "engine=minisat", "--sat=minisat"},
+    {"-S -satelite", nullptr, "engine=satelite", "--sat=satelite"},
+    {"-1 -first", nullptr, "command=first", "stop at the first solution"},
+    {"-A -all", nullptr, "command=all", "list all solutions"},
+    {"-goal", "N", "goal", "only solutions whose objective is N or better", checkInteger},
+    {"--timeout", "SECONDS", "timeout", "then give the best solution so far", checkSeconds},
+    {"-p -pbvars", nullptr, "problem_variables_only=1",
+     "branch on the problem's variables only (not with cadical)"},
+    {"-ps+", nullptr, "polarity=1", "branch toward a better objective (default)"},
+    {"-ps-", nullptr, "polarity=-1", "branch away from it"},
+    {"-ps0", nullptr, "polarity=0", "leave the phases to the engine"},
 
-    {nullptr, nullptr, "Input and output", nullptr},
-    {"-cnf", "FILE", "write the CNF and stop", setCnf},
-    {"--stats", nullptr, "print `c stat NAME VALUE` lines", DO(options.stats = true)},
-    {"-v0", nullptr, "few comments", DO(opt_verbosity = 0)},
-    {"-v1", nullptr, "progress (default)", DO(opt_verbosity = 1)},
-    {"-v2", nullptr, "details", DO(opt_verbosity = 2)},
-    {"-s -satlive", nullptr, "comments only, without the competition's lines",
-     DO(opt_satlive = false)},
-    {"-a -ansi", nullptr, "no bold text, even on a terminal", DO(opt_ansi = false)},
-    {"-of -old-fmt", nullptr, "no effect: `3*x1` is always read", DO()},
-    {"-try", nullptr, "on a malformed file, print no `s` line and exit 5", DO(opt_try = true)},
-    {"--version", nullptr, "print the versions", DO(showVersion())},
-    {"-h --help", nullptr, "print this", DO(showHelp())},
+    {nullptr, nullptr, nullptr, "Input and output"},
+    {"-cnf", "FILE", "cnf", "write the CNF and stop", checkFileName},
+    {"--stats", nullptr, "stats=1", "print `c stat NAME VALUE` lines"},
+    {"-v0", nullptr, "verbosity=0", "few comments"},
+    {"-v1", nullptr, "verbosity=1", "progress (default)"},
+    {"-v2", nullptr, "verbosity=2", "details"},
+    {"-s -satlive", nullptr, "comments_only=1", "comments only, without the competition's lines"},
+    {"-a -ansi", nullptr, "plain_text=1", "no bold text, even on a terminal"},
+    {"-of -old-fmt", nullptr, "old_format=1", "no effect: `3*x1` is always read"},
+    {"-try", nullptr, "try=1", "on a malformed file, print no `s` line and exit 5"},
+    {"--version", nullptr, "version=1", "print the versions"},
+    {"-h --help", nullptr, "help=1", "print this"},
 };
+
+bool isSet(const char* name) { return !values[name].empty(); }
 
 const char* const usage = "usage: minisatp+ [OPTION]... INPUT [RESULT-FILE]";
 
@@ -147,7 +117,13 @@ std::string spelling(const Flag& flag) {
     return flag.value ? std::string(flag.names) + "=" + flag.value : flag.names;
 }
 
-void showHelp() {
+[[noreturn]] void showVersion() {
+    puts("minisatp+ (optbase) " OPTBASE_VERSION "\nMiniSat+ " MINISATP_VERSION
+         "\nCaDiCaL " CADICAL_VERSION);
+    exit(0);
+}
+
+[[noreturn]] void showHelp() {
     printf(
         "%s\n\nSolves a pseudo-Boolean problem: OPB or WBO, compressed or not, or - for standard\n"
         "input. Exits 10 (satisfiable), 20 (unsatisfiable), 30 (optimum), 0 (no answer) or 1.\n",
@@ -158,6 +134,10 @@ void showHelp() {
             printf("  %-18s %s\n", spelling(flag).c_str(), flag.help);
         else printf("  %s\n  %18s %s\n", spelling(flag).c_str(), "", flag.help);
     }
+    puts("\nSearches:");
+    fflush(stdout);
+    for (const std::string& line : split(listSearches(), '\n'))
+        printf("  %-18s %s\n", split(line, ' ')[0].c_str(), line.c_str() + line.find(' ') + 1);
     exit(0);
 }
 
@@ -189,36 +169,65 @@ void applyFlag(const std::string& argument) {
     if (!hasValue && flag.value) refuse(name + " needs a value: " + spelling(flag));
     const std::string value = hasValue ? argument.substr(equals + 1) : "";
     try {
-        flag.apply(hasValue && strchr(flag.value, '|') ? parseChoice(value, flag.value) : value);
+        if (hasValue && strchr(flag.value, '|')) checkChoice(value, flag.value);
+        if (flag.check) flag.check(value);
     } catch (const BadValue& expected) {
         refuse(name + ": expected " + expected.what() + ", found \"" + value + "\"");
     }
+    const std::vector<std::string> setting = split(flag.setting, '=');
+    values[setting[0]] = hasValue ? value : setting[1];
+    if (isSet("version")) showVersion();
+    if (isSet("help")) showHelp();
+}
+
+void byDefault(const char* name, const std::string& value) {
+    if (!isSet(name)) values[name] = value;
 }
 
 void fillInDefaults() {
-    auto byDefault = [](std::string& option, const char* value) {
-        if (option.empty()) option = value;
-    };
-    if (opt_convert_goal == ct_Undef) opt_convert_goal = opt_convert;
-    const bool forced = opt_convert != ct_Mixed || opt_convert_goal != ct_Mixed;
-    byDefault(options.encoding, options.classic ? "classic" : "compact");
-    if (options.encoding == "classic" && (options.relax == "on" || !options.descent.empty()))
-        refuse("--relax=on and --descent need --encoding=compact");
-    byDefault(options.cost, options.encoding == "classic" ? "num_comp" : "clauses");
-    byDefault(options.engine, options.classic || opt_branch_pbvars ? "minisat" : "cadical");
-    byDefault(options.descent, "both");
-    byDefault(options.relax, forced ? "off" : "on");
-    if (opt_branch_pbvars && options.engine == "cadical")
+    byDefault("form", "mixed");
+    byDefault("objective_form", option("form"));
+    byDefault("verbosity", "1");
+    byDefault("encoding", isSet("classic") ? "classic" : "compact");
+    const bool classic = option("encoding") == "classic";
+    if (classic && (option("relax") == "on" || isSet("descent") || isSet("search")))
+        refuse("--relax=on, --descent and --search need --encoding=compact");
+    if (classic && (isSet("exact") || isSet("smallest") || option("form") == "totalizer" ||
+                    option("objective_form") == "totalizer"))
+        refuse("--exact, --smallest, -ct and -gt need --encoding=compact");
+    byDefault("cost", classic ? "num_comp" : "clauses");
+    opt_branch_pbvars = isSet("problem_variables_only");
+    byDefault("engine", isSet("classic") || opt_branch_pbvars ? "minisat" : "cadical");
+    if (opt_branch_pbvars && option("engine") == "cadical")
         refuse("-p needs --sat=minisat or --sat=satelite");
-
-    // Whatever the engine, an export holds the clauses as MiniSat keeps them: none eliminated.
-    if (opt_cnf) options.engine = "minisat";
-    opt_solver = options.engine == "cadical"   ? st_CaDiCaL
-                 : options.engine == "minisat" ? st_MiniSat
-                                               : st_SatELite;
+    // Whatever the engine, an export eliminates no variable. Stock's holds what MiniSat keeps.
+    if (isSet("cnf")) values["engine"] = classic ? "minisat" : "none";
+    if (const char* width = getenv("OPTBASE_SIMD")) values["simd"] = width;
     const char* firstOnly = getenv("PBSATISFIABILITYONLY");
-    if (firstOnly && atoi(firstOnly) == 1) opt_command = cmd_FirstSolution;
-    if (!isatty(STDOUT_FILENO)) opt_ansi = false;
+    if (firstOnly && atoi(firstOnly) == 1) values["command"] = "first";
+}
+
+ConvertT toConvert(const std::string& form) {
+    return form == "sorters"  ? ct_Sorters
+           : form == "bdd"    ? ct_BDDs
+           : form == "adders" ? ct_Adders
+                              : ct_Mixed;
+}
+
+void setUpstreamOptions() {
+    opt_solver = option("engine") == "minisat"    ? st_MiniSat
+                 : option("engine") == "satelite" ? st_SatELite
+                                                  : st_Buffer;
+    opt_convert = toConvert(option("form"));
+    opt_convert_goal = toConvert(option("objective_form"));
+    opt_convert_weak = !isSet("weak_off");
+    if (isSet("bdd_threshold")) opt_bdd_thres = atof(option("bdd_threshold").c_str());
+    if (isSet("sorter_threshold")) opt_sort_thres = atof(option("sorter_threshold").c_str());
+    if (isSet("objective_bias")) opt_goal_bias = atof(option("objective_bias").c_str());
+    if (isSet("cnf")) opt_cnf = values["cnf"].data();
+    opt_verbosity = stoi(option("verbosity"));
+    opt_satlive = !isSet("comments_only");
+    opt_ansi = !isSet("plain_text") && isatty(STDOUT_FILENO);
 }
 
 }  // namespace
@@ -235,7 +244,11 @@ void parseOptions(int argc, char** argv) {
     if (files.size() > 2) refuse(std::string("too many files: \"") + files[2] + "\"\n" + usage);
     opt_input = files[0];
     if (files.size() == 2) opt_result = files[1];
+    values["input"] = opt_input;
     fillInDefaults();
+    setUpstreamOptions();
 }
+
+const std::string& option(const std::string& name) { return values[name]; }
 
 }  // namespace optbase

@@ -1,25 +1,18 @@
-// The solver's side of the plugin. Python starts at the first of these calls.
+// The calls into Python. Each starts it if need be, and ends the run if that fails.
 #ifndef OPTBASE_PLUGIN_H
 #define OPTBASE_PLUGIN_H
 
 #include <string>
 
-extern "C" {
-#include "plugin_api.h"
-}
-
 namespace optbase {
 
-class Frontend;
+// Reads the input, and then solves it or does what else the options ask.
+void runPlugin();
 
-// The radices that the search in Python finds, as text. Not yet checked.
 std::string searchBaseInPython(const std::string& coefficients);
 
-// Gives the engine the clauses of every constraint, and of -goal.
-void encodeInPython(Frontend& frontend);
-
-// Encodes and solves, until the optimum is proved or one solution is enough.
-void solveInPython(Frontend& frontend);
+// A line "NAME SUMMARY" for each search.
+std::string listSearches();
 
 }  // namespace optbase
 

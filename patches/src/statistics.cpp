@@ -1,55 +1,71 @@
 #include "statistics.h"
 
+#include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <list>
+#include <string>
 
 #include "hooks.h"
 #include "output.h"
 
 namespace optbase {
-
-Statistics statistics;
-
 namespace {
 
 using Clock = std::chrono::steady_clock;
 
-optbase_phase current = OPTBASE_OTHER;
-Clock::time_point entered = Clock::now();
+optbase_timer current = OPTBASE_OTHER;
+Clock::time_point switched = Clock::now();
 double seconds[OPTBASE_SOLVE + 1];
+
+std::list<std::pair<std::string, long long>> counters = {
+    {"variables", 0},      {"clauses", 0},      {"literals", 0},
+    {"bases_searched", 0}, {"bases_cached", 0}, {"bases_unproved", 0}};
+long long &variables = *statistic("variables"), &clauses = *statistic("clauses"),
+          &literals = *statistic("literals");
 
 }  // namespace
 
-void enterPhase(optbase_phase phase) {
+void switchTimer(optbase_timer timer) {
     const Clock::time_point now = Clock::now();
-    seconds[current] += std::chrono::duration<double>(now - entered).count();
-    entered = now;
-    current = phase;
+    seconds[current] += std::chrono::duration<double>(now - switched).count();
+    switched = now;
+    current = timer;
 }
 
-void countVariable() { statistics.variables++; }
-
-void countClause(int literals) {
-    statistics.clauses++;
-    statistics.literals += literals;
+long long* statistic(const char* name) {
+    for (auto& counter : counters)
+        if (counter.first == name) return &counter.second;
+    const SignalsHeld held;
+    return &counters.emplace_back(name, 0).second;
 }
 
-void countBase(int cached, int proved) {
-    (cached ? statistics.basesCached : statistics.basesSearched)++;
-    if (!cached && !proved) statistics.basesUnproved++;
+void countVariable() { variables++; }
+
+void countClause(int size) {
+    clauses++;
+    literals += size;
+}
+
+void countClauses(const int* words, size_t length) {
+    const auto ends = std::count(words, words + length, 0);
+    clauses += ends;
+    literals += length - ends;
 }
 
 void printStatistics() {
-    enterPhase(OPTBASE_OTHER);
-    char text[512];
-    snprintf(text, sizeof text,
-             "c stat variables %lld\nc stat clauses %lld\nc stat literals %lld\n"
-             "c stat base_seconds %.6f\nc stat encode_seconds %.6f\nc stat solve_seconds %.6f\n"
-             "c stat bases_searched %lld\nc stat bases_cached %lld\nc stat bases_unproved %lld\n",
-             statistics.variables, statistics.clauses, statistics.literals, seconds[OPTBASE_BASE],
-             seconds[OPTBASE_ENCODE], seconds[OPTBASE_SOLVE], statistics.basesSearched,
-             statistics.basesCached, statistics.basesUnproved);
-    printLines(text);
+    switchTimer(OPTBASE_OTHER);
+    char text[256];
+    for (const auto& [name, value] : counters) {
+        snprintf(text, sizeof text, "c stat %s %lld\n", name.c_str(), value);
+        printLines(text);
+        if (&value != &literals) continue;
+        snprintf(text, sizeof text,
+                 "c stat base_seconds %.6f\nc stat encode_seconds %.6f\n"
+                 "c stat solve_seconds %.6f\n",
+                 seconds[OPTBASE_BASE], seconds[OPTBASE_ENCODE], seconds[OPTBASE_SOLVE]);
+        printLines(text);
+    }
 }
 
 }  // namespace optbase

@@ -2,21 +2,20 @@
 #ifndef OPTBASE_STATISTICS_H
 #define OPTBASE_STATISTICS_H
 
-#include "plugin.h"
+extern "C" {
+#include "plugin_api.h"
+}
 
 namespace optbase {
 
-struct Statistics {
-    long long variables = 0, clauses = 0, literals = 0;
-    long long basesSearched = 0, basesCached = 0, basesUnproved = 0;
-};
+// From now on, time counts toward this timer.
+void switchTimer(optbase_timer timer);
 
-extern Statistics statistics;
+// The counter of this name, which starts at 0.
+long long* statistic(const char* name);
 
-// From now on, time counts toward this phase.
-void enterPhase(optbase_phase phase);
-
-void countBase(int cached, int proved);
+// Adds to the counts of clauses and literals.
+void countClauses(const int* literals, size_t length);
 
 // Allocates nothing, so that it can follow a signal.
 void printStatistics();

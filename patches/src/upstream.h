@@ -3,7 +3,9 @@
 #define OPTBASE_UPSTREAM_H
 
 #include <cstdarg>
+#include <cstring>
 #include <string>
+#include <vector>
 
 #include <gmpxx.h>
 
@@ -20,6 +22,13 @@ inline Int toInt(const mpz_class& number) {
     mpz_t* copy = xmalloc<mpz_t>(1);
     mpz_init_set(*copy, number.get_mpz_t());
     return Int(copy);
+}
+
+// Reads a number from decimal text, and moves past it and the space after it.
+inline Int nextNumber(const char*& text) {
+    const std::string digits(text, strcspn(text, " "));
+    text += digits.size() + (text[digits.size()] == ' ');
+    return toInt(mpz_class(digits, 10));
 }
 
 inline std::string toText(const Int& number) {

@@ -32,8 +32,8 @@ def prefix(tmp_path, binaries):
     return prefix
 
 
-def solve(prefix, base="hashbb", **environment):
-    command = [prefix / "bin/minisatp+", "--classic", "-cs", f"--base={base}", "tiny.opb"]
+def solve(prefix, **environment):
+    command = [prefix / "bin/minisatp+", "--classic", "-cs", "tiny.opb"]
     return subprocess.run(
         command, cwd=prefix, env=environment, capture_output=True, text=True, timeout=60
     )
@@ -47,11 +47,6 @@ def assert_solves(result):
 def test_users_python_settings_and_working_directory_are_ignored(prefix):
     (prefix / "optbase.py").write_text("raise SystemExit('the wrong optbase')")
     assert_solves(solve(prefix, PYTHONHOME="/absent", PYTHONPATH=str(prefix), PATH="/absent"))
-
-
-def test_run_without_a_search_needs_no_python(prefix):
-    shutil.rmtree(prefix / "lib")
-    assert_solves(solve(prefix, base="stock"))
 
 
 def test_cffi_is_found_wherever_the_interpreter_finds_it(prefix):

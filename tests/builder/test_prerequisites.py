@@ -15,7 +15,7 @@ def test_missing_compiler_names_its_package(monkeypatch):
 
 def test_missing_headers_name_their_packages_in_one_command(monkeypatch):
     monkeypatch.setenv("CXX", " ".join([*toolchain.cxx_compiler(), "-nostdinc"]))
-    with pytest.raises(BuildError, match=r"install libgmp-dev zlib1g-dev libbz2-dev liblzma-dev$"):
+    with pytest.raises(BuildError, match=r"install libgmp-dev$"):
         check_prerequisites()
 
 

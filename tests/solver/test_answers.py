@@ -19,6 +19,7 @@ SEARCHES = [
     "--descent=cores --relax=off",
     "--relax=on",
 ]
+COUNTED = ["restarts", "conflicts"]
 BASES = ["hashbb", "bb", "dfshp", "binary", "stock", "2,3,5", "7,1000000", "6,4"]
 
 
@@ -65,6 +66,7 @@ def test_every_base_matches_enumeration(solve, mode, base):
         *(f"--classic -cs --cost={cost}" for cost in ["sum_digits", "clauses"]),
         *["-cs --max-radix=3", "-cs --primes-only", "-cs --budget=0", "-ps-", "-ps0"],
         *["-p", "-p -cs", "-p -S", "-p --classic", "-w", "-w -ca", "-w --classic -cs"],
+        *["-ct", "-ca -gt", "--smallest", "--exact", "--exact -ca", "--seed=7", "-p -ca", "-p -cb"],
         *["-bdd-thres=0 -sort-thres=0 --relax=off", "-bdd-thres=100 -goal-bias=0 --relax=off"],
     ],
 )
@@ -102,6 +104,14 @@ def test_bound_that_fixed_literals_already_refute_ends_the_descent(solve, engine
     text = "min: +1 a +1 b ;\n+1 a >= 1 ;\n+2 c +3 d +4 e >= 5 ;\n"
     output = solve(engine, form, "--descent=bounds", text=text)
     assert (output.status, output.objectives[-1]) == ("OPTIMUM FOUND", 1)
+
+
+@pytest.mark.parametrize("form", ["-ga", "-gb", "-gs", "-gt"])
+def test_branching_on_problem_variables_only_does_not_spin(solve, form):
+    output = solve("-p", form, "--relax=off", INPUTS / "groups-with-adders.opb")
+    assert (output.status, output.objectives[-1]) == ("OPTIMUM FOUND", -28)
+    restarts, conflicts = (int(output.after(f"c {c}")[0].split()[1]) for c in COUNTED)
+    assert restarts <= conflicts + 2 * len(output.objectives) + 2
 
 
 @pytest.mark.parametrize("engine", ENGINES)

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+from optbase.searches import SEARCHES
 from solver.runs import INPUTS, run
 
 PAPER = "min: +16 x1 +30 x2 +54 x3 +60 x4 ;\n"
@@ -41,6 +42,10 @@ def test_unknown_flag_lists_the_valid_ones(solve):
         ("--stats=yes", "takes no value"),
         ("-p --sat=cadical", "-p needs"),
         ("--classic --relax=on", "--encoding=compact"),
+        ("--classic --search=core_guided", "--encoding=compact"),
+        ("--classic -ct", "--encoding=compact"),
+        ("--search=cores", "core_guided, solution_improving"),
+        ("--seed=-1", "at least 0"),
         ("one two", "too many files"),
     ],
 )
@@ -106,3 +111,36 @@ def test_runs_repeat_exactly(solve):
     first, second = (solve("--stats", INPUTS / "nine-digit-coefficients.opb") for _ in range(2))
     assert (first.objectives, first.values) == (second.objectives, second.values)
     assert first.after("c conflicts") == second.after("c conflicts")
+
+
+@pytest.mark.parametrize(
+    ("flags", "search"),
+    [
+        ("--search=core_guided", "core_guided"),
+        ("--search=solution_improving -M", "solution_improving"),
+        ("--relax=off --descent=cores", "core_guided"),
+        ("--relax=off --descent=bounds", "solution_improving"),
+    ],
+)
+def test_statistics_name_the_searches_that_ran(solve, flags, search):
+    output = solve("--stats", *flags.split(), INPUTS / "groups-with-adders.opb")
+    assert [name for name in output.stats if name.endswith("_work")] == [f"{search}_work"]
+    assert output.stats[f"{search}_solutions"] == len(output.objectives)
+    assert output.stats[f"{search}_bounds"] > 0
+
+
+def test_help_lists_every_search(solve):
+    listed = solve("--help").stdout.partition("Searches:\n")[2].splitlines()
+    assert [line.split()[0] for line in listed] == list(SEARCHES)
+
+
+def test_bad_vector_width_is_an_error_even_without_a_base(solve):
+    output = solve(text="+1 a >= 1 ;", env={"OPTBASE_SIMD": "mmx"})
+    assert output.code == 1
+    assert output.stderr.startswith("minisatp+: OPTBASE_SIMD=mmx: unknown vector width")
+
+
+def test_flags_that_leave_no_search_are_an_error(solve):
+    output = solve("--search=core_guided", "--descent=bounds", INPUTS / "maximise.opb")
+    assert output.code == 1
+    assert "leave no search" in output.stderr

@@ -47,7 +47,7 @@ def test_signal_gives_the_best_solution_so_far(binaries, tmp_path, flag, number)
         solver.send_signal(number)
         output = Output(first + solver.stdout.read())
     assert solver.returncode == 10
-    assert list(output.stats) == STATS
+    assert list(output.stats)[: len(STATS)] == STATS
     check_best_so_far(output, source.read_text())
     assert Output(result.read_text()).values == output.values
 
@@ -85,7 +85,7 @@ def test_lack_of_memory_gives_the_best_solution_so_far(solve, mode):
 
 def test_lack_of_stack_is_an_error_and_no_crash(solve):
     terms = " ".join(f"+1 x{i}" for i in range(1, 30_000))
-    output = solve("-cb", text=f"{terms} >= 2 ;", preexec_fn=limits(STACK=1 << 19))
+    output = solve("--classic", "-cb", text=f"{terms} >= 2 ;", preexec_fn=limits(STACK=1 << 19))
     assert (output.status, output.code) == ("UNKNOWN", 1)
     assert "out of memory" in output.stderr
 

@@ -10,12 +10,7 @@ from pathlib import Path
 from optbase.builder import toolchain
 from optbase.builder.errors import BuildError
 
-_HEADERS = {
-    "gmpxx.h": "libgmp-dev",
-    "zlib.h": "zlib1g-dev",
-    "bzlib.h": "libbz2-dev",
-    "lzma.h": "liblzma-dev",
-}
+_HEADERS = {"gmpxx.h": "libgmp-dev"}
 
 
 def check_prerequisites(*, venv: bool = False) -> None:

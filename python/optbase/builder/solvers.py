@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from optbase.builder import toolchain
-from optbase.builder.cadical import cadical_steps, prepare_cadical
+from optbase.builder.cadical import prepare_cadical
 from optbase.builder.pins import read_pin
 from optbase.builder.sources import VENDOR, prepare_source
 from optbase.builder.steps import Step, run_steps
@@ -38,13 +38,12 @@ def build_solvers(folder: Path, version: str) -> dict[str, Path]:
 
     stock_steps = _minisatp_steps(stock)
     patched_steps = [
-        *cadical_steps(cadical),
         *_added_steps([patched, patched / "ADTs"], versions),
         *_stub_steps(),
         *_minisatp_steps(patched, [f"-I{_ADDED}"], without=_REPLACED),
     ]
     run_steps(patched_steps + stock_steps)
-    libraries = ["-lgmpxx", "-lgmp", "-lz", "-lbz2", "-llzma", "-ldl", "-pthread"]
+    libraries = ["-lgmpxx", "-lgmp", "-ldl", "-pthread"]
     run_steps(
         [
             _link(patched_steps, folder / "minisatp+", libraries),

@@ -3,47 +3,77 @@
 import gc
 import sys
 
-from optbase.plugin.host import ERROR, OUT_OF_MEMORY, TOO_LARGE, CHost
-from optbase.solving.bases import BaseChooser
+from optbase.plugin.host import ERROR, TOO_LARGE, Host, to_text
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
     from typing import Any
 
+    from optbase.sat.bases import BaseChooser
+
 _LARGEST_C_INT = 2**31 - 1
 
 
 class _Plugin:
-    """Each method imports what it alone needs: start-up is most of a small run."""
+    def __init__(self, ffi: "Any") -> None:
+        self._ffi = ffi
+        self._bases: BaseChooser | None = None
 
-    def __init__(self, host: CHost) -> None:
-        self._host = host
-        self._bases = BaseChooser(host, radix_limit=_LARGEST_C_INT)
+    def optbase_searches(self) -> "Any":
+        from optbase.searches import SEARCHES
 
-    def search_base(self, coefficients: "Any") -> "Any":
-        base = self._bases.choose(self._host.read_numbers(coefficients))
-        return self._host.keep_text(",".join(map(str, base)))
+        lines = [f"{name} {entry.summary}" for name, entry in SEARCHES.items()]
+        return self._keep("\n".join(lines).encode())
 
-    def encode(self, problem: "Any") -> int:
-        from optbase.solving.cnf import encode_problem
+    def optbase_run(self, pointer: "Any") -> int:
+        self._host = Host(self._ffi, pointer)
+        self._guarded(self._run)
+        return 0
 
-        self._refusing(encode_problem, problem)
-        return 1
+    def optbase_search_base(self, text: "Any") -> "Any":
+        coefficients = list(map(int, self._ffi.string(text).split()))
+        return self._guarded(lambda: self._keep(to_text(self._classic_base(coefficients))))
 
-    def solve(self, problem: "Any") -> int:
-        from optbase.solving.turns import solve_problem
+    def _run(self) -> None:
+        from optbase.plugin.flags import read_options
+        from optbase.plugin.report import Report
+        from optbase.plugin.run import Run
 
-        self._refusing(solve_problem, problem)
-        return 1
+        if self._host.option("simd"):
+            from optbase.base.simd import current_width
 
-    def _refusing(self, action: "Callable[[CHost, Any], None]", problem: "Any") -> None:
-        from optbase.encoding import TooLargeError
+            current_width()  # a bad one is refused even if this run needs no base
+        self._options, self._report = read_options(self._host), Report(self._host)
+        Run(self._host, self._options, self._report).finish()
 
+    def _classic_base(self, coefficients: list[int]) -> tuple[int, ...]:
+        if isinstance(self._options.base, str) and max(coefficients, default=0) <= 1:
+            return ()
+        from optbase.sat.bases import BaseChooser
+
+        self._bases = self._bases or BaseChooser(self._options, self._report, _LARGEST_C_INT)
+        return self._bases.choose(coefficients)
+
+    def _keep(self, text: bytes) -> "Any":
+        """A C string that lives until the next one is asked for."""
+        self._text = self._ffi.new("char[]", text)
+        return self._text
+
+    def _guarded(self, action: "Callable[[], Any]") -> "Any":
         try:
-            action(self._host, self._host.read_problem(problem))
-        except TooLargeError as error:
-            self._host.fail(TOO_LARGE, f"{error}; use --base=hashbb, or -cm for other encodings")
+            return action()
+        except MemoryError:
+            self._host.fail(ERROR, "minisatp+: out of memory")
+        except Exception as error:
+            # By name: to import these classes would take longer than a small run.
+            failure, kind, cause = ERROR, type(error).__name__, str(error)
+            if kind == "TooLargeError":
+                failure = TOO_LARGE
+                cause += "; use --base=hashbb, or -cm for other encodings"
+            elif kind != "SimdError" and not cause.startswith("internal error"):
+                cause = f"the Python plugin failed: {kind}: {cause}"
+            self._host.fail(failure, f"minisatp+: {cause}")
 
 
 def attach(ffi: "Any") -> None:
@@ -51,22 +81,7 @@ def attach(ffi: "Any") -> None:
     gc.disable()  # a run makes no cycles worth collecting, and many lists that are slow to scan
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
-    plugin: _Plugin | None = None
-
-    def export(name: str, method: "Callable[[_Plugin, Any], Any]") -> None:
-        def guarded(pointer: "Any", argument: "Any") -> "Any":
-            nonlocal plugin
-            host = CHost(ffi, pointer)
-            try:
-                plugin = plugin or _Plugin(host)
-                return method(plugin, argument)
-            except MemoryError:
-                host.fail(OUT_OF_MEMORY, "")
-            except Exception as error:
-                host.fail(ERROR, f"the Python plugin failed: {type(error).__name__}: {error}")
-
-        ffi.def_extern(name)(guarded)
-
-    export("optbase_search_base", _Plugin.search_base)
-    export("optbase_encode", _Plugin.encode)
-    export("optbase_solve", _Plugin.solve)
+    sys.stdin = None  # it may have been made for a stand-in: see cstub/interpreter.c
+    plugin = _Plugin(ffi)
+    for function in (plugin.optbase_run, plugin.optbase_search_base, plugin.optbase_searches):
+        ffi.def_extern(function.__name__)(function)

@@ -1,102 +1,100 @@
-"""Every call into C. `solving.host.Host` says what each one means."""
+"""Every call into the solver that loaded the plugin. cstub/plugin_api.h says what each one does."""
 
-from optbase.solving.host import Host, Problem, Settings
+from optbase.problem import WIDE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
-    from optbase.solving.host import Row
+    from optbase.problem.store import Store
 
-ERROR, TOO_LARGE, OUT_OF_MEMORY = range(3)  # enum optbase_failure
-
-
-def _parse_row(line: bytes) -> "Row":
-    words = line.split()
-    lower, upper = (None if word == b"-" else int(word) for word in words[:2])
-    return list(map(int, words[3::2])), list(map(int, words[2::2])), lower, upper
+ERROR, TOO_LARGE, MALFORMED = range(3)  # enum optbase_failure
+STOPPED, EXHAUSTED, NO_ANSWER = range(3)  # enum optbase_outcome
+COUNTERS = ("restarts", "conflicts", "decisions", "propagations")
 
 
-def _row_text(row: "Row") -> bytes:
-    literals, weights, lower, upper = row
-    words = ["-" if bound is None else str(bound) for bound in (lower, upper)]
-    words += [f"{weight} {literal}" for weight, literal in zip(weights, literals, strict=True)]
-    return " ".join(words).encode()
+def to_text(numbers: "Sequence[int]") -> bytes:
+    return " ".join(map(str, numbers)).encode()
 
 
-class CHost(Host):
-    """The solver that loaded the plugin."""
-
+class Host:
     def __init__(self, ffi: "Any", pointer: "Any") -> None:
         self._ffi = ffi
         self._c = pointer
-        self._text: Any = None
-        self._model: Any = None
-        self.settings = Settings()
-        for name in Settings.__annotations__:
-            value = getattr(pointer.settings, name)
-            if isinstance(value, ffi.CData):
-                value = ffi.string(value).decode() if value else None
-            setattr(self.settings, name, value)
+        self.switch_timer: Callable[[int], None] = pointer.switch_timer
+        self.statistic: Callable[[bytes], list[int]] = pointer.statistic  # a cell, at index 0
+        self.found_solution: Callable[[bytes, bytes], None] = pointer.found_solution
+        self.finish: Callable[[int], None] = pointer.finish
+        self.declare: Callable[[int], int] = pointer.declare
+        self.write_cnf: Callable[[bytes, int], None] = pointer.write_cnf
+        self.print_bases: Callable[[], None] = pointer.print_bases
+        self.encode: Callable[[], None] = pointer.encode
 
-    def read_numbers(self, text: "Any") -> list[int]:
-        return list(map(int, self._ffi.string(text).split()))
+    def raw_option(self, name: str) -> bytes:
+        return bytes(self._ffi.string(self._c.option(name.encode())))
 
-    def read_problem(self, problem: "Any") -> Problem:
-        ffi = self._ffi
-        self._model = ffi.new("char[]", problem.variables)
-        return Problem(
-            problem.variables,
-            memoryview(ffi.buffer(problem.clauses, 4 * problem.clauses_length)).cast("i"),
-            [_parse_row(line) for line in ffi.string(problem.rows).splitlines()],
-            _parse_row(ffi.string(problem.objective)),
-        )
-
-    def keep_text(self, text: str) -> "Any":
-        """A C string that lives until the next one is asked for."""
-        self._text = self._ffi.new("char[]", text.encode())
-        return self._text
-
-    def fail(self, failure: int, cause: str) -> None:
-        self._c.fail(failure, cause.encode(errors="replace"))
-
-    def enter_phase(self, phase: int) -> None:
-        self._c.enter_phase(phase)
-
-    def count_base(self, cached: bool, proved: bool) -> None:
-        self._c.count_base(cached, proved)
-
-    def fixed_base(self, coefficients: "Sequence[int]") -> tuple[int, ...]:
-        text = " ".join(map(str, coefficients)).encode()
-        return tuple(self.read_numbers(self._c.fixed_base(text)))
-
-    def add_clauses(self, literals: bytes | list[int], variables: int) -> int:
-        array = self._ffi.from_buffer("int[]", literals) if type(literals) is bytes else literals
-        return int(self._c.add_clauses(array, len(array), variables))
-
-    def add_row(self, row: "Row", form: int) -> int:
-        return int(self._c.add_row(_row_text(row), form))
-
-    def set_phases(self, literals: list[int], forced: bool) -> None:
-        self._c.set_phases(literals, len(literals), forced)
-
-    def solve(self, assumptions: list[int], propagations: int) -> tuple[bool | None, int]:
-        work = self._ffi.new("long long *", propagations)
-        result = self._c.solve(assumptions, len(assumptions), work, self._model)
-        return (None if result == 0 else result > 0), work[0]
-
-    def model(self) -> bytes:
-        return bytes(self._ffi.buffer(self._model))
-
-    def failed(self, assumption: int) -> bool:
-        return bool(self._c.failed(assumption))
-
-    def found_solution(self, model: bytes) -> None:
-        self._c.found_solution(model)
-
-    def found_bound(self, lower_bound: int) -> None:
-        self._c.found_bound(str(lower_bound).encode())
+    def option(self, name: str) -> str:
+        return self.raw_option(name).decode(errors="replace")
 
     def comment(self, text: str) -> None:
         self._c.comment(text.encode())
+
+    def warn(self, message: str) -> None:
+        self._c.warn(message.encode(errors="surrogateescape"))
+
+    def fail(self, failure: int, message: str) -> None:
+        self._c.fail(failure, message.encode(errors="surrogateescape"))
+
+    def count_clauses(self, literals: "bytes | Sequence[int]") -> None:
+        self._c.count_clauses(*self._array(literals))
+
+    def add_clauses(self, literals: "bytes | Sequence[int]", variables: int) -> None:
+        self._c.add_clauses(*self._array(literals), variables)
+
+    def set_phases(self, literals: "Sequence[int]") -> None:
+        self._c.set_phases(*self._array(literals))
+
+    def solve(self, assumptions: "Sequence[int]") -> tuple[bool, dict[str, int]]:
+        counters = self._ffi.new("long long[]", len(COUNTERS))
+        satisfiable = self._c.solve(*self._array(assumptions), counters)
+        return bool(satisfiable), dict(zip(COUNTERS, counters, strict=True))
+
+    def model(self, variables: int) -> bytes:
+        values = self._ffi.new("char[]", variables)
+        self._c.model(values, variables)
+        return bytes(self._ffi.buffer(values))
+
+    def take_clauses(self) -> bytes:
+        length = self._ffi.new("size_t *")
+        literals = self._c.take_clauses(length)
+        return bytes(self._ffi.buffer(literals, 4 * length[0])) if length[0] else b""
+
+    def stock_base(self, coefficients: "Sequence[int]") -> tuple[int, ...]:
+        return tuple(map(int, self._ffi.string(self._c.stock_base(to_text(coefficients))).split()))
+
+    def normalise(self, constraints: "Store", objective: "Store") -> None:
+        kept: list[object] = []
+        self._c.normalise(self._rows(constraints, kept), self._rows(objective, kept))
+
+    def bound_objective(self, upper: int) -> None:
+        self._c.bound_objective(to_text([upper]))
+
+    def _array(self, literals: "bytes | Sequence[int]") -> "tuple[Any, int]":
+        array = self._ffi.from_buffer("int[]", literals) if type(literals) is bytes else literals
+        return array, len(array)
+
+    def _rows(self, store: "Store", kept: list[object]) -> "Any":
+        """An optbase_rows, which lives as long as `kept`."""
+        ffi = self._ffi
+        starts, literals, coefficients, lower, upper = store.buffers()
+        wide: list[int] = []
+        for row in range(len(store) if any(WIDE in a for a in (coefficients, lower, upper)) else 0):
+            _, exact, *bounds = store.row(row)
+            held = [lower[row], upper[row], *coefficients[starts[row] : starts[row + 1]]]
+            pairs = zip([*bounds, *exact], held, strict=True)
+            wide += [number or 0 for number, entry in pairs if entry == WIDE]
+        fields = [ffi.from_buffer("int64_t[]", a) for a in (starts, coefficients, lower, upper)]
+        fields += [ffi.from_buffer("int[]", literals), ffi.new("char[]", to_text(wide))]
+        kept += fields
+        return ffi.new("optbase_rows *", [len(store), *fields])

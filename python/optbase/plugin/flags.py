@@ -1,0 +1,34 @@
+"""The portfolio's options, from the flags that the host has checked."""
+
+from optbase.plugin.host import ERROR
+from optbase.portfolio.options import Options
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from optbase.plugin.host import Host
+
+_TYPES: "dict[str, Callable[[str], object]]" = {
+    **dict.fromkeys(("cost", "form", "objective_form", "descent"), str),
+    **dict.fromkeys(("max_radix", "budget", "polarity", "seed"), int),
+    **dict.fromkeys(("bdd_threshold", "sorter_threshold", "objective_bias"), float),
+    **dict.fromkeys(("primes_only", "exact", "smallest"), bool),
+    "base": lambda text: tuple(map(int, text.split(","))) if text[0].isdigit() else text,
+    "relax": lambda text: text == "on",
+    "search": lambda text: text.split(","),
+}
+
+
+def read_options(host: "Host") -> Options:
+    options = Options()
+    for name, convert in _TYPES.items():
+        if text := host.option(name):
+            setattr(options, name, convert(text))
+    if not options.searches():
+        host.fail(ERROR, "minisatp+: --descent and --relax leave no search of --search")
+    if options.base == "stock":
+        options.base = host.stock_base
+    # An engine that branches on the problem's variables only must find the others by propagation.
+    options.exact |= bool(host.option("problem_variables_only"))
+    return options

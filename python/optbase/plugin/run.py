@@ -1,0 +1,162 @@
+"""One run of minisatp+: read the problem, then solve it or do what else the flags ask."""
+
+import sys
+
+from optbase.opb.errors import InputError
+from optbase.opb.reader import read_statements
+from optbase.plugin.engines import make_engine
+from optbase.plugin.host import ERROR, EXHAUSTED, MALFORMED, NO_ANSWER, STOPPED, TOO_LARGE
+from optbase.portfolio.listener import ENCODE_TIMER, OTHER_TIMER, SOLVE_TIMER
+from optbase.portfolio.shared import Shared
+from optbase.problem.linearise import linearise
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.plugin.host import Host
+    from optbase.plugin.report import Report
+    from optbase.portfolio.options import Options
+    from optbase.problem.statements import Statements
+    from optbase.sat.cnf import Cnf
+    from optbase.sat.engine import Engine
+
+
+class Run:
+    """Each method imports what it alone needs: start-up is most of a small run."""
+
+    def __init__(self, host: "Host", options: "Options", report: "Report") -> None:
+        self._host = host
+        self._options = options
+        self._report = report
+        self._engine: Engine | None = None
+        self._classic = host.option("encoding") == "classic" or bool(host.option("bases_only"))
+        self._lists_all = host.option("command") == "all"
+        statements = _read(host)
+        self._named = statements.variables if self._lists_all else statements.used_variables
+        problem = linearise(statements, self._named)
+        if not self._classic:
+            from optbase.problem.normalise import normalise
+
+            problem = normalise(problem)
+        report.shared = self._shared = shared = Shared(statements, problem, report, options.seed)
+        self._goal = shared.as_read(int(text)) if (text := host.option("goal")) else None
+        if self._goal is not None:
+            shared.cutoff = min(shared.cutoff, self._goal + 1)
+
+    def finish(self) -> None:
+        """Does not return."""
+        host, shared = self._host, self._shared
+        if host.option("bases_only"):
+            self._hand_over()
+            host.print_bases()
+            host.finish(NO_ANSWER)
+        if host.option("cnf"):
+            self._export()
+            host.finish(NO_ANSWER)
+        if self._lists_all:
+            self._list_solutions()
+        elif self._classic:
+            self._descend()
+        else:
+            from optbase.portfolio.scheduler import portfolio
+
+            can_pause = host.option("engine") == "cadical"
+            portfolio(shared, self._options, self._cnf, can_pause).run()
+        self._report.conclude(self._engine)
+        host.finish(EXHAUSTED if shared.exhausted and not shared.stopped else STOPPED)
+
+    def _start_engine(self) -> "Engine":
+        self._engine = make_engine(self._host, self._shared.problem.variables, self._options.seed)
+        return self._engine
+
+    def _cnf(self) -> "Cnf":
+        from optbase.sat.cnf import Cnf
+
+        problem = self._shared.problem
+        cnf = Cnf(self._start_engine(), problem.variables, self._options, self._report)
+        cnf.require(problem)
+        return cnf
+
+    def _hand_over(self) -> None:
+        """To MiniSat+'s own normaliser."""
+        from optbase.problem.store import Store
+
+        problem, objective = self._shared.problem, Store()
+        objective.append(*problem.objective, None, None)
+        self._host.declare(problem.variables)
+        self._host.normalise(problem.constraints, objective)
+
+    def _encode(self) -> "tuple[Engine, int]":
+        """Gives an engine all the constraints and the goal, and counts its variables."""
+        host, problem = self._host, self._shared.problem
+        if self._classic:
+            self._hand_over()
+            host.switch_timer(ENCODE_TIMER)
+            host.encode()
+            engine = self._start_engine()
+            variables = self._bound_classically(engine, self._goal)
+        else:
+            cnf = self._cnf()
+            cnf.complete(problem, self._goal)
+            engine, variables = cnf.engine, cnf.variables
+        if not host.option("cnf"):
+            engine.set_phases(self._options.first_phases(problem), forced=True)
+        return engine, variables
+
+    def _bound_classically(self, engine: "Engine", upper: int | None) -> int:
+        host = self._host
+        host.switch_timer(ENCODE_TIMER)
+        if upper is not None:
+            host.bound_objective(upper - self._shared.problem.offset)
+        variables = host.declare(0)
+        if host.option("engine") == "cadical":
+            engine.add_clauses(host.take_clauses(), variables)
+        return variables
+
+    def _next_model(self, engine: "Engine") -> bytes | None:
+        self._host.switch_timer(SOLVE_TIMER)
+        if not engine.solve([], None):
+            return None
+        model = engine.model(self._shared.problem.variables)
+        self._shared.offer(model)
+        return model
+
+    def _descend(self) -> None:
+        """As MiniSat+ does: each solution's value becomes one more constraint."""
+        shared, (engine, _) = self._shared, self._encode()
+        while not shared.settled:
+            if self._next_model(engine) is None:
+                shared.exhaust(("refutation", engine))
+            elif not shared.settled:
+                self._bound_classically(engine, shared.cutoff - 1)
+
+    def _list_solutions(self) -> None:
+        shared, (engine, variables), count = self._shared, self._encode(), 0
+        while (model := self._next_model(engine)) is not None:
+            count += 1
+            self._host.comment(f"MODEL# {count}:{shared.statements.model_text(model).decode()}")
+            other = [-v if model[v - 1] else v for v in range(1, self._named + 1)]
+            engine.add_clauses([*other, 0], variables)
+        shared.stopped = count > 0
+        shared.exhaust(("refutation", engine))
+
+    def _export(self) -> None:
+        """Variables that occur nowhere are numbered after the encoding's."""
+        _, variables = self._encode()
+        self._host.switch_timer(OTHER_TIMER)
+        statements, named = self._shared.statements, self._named
+        last = variables + statements.variables - named
+        numbers = [*range(1, named + 1), *range(variables + 1, last + 1)]
+        names = [f"c var {number} {statements.name(v)}\n" for v, number in enumerate(numbers, 1)]
+        self._host.write_cnf("".join(names).encode(), last)
+
+
+def _read(host: "Host") -> "Statements":
+    path = host.raw_option("input").decode(sys.getfilesystemencoding(), "surrogateescape")
+    try:
+        statements = read_statements(path)
+    except InputError as error:
+        failure = TOO_LARGE if error.unsupported else ERROR
+        host.fail(MALFORMED if host.option("try") else failure, str(error))
+    if statements.warning:
+        host.warn(statements.warning)
+    return statements
