@@ -41,9 +41,15 @@ def as_wheel(copy):
 
 
 def as_git_url(copy):
-    """Starts from nothing: pip clones, and the builder fetches and compiles everything."""
+    """pip clones, and the builder fetches, patches and compiles everything but CaDiCaL's objects.
+
+    Those take minutes, and `make` has just made them with the same code. The builder accepts them
+    only if their commands, and the sources that it fetches here, are the same to the byte.
+    """
+    for folder in ("build/obj/cadical", "build/records/build/obj/cadical"):
+        shutil.copytree(ROOT / folder, copy / folder)
     identity = ("-c", "user.name=test", "-c", "user.email=", "-c", "commit.gpgsign=false")
-    for arguments in (("init", "-q"), ("add", "."), (*identity, "commit", "-qm", "Copy")):
+    for arguments in (("init", "-q"), ("add", "-f", "."), (*identity, "commit", "-qm", "Copy")):
         output("git", *arguments, cwd=copy)
     return f"git+{copy.as_uri()}"
 
@@ -90,6 +96,14 @@ def test_version_names_the_project_and_both_upstreams(run):
 def test_base_command_gives_the_papers_cost(run):
     result = run("optbase", "base", "16", "30", "54", "60", "--cost", "sum_digits", "--json")
     assert json.loads(result.stdout)["cost"] == 9
+
+
+def test_python_programs_reach_cadical(prefix):
+    program = (
+        "from optbase.sat.cadical import Cadical; solver = Cadical(); "
+        "solver.add_clauses([1, 2, 0], 2); print(solver.solve([-1], None), list(solver.model(2)))"
+    )
+    assert output(prefix / "bin/python", "-I", "-c", program) == "True [0, 1]\n"
 
 
 def test_compare_finds_both_solvers(run, tmp_path):

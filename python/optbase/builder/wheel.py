@@ -9,6 +9,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 # hatchling loads this file by its path, before the package is installed.
 sys.path.insert(0, str(Path(__file__).resolve().parents[2]))
 
+from optbase.builder.cadical import prepare_cadical
 from optbase.builder.errors import BuildError
 from optbase.builder.extensions import PACKAGES, build_extensions, build_plugin, build_sat_module
 from optbase.builder.prerequisites import check_prerequisites
@@ -33,6 +34,7 @@ class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
         check_prerequisites()
         stage = PYTHON_OBJECTS / "wheel"
         licences = build_solvers(stage / "bin", self.metadata.version)
+        licences["CaDiCaL"] = prepare_cadical() / "LICENSE"
         libraries = [*build_extensions(stage), build_sat_module(stage), build_plugin(stage)]
         return {
             "pure_python": False,
