@@ -2,6 +2,7 @@
 
 import itertools
 import random
+from types import SimpleNamespace
 
 import pytest
 
@@ -124,3 +125,19 @@ def test_callback_cannot_change_the_solver_that_is_running():
     with pytest.raises(RuntimeError, match="in another call"):
         solver.solve(callback=lambda result: solver.add_clause([1]))
     assert solver.solve().objective == 0
+
+
+def test_a_timeout_at_any_point_leaves_the_solver_right(monkeypatch):
+    """The clock ticks once each time that it is read."""
+    clock = SimpleNamespace(monotonic=itertools.count().__next__)
+    monkeypatch.setattr("optbase.portfolio.call.time", clock)
+    statuses = set()
+    for ticks in range(30):
+        solver = optbase.Solver()
+        solver.add([1, 2, 3, 4], [16, 30, 54, 60], ">=", 87)
+        statuses.add(solver.solve(timeout=ticks).status)
+        solver.add([1, 2, 3, 4], [16, 30, 54, 60], "<=", 99)
+        statuses.add(solver.solve(timeout=ticks).status)
+        assert solver.solve().model == {1: False, 2: True, 3: False, 4: True}
+        assert solver.solve([1]).status == "UNSAT"
+    assert statuses == {"UNKNOWN", "SAT"}

@@ -176,3 +176,9 @@ def test_bad_input_is_named(tmp_path):
         optbase.solve(tmp_path / "absent.opb")
     with pytest.raises(TypeError, match="a path or"):
         optbase.solve([[1, 2]])
+
+
+def test_timeout_holds_while_a_file_is_read(tmp_path):
+    """The mistake at its end is never reached."""
+    (tmp_path / "long.opb").write_text("+1 x1 +1 x2 >= 1 ;\n" * 200_000 + "+3 >= 1 ;\n")
+    assert optbase.solve(tmp_path / "long.opb", timeout=0) == optbase.Result("UNKNOWN")

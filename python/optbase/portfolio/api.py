@@ -5,6 +5,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from functools import partial
 
 from optbase.base.mixed_radix import whole_number
 from optbase.encoding.arguments import checked_literals, checked_relation, checked_terms
@@ -35,17 +36,19 @@ def solve(
     `search` names the searches to run. Runs repeat exactly, and `seed` varies them.
     """
     call = Call(timeout, threads, search, seed, callback)
-    if isinstance(path_or_problem, WrittenProblem):
-        statements = statements_of(path_or_problem)
-    elif isinstance(path_or_problem, str | os.PathLike):
-        statements = read_statements(path_or_problem)
-        if statements.warning:
-            warnings.warn(statements.warning, stacklevel=2)
-    else:
+    if not isinstance(path_or_problem, str | os.PathLike | WrittenProblem):
         raise TypeError(f"expected a path or an optbase.opb.Problem, not {path_or_problem!r}")
-    problem = normalise(linearise(statements))
-    names = list(map(statements.name, range(1, statements.variables + 1)))
-    return call.run(statements, problem, names, lambda: call.cnf(problem))
+
+    def prepare() -> tuple[Statements, Problem]:
+        if isinstance(path_or_problem, WrittenProblem):
+            statements = statements_of(path_or_problem)
+        else:
+            statements = read_statements(path_or_problem)
+            if statements.warning:
+                warnings.warn(statements.warning, stacklevel=4)
+        return statements, normalise(linearise(statements))
+
+    return call.run(prepare, Statements.name, call.cnf)
 
 
 class Solver:
@@ -102,13 +105,14 @@ class Solver:
         given = checked_literals(assumptions, "assumptions")
         with self._alone():
             assumed = dict(zip(self._numbered(given), given, strict=True))
-            statements, problem = self._statements, self._normalised()
+            names = list(self._numbers)
             try:
-                names = list(self._numbers)
-                return call.run(statements, problem, names, lambda: self._kept(call), assumed)
-            except BaseException:
-                self._cnf = None  # it may hold half of a constraint
-                raise
+                return call.run(
+                    self._prepared, lambda _, v: names[v - 1], partial(self._kept, call), assumed
+                )
+            finally:
+                if self._cnf and not self._cnf.is_complete:
+                    self._cnf = None  # it may hold half of a constraint
 
     @contextmanager
     def _alone(self) -> Iterator[None]:
@@ -126,18 +130,18 @@ class Solver:
         self._statements.grow(len(numbers))
         return [numbers[literal] if literal > 0 else -numbers[-literal] for literal in literals]
 
-    def _normalised(self) -> Problem:
+    def _prepared(self) -> tuple[Statements, Problem]:
         used = self._statements.used_variables
         if used > self._room:  # a problem that has grown once will grow again
             self._room, self._problem = used + (used // 2 if self._cnf else 0), None
         if self._problem is None:
             self._problem = normalise(linearise(self._statements, self._room))
-        return self._problem
+        return self._statements, self._problem
 
-    def _kept(self, call: Call[int]) -> Cnf:
+    def _kept(self, call: Call[int], problem: Problem) -> Cnf:
         """The CNF of the last solve with the statements since, where that one will do."""
-        statements, problem = self._statements, self._normalised()
-        cnf, suits = self._cnf, (self._room, problem.variables, call.options.seed)
+        statements, suits = self._statements, (self._room, problem.variables, call.options.seed)
+        cnf, self._cnf = self._cnf, None
         if cnf is None or suits != self._cnf_suits:
             cnf = call.cnf(problem)
         elif self._required < len(statements):
@@ -145,6 +149,6 @@ class Solver:
             for row in range(self._required, len(statements)):
                 added.add(*statements.statement(row))
             cnf.require(normalise(linearise(added, self._room)))
-        self._cnf = None if statements.has_objective else cnf
         self._cnf_suits, self._required = suits, len(statements)
+        self._cnf = None if statements.has_objective else cnf
         return cnf

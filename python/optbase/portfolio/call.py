@@ -1,7 +1,8 @@
 """One call of `solve`: its arguments, its time limit, its callback and its result."""
 
 import time
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from numbers import Real
 from typing import Generic
 
@@ -11,6 +12,7 @@ from optbase.portfolio.options import Options
 from optbase.portfolio.result import Result, Status, Variable
 from optbase.portfolio.scheduler import portfolio
 from optbase.portfolio.shared import Shared, Tally
+from optbase.problem import watch
 from optbase.problem.problem import Problem
 from optbase.problem.statements import Statements
 from optbase.sat.cnf import Cnf
@@ -46,6 +48,8 @@ class Call(Listener, Generic[Variable]):
         self._deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         self._callback: Callable[[Result[Variable]], object] | None = callback
         self._tallies: dict[str, Tally] = {}
+        self._shared: Shared | None = None
+        self._names: list[Variable] = []
 
     def cnf(self, problem: Problem) -> Cnf:
         from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
@@ -56,21 +60,23 @@ class Call(Listener, Generic[Variable]):
 
     def run(
         self,
-        statements: Statements,
-        problem: Problem,
-        names: Sequence[Variable],
-        make_cnf: Callable[[], Cnf],
+        prepare: Callable[[], tuple[Statements, Problem]],
+        name: Callable[[Statements, int], Variable],
+        make_cnf: Callable[[Problem], Cnf],
         assumptions: dict[int, int] | None = None,
     ) -> Result[Variable]:
-        """`assumptions` has the caller's literal for each of the problem's."""
-        self._names: Sequence[Variable] = names
-        self._assumptions = assumptions or {}
-        self._shared = shared = Shared(statements, problem, self, self.options.seed)
-        shared.assume(self._assumptions)
-        scheduler = portfolio(shared, self.options, make_cnf)
-        self._tallies = scheduler.tallies
+        """`name` and `assumptions` lead from the problem's numbers to the caller's."""
+        self._name: Callable[[Statements, int], Variable] = name
+        self._assumptions: dict[int, int] = assumptions or {}
+        scheduler = None
         try:
-            scheduler.run()
+            with _watched_by(self.poll):
+                statements, problem = prepare()
+                self._shared = shared = Shared(statements, problem, self, self.options.seed)
+                shared.assume(self._assumptions)
+                scheduler = portfolio(shared, self.options, lambda: make_cnf(problem))
+                self._tallies = scheduler.tallies
+                scheduler.run()
             return self._result()
         except _OutOfTime:
             return self._result()
@@ -78,19 +84,23 @@ class Call(Listener, Generic[Variable]):
             vars(interrupt)["result"] = self._result()
             raise
         finally:
-            scheduler.close()
-            del self._shared
+            if scheduler:
+                scheduler.close()
+            self._shared = None
 
     def poll(self) -> None:
         if time.monotonic() >= self._deadline:
             raise _OutOfTime
 
     def solution(self, model: bytes, value: int) -> None:
-        if self._callback and self._callback(self._result()) is True:
-            self._shared.stopped = True
+        if self._callback and self._shared:
+            with _watched_by(None):
+                self._shared.stopped = self._callback(self._result()) is True
 
     def _result(self) -> Result[Variable]:
         shared = self._shared
+        if shared is None:
+            return Result("UNKNOWN")
         statistics = {
             name: {key: getattr(tally, key) for key in Tally.__slots__}
             for name, tally in self._tallies.items()
@@ -104,12 +114,27 @@ class Call(Listener, Generic[Variable]):
         bound = shared.as_read(shared.lower_bound) if optimises else None
         if shared.incumbent is None:
             return Result("UNKNOWN", bound=bound, statistics=statistics)
-        values = shared.incumbent[: shared.statements.used_variables].ljust(len(self._names), b"\0")
-        model = dict(zip(self._names, map(bool, values), strict=False))
+        model = self._named(shared.statements, shared.incumbent)
         if not optimises:
             return Result("SAT", model=model, statistics=statistics)
         status: Status = "OPTIMUM" if shared.exhausted else "FEASIBLE"
         return Result(status, shared.as_read(shared.cutoff), bound, model, None, statistics)
+
+    def _named(self, statements: Statements, model: bytes) -> dict[Variable, bool]:
+        """Variables that occur nowhere are false."""
+        count = statements.variables
+        self._names = self._names or [self._name(statements, v) for v in range(1, count + 1)]
+        values = model[: statements.used_variables].ljust(count, b"\0")
+        return {name: value == 1 for name, value in zip(self._names, values, strict=True)}
+
+
+@contextmanager
+def _watched_by(check: Callable[[], None] | None) -> Iterator[None]:
+    before, watch.check = watch.check, check
+    try:
+        yield
+    finally:
+        watch.check = before
 
 
 def _search_names(search: str | Iterable[str] | None) -> list[str]:

@@ -4,6 +4,12 @@ Literals are those of DIMACS. A model is `bytes`, with a 0 or a 1 for each varia
 The constants are here because each compiled module imports them into C variables of its own.
 """
 
+from _thread import _local
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
 MAX_VARIABLES = 50_000_000
 
 NARROW = 1 << 62
@@ -21,5 +27,15 @@ UNEQUAL = BELOW | ABOVE
 RELATIONS = ("", "<", "=", "<=", ">", "!=", ">=")
 
 
+class _Watch(_local):
+    check: "Callable[[], None] | None" = None
+
+
+watch = _Watch()
+"""Each thread may set its own `check`, which ends long work by raising an exception."""
+
+
 def poll() -> None:
-    """Compiled loops call this: on entering it, Python runs signal handlers and other threads."""
+    """Long loops call this: on entering it, Python runs signal handlers and other threads."""
+    if watch.check:
+        watch.check()

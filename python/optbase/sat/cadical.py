@@ -1,5 +1,6 @@
 """CaDiCaL, the SAT solver. Every call into it is here."""
 
+from optbase import problem
 from optbase.sat._cadical import ffi, lib
 
 TYPE_CHECKING = False
@@ -38,11 +39,11 @@ class Cadical:
     def add_clauses(self, literals: "bytes | Sequence[int]", variables: int) -> None:
         """Declares the variables up to `variables`, and adds clauses, each ended by 0.
 
-        Bytes hold native 32-bit integers. Signal handlers run about every 20 ms: if one raises,
-        the first clauses have been added, each of them whole.
+        Bytes hold native 32-bit integers. Signal handlers and `problem.poll` run about every
+        20 ms: if one raises, the first clauses have been added, each of them whole.
         """
         array = _integers(literals)
-        self._polling(None, lib.optbase_sat_add_clauses, array, len(array), variables)
+        self._polling(problem.poll, lib.optbase_sat_add_clauses, array, len(array), variables)
 
     def set_phases(self, literals: "Sequence[int]", forced: bool) -> None:
         """Makes decisions prefer `literals`.

@@ -38,6 +38,11 @@ class Cnf:
     def variables(self) -> int:
         return self._encoder.top_id
 
+    @property
+    def is_complete(self) -> bool:
+        """Whether the engine has all that was required."""
+        return not self._jobs
+
     def new_variable(self) -> int:
         self._encoder.top_id += 1
         return self._encoder.top_id
