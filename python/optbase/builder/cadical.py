@@ -1,4 +1,4 @@
-"""Compiles CaDiCaL and its C interface, once, for the solver and for the package alike."""
+"""Compiles CaDiCaL and its C interface."""
 
 from fnmatch import fnmatch
 from pathlib import Path

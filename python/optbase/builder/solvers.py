@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from optbase.builder import toolchain
-from optbase.builder.cadical import prepare_cadical
 from optbase.builder.pins import read_pin
 from optbase.builder.sources import VENDOR, prepare_source
 from optbase.builder.steps import Step, run_steps
@@ -24,12 +23,11 @@ _MINISATP_FLAGS = (
 _ADDED_FLAGS = ("-std=gnu++17", "-O2", "-DNDEBUG", "-fno-strict-aliasing")
 
 
-def build_solvers(folder: Path, version: str) -> dict[str, Path]:
-    """Leaves both solvers in `folder`, and returns the licence of each upstream source in them."""
+def build_solvers(folder: Path, version: str) -> Path:
+    """Leaves both solvers in `folder`, and returns the folder of MiniSat+ as released."""
     minisatp_pin, cadical_pin = read_pin(VENDOR, "minisatp"), read_pin(VENDOR, "cadical")
     stock = prepare_source("stock", minisatp_pin)
     patched = prepare_source("patched", minisatp_pin, sorted(_PATCHES.glob("*.patch")))
-    cadical = prepare_cadical()
     versions = string_macros(
         OPTBASE_VERSION=version,
         MINISATP_VERSION=minisatp_pin.version,
@@ -50,7 +48,7 @@ def build_solvers(folder: Path, version: str) -> dict[str, Path]:
             _link(stock_steps, folder / "minisat+-stock", libraries),
         ]
     )
-    return {minisatp_pin.title: stock / "LICENSE", cadical_pin.title: cadical / "LICENSE"}
+    return stock
 
 
 def _minisatp_steps(

@@ -33,8 +33,8 @@ class NativeParts(BuildHookInterface):  # type: ignore[type-arg]
     def _build(self) -> dict[str, Any]:
         check_prerequisites()
         stage = PYTHON_OBJECTS / "wheel"
-        licences = build_solvers(stage / "bin", self.metadata.version)
-        licences["CaDiCaL"] = prepare_cadical() / "LICENSE"
+        minisatp = build_solvers(stage / "bin", self.metadata.version)
+        licences = {"MiniSat+": minisatp / "LICENSE", "CaDiCaL": prepare_cadical() / "LICENSE"}
         libraries = [*build_extensions(stage), build_sat_module(stage), build_plugin(stage)]
         return {
             "pure_python": False,
