@@ -4,10 +4,14 @@ import bz2
 import gzip
 import io
 import lzma
+import random
+from decimal import Decimal
 
 import pytest
 
 from opb.accounts import describe
+from optbase.opb import parse_problem, plain_problem
+from optbase.opb.integers import parse_integer
 
 PLAIN = "* größe\nmin: +2 x1 -3 x2 ;\n+1 x1 +4 x2 >= 2 ;\n"
 
@@ -46,6 +50,7 @@ def test_encodings_and_archives_read_as_the_plain_file(read):
         ("\ufeff" + PLAIN).encode("utf-16-be"),
         PLAIN.encode("latin-1"),
         gzip.compress(PLAIN.encode("utf-16")),
+        lzma.compress(data, lzma.FORMAT_ALONE),
     ]
     for compress in (gzip.compress, bz2.compress, lzma.compress):
         variants += [compress(data), compress(data[:20]) + compress(data[20:]) + bytes(8)]
@@ -60,6 +65,12 @@ def test_archives_longer_than_a_chunk_are_read_to_the_end(read):
     assert found == [expected] * 3
 
 
+def test_a_line_end_split_between_chunks_counts_once(read):
+    lines = 70_000
+    for account in read("\r\n" * lines + "?", " " + "\r\n" * lines + "?"):
+        assert f".opb:{lines + 1}:1: unexpected" in account
+
+
 def test_a_dash_is_standard_input(read, monkeypatch):
     monkeypatch.setattr("sys.stdin", io.TextIOWrapper(io.BytesIO(gzip.compress(PLAIN.encode()))))
     assert [describe("-")] == read(PLAIN)
@@ -71,6 +82,28 @@ def test_names_are_kept_as_written(read):
     names = "x0 x01 x1 X1 _t $v a.b p' y[1][-2] f(g(1),2) z_{1}^{2} n#3 größe 変数 min x99999999999"
     (account,) = read("".join(f"+1 {name} " for name in names.split()) + ">= 1 ;")
     assert f"\nnames {names}\n" in account
+
+
+def test_many_names_keep_their_variables():
+    rng = random.Random(0)
+    kinds = ("x{}", "y{}", "x{}0000", "x0{}", "f[{}]")
+    names = [rng.choice(kinds).format(rng.randint(1, 20_000)) for _ in range(150_000)]
+    problem = parse_problem("min: " + "".join(f"+1 {name} " for name in names) + ";")
+    variables = list(problem.variables)
+    assert variables == list(dict.fromkeys(names))
+    assert [variables[term - 1] for term in problem.objective.terms] == names
+
+
+@pytest.mark.parametrize("digits", [18, 19, 640, 641, 1281, 4301, 20_000])
+def test_long_numbers_are_read_and_written_digit_for_digit(digits):
+    rng = random.Random(digits)
+    for alphabet in ("0123456789", "0", "9"):
+        number = "-9" + "".join(rng.choices(alphabet, k=digits - 1))
+        problem = parse_problem(f"{number} a >= {number} ;")
+        assert (
+            problem.constraints[0].bound == int(Decimal(number)) == parse_integer(number.encode())
+        )
+        assert plain_problem(problem).text.endswith(f"\n{number} x1 >= {number} ;\n")
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""The text in a gzip, bzip2 or xz archive. Only a run that meets one imports this."""
+"""The text in a gzip, bzip2, xz or lzma archive. Only a run that meets one imports this."""
 
 import bz2
 import lzma
@@ -26,10 +26,16 @@ class _GzipDecoder:
         return text
 
 
-def _stream_chunks(
-    data: bytes,
-    new_decoder: Callable[[], _GzipDecoder | bz2.BZ2Decompressor | lzma.LZMADecompressor],
-) -> Iterator[bytes]:
+_NewDecoder = Callable[[], _GzipDecoder | bz2.BZ2Decompressor | lzma.LZMADecompressor]
+_DECODERS: dict[str, _NewDecoder] = {
+    "gzip": _GzipDecoder,
+    "bzip2": bz2.BZ2Decompressor,
+    "xz": lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ),
+    "lzma": lambda: lzma.LZMADecompressor(lzma.FORMAT_ALONE),
+}
+
+
+def _stream_chunks(data: bytes, new_decoder: _NewDecoder) -> Iterator[bytes]:
     """Every stream of an archive. `bz2.open` and `lzma.open` would skip a damaged later one."""
     at = 0
     while start := _NOT_PADDING.search(data, at):
@@ -46,9 +52,6 @@ def _stream_chunks(
 def unpacked(data: bytes, kind: str, source: str) -> Iterator[bytes]:
     """The text, in chunks."""
     try:
-        if kind == "xz":
-            yield from _stream_chunks(data, lambda: lzma.LZMADecompressor(lzma.FORMAT_XZ))
-        else:
-            yield from _stream_chunks(data, _GzipDecoder if kind == "gzip" else bz2.BZ2Decompressor)
+        yield from _stream_chunks(data, _DECODERS[kind])
     except (EOFError, OSError, zlib.error, lzma.LZMAError):
         raise InputError(f"{source}:1:1: the {kind} archive is truncated or damaged") from None

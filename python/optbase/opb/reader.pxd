@@ -1,7 +1,7 @@
 cimport cython
 
 from optbase.problem.statements cimport Statements
-from optbase.problem.store cimport Ints, Store, integer
+from optbase.problem.store cimport Integers, Ints, Store, integer
 
 cdef integer MAX_DIGITS, MAX_NAME_BYTES, MAX_VARIABLES, WIDE, _NARROW_DIGITS
 cdef int ABOVE, BELOW, EQUAL, PRODUCT, _END, _NUMBER, _NAME, _LABEL, _RELATION
@@ -49,11 +49,22 @@ cdef class _Scanner:
 
 
 @cython.final
+cdef class _Names:
+    cdef _Scanner scanner
+    cdef Integers slots
+    cdef integer multiplier
+
+    @cython.locals(code=integer, slot=integer, same=integer, variable=int)
+    cdef int variable(self, Statements statements) except 0
+    cdef int _grow(self) except -1
+
+
+@cython.final
 cdef class _Parser:
     cdef _Scanner scanner
     cdef Statements statements
     cdef Ints by_index
-    cdef dict by_name
+    cdef _Names by_name
     cdef integer declared_variables, declared_constraints
     cdef int ending
 

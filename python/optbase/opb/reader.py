@@ -9,7 +9,7 @@ from optbase.opb.integers import parse_integer
 from optbase.opb.text import read_text, source_name
 from optbase.problem import ABOVE, BELOW, EQUAL, MAX_VARIABLES, PRODUCT, WIDE, poll
 from optbase.problem.statements import Statements
-from optbase.problem.store import Ints, Store
+from optbase.problem.store import Integers, Ints, Store
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -266,10 +266,10 @@ class _Scanner:
 
 
 def _after(line: bytes, words: "tuple[bytes, ...]") -> "bytes | None":
-    """What follows these words, in any case and with any blanks, if the line starts with them."""
+    """What follows these words, with any blanks, if the line starts with them."""
     for word in words:
         line = line.lstrip(b" \t")
-        if line[: len(word)].lower() != word:
+        if not line.startswith(word):
             return None
         line = line[len(word) :]
     return line.lstrip(b" \t")
@@ -281,12 +281,60 @@ def _count(text: bytes) -> "tuple[int, bytes]":
     return min(int(text[: len(text) - len(rest)].lstrip(b"0")[:19] or b"0"), 10**18), rest
 
 
+class _Names:
+    """A hash table of the names in the text, where a dict would miss the cache twice as often.
+
+    A slot is two entries: `hash << 26 | variable`, and the first use, as `offset << 14 | length`.
+    """
+
+    def __init__(self, scanner: _Scanner) -> None:
+        self.scanner = scanner
+        self.slots = Integers(bytes(16 * 64))
+        self.multiplier = (1 << 29) + hash(b"salt") % (1 << 29)  # So no file can plan collisions.
+
+    def variable(self, statements: Statements) -> int:
+        """That of the scanner's token."""
+        scanner, slots, code = self.scanner, self.slots, 0
+        at, start, length = scanner.at, scanner.start, scanner.end - scanner.start
+        for offset in range(start, start + length):
+            code = (code + at[offset]) * self.multiplier
+            code = (code ^ code >> 29) & 0x7FFFFFFF
+        slot = 2 * code & (slots.size - 1)
+        while slots.at[slot]:
+            if slots.at[slot] >> 26 == code and slots.at[slot + 1] & 0x3FFF == length:
+                first, same = slots.at[slot + 1] >> 14, 0
+                while same < length and at[first + same] == at[start + same]:
+                    same += 1
+                if same == length:
+                    variable: int = slots.at[slot] & 0x3FFFFFF
+                    return variable
+            slot = (slot + 2) & (slots.size - 1)
+        variable = statements.add_name(scanner.word())
+        slots.at[slot], slots.at[slot + 1] = code << 26 | variable, start << 14 | length
+        if 4 * variable > slots.size:
+            self._grow()
+        return variable
+
+    def _grow(self) -> int:
+        slots, larger = self.slots, Integers(bytes(16 * self.slots.size))
+        for old in range(0, slots.size, 2):
+            if old & 0xFFFFF == 0:
+                poll()
+            if slots.at[old]:
+                slot = 2 * (slots.at[old] >> 26) & (larger.size - 1)
+                while larger.at[slot]:
+                    slot = (slot + 2) & (larger.size - 1)
+                larger.at[slot], larger.at[slot + 1] = slots.at[old], slots.at[old + 1]
+        self.slots = larger
+        return 0
+
+
 class _Parser:
     def __init__(self, scanner: _Scanner) -> None:
         self.scanner = scanner
         self.statements = Statements()
         self.by_index = Ints()  # The variable named xk at k, while k is small beside the text.
-        self.by_name: dict[bytes, int] = {}
+        self.by_name = _Names(scanner)
         self.declared_variables = self.declared_constraints = 0
         self.ending = 0  # What the last constraint ended in: ";", "\n", or 0 before the first.
 
@@ -315,10 +363,12 @@ class _Parser:
 
     def _header(self) -> int:
         """The counts in the comments before the first token."""
-        scanner, end = self.scanner, -1
-        for line in scanner.text[: scanner.start].split(b"\n"):
+        scanner, end = self.scanner, 0
+        comments = scanner.text[: scanner.start].lower() + b"\n"
+        while (found := comments.find(b"#variable", end)) >= 0:
             poll()
-            end += len(line) + 1
+            end = comments.find(b"\n", found)
+            line = comments[comments.rfind(b"\n", 0, found) + 1 : end]
             if (digits := _after(line, (b"*", b"#variable", b"="))) is not None:
                 self.declared_variables, rest = _count(digits)
                 if rest == digits:
@@ -525,8 +575,4 @@ class _Parser:
                 by_index.at[index] = self.statements.indices.size
             variable: int = by_index.at[index]
             return variable
-        name = scanner.word()
-        variable = self.by_name.get(name, 0)
-        if variable == 0:
-            variable = self.by_name[name] = self.statements.add_name(name)
-        return variable
+        return self.by_name.variable(self.statements)

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from typing import BinaryIO
 
 _CHUNK_BYTES = 1 << 16
-_ARCHIVES = ((b"\x1f\x8b", "gzip"), (b"BZh", "bzip2"), (b"\xfd7zXZ\x00", "xz"))
+_ARCHIVES = ((b"\x1f\x8b", "gzip"), (b"BZh", "bzip2"), (b"\xfd7zXZ\0", "xz"), (b"]\0\0", "lzma"))
 _OTHER_ARCHIVES = ((b"PK\x03\x04", "zip"), (b"\x28\xb5\x2f\xfd", "zstd"))
 
 
@@ -106,4 +106,12 @@ def _utf16_encoding(data: bytes) -> str | None:
 
 def _tidy(text: bytes) -> bytes:
     text = text.removeprefix(codecs.BOM_UTF8).removesuffix(b"\x1a")
-    return text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+    if b"\r" not in text:
+        return text
+    tidy, start = io.BytesIO(), 0
+    while start < len(text):  # In chunks, between which signal handlers run.
+        end = start + _CHUNK_BYTES
+        end += text[end - 1 : end + 1] == b"\r\n"
+        tidy.write(text[start:end].replace(b"\r\n", b"\n").replace(b"\r", b"\n"))
+        start = end
+    return tidy.getvalue()

@@ -12,7 +12,7 @@ cdef integer _mixed(integer number) noexcept
 cdef class _Propagator:
     cdef Store rows
     cdef Integers spare, room, heaviest
-    cdef dict ascending
+    cdef dict heaps
     cdef int variables
     cdef Ints true
     cdef readonly list trail, conflict
@@ -27,7 +27,7 @@ cdef class _Propagator:
     cpdef int propagate(self) except -1
     @cython.locals(variable=integer)
     cdef int _list_occurrences(self, Integers firsts, Integers terms, Ints owners) except -1
-    @cython.locals(start=integer, end=integer, order=list)
+    @cython.locals(start=integer, end=integer, heap=list)
     cdef int _force_all(self, integer row) except -1
     cdef bint _force(self, integer row, integer term) except -1
     @cython.locals(stated=Store, offset=object, literal=int, cost=object)

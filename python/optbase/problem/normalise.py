@@ -6,6 +6,8 @@ Propagation comes first, and once is enough: dividing, saturating and joining co
 each of them forcing just what it forced before.
 """
 
+from _heapq import heappop, heappush
+
 from optbase.problem import NONE, WIDE, poll
 from optbase.problem.problem import Problem
 from optbase.problem.store import Integers, Ints, Store, checked, merged
@@ -14,7 +16,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-_SHORT = 16  # Propagation scans a constraint of so many terms again, and sorts a longer one.
+_SHORT = 16  # Propagation scans a constraint of so many terms again, and heaps a longer one.
 
 
 def normalise(problem: Problem, fixed: "Iterable[int]" = ()) -> Problem:
@@ -67,7 +69,8 @@ class _Propagator:
         self.rows.own()
         self.spare, self.room = self.rows.lower, self.rows.upper
         self.heaviest = Integers()  # Each constraint's term of the greatest coefficient.
-        self.ascending: dict[int, list[int]] = {}  # The terms of long ones that may yet be forced.
+        # For long constraints, `term - coefficient * end` of each term that may yet be forced.
+        self.heaps: dict[int, list[int]] = {}
         self.variables = variables
         self.true = Ints()  # For each variable, its true literal or 0.
         self.true.reserve(variables + 1)
@@ -121,6 +124,8 @@ class _Propagator:
         if self.true.at[abs(literal)] == 0:
             self.true.at[abs(literal)] = literal
             self.trail.append(literal)
+            if len(self.trail) & 0xFFF == 0:
+                poll()
         elif self.true.at[abs(literal)] != literal:
             self.conflict = []
         return 0
@@ -183,13 +188,15 @@ class _Propagator:
             for term in range(start, end):
                 self._force(row, term)
             return 0
-        if row not in self.ascending:
-            order = sorted(range(end - start), key=self.rows.row(row)[1].__getitem__)
-            self.ascending[row] = order
-            poll()
-        order = self.ascending[row]
-        while order and self._force(row, start + order[-1]):
-            order.pop()
+        if row not in self.heaps:
+            heap = self.heaps[row] = []
+            for term in range(start, end):
+                if term & 0xFFFF == 0:
+                    poll()
+                heappush(heap, term - self.rows.coefficients.get(term) * end)
+        heap = self.heaps[row]
+        while heap and self._force(row, heap[0] % end):
+            heappop(heap)
         return 0
 
     def _force(self, row: int, term: int) -> bool:

@@ -52,6 +52,10 @@ class Statements:
         return len(self.constraints)
 
     @property
+    def terms(self) -> int:
+        return self.constraints.terms + self.goal.terms
+
+    @property
     def has_objective(self) -> bool:
         return self.soft or len(self.goal) > 0
 
@@ -99,7 +103,7 @@ class Statements:
                 literal = checked(term, MAX_VARIABLES)
                 largest = max(largest, abs(literal))
                 terms.append(literal)
-        store.open(terms, coefficients)
+        store.open(terms, list(coefficients))
         self.grow(largest)
         return 0
 

@@ -58,7 +58,7 @@ cdef class Store:
     cdef bint shared
 
     cpdef tuple row(self, integer row)
-    cdef int open(self, list literals, object coefficients) except -1
+    cdef int open(self, list literals, list coefficients) except -1
     cdef int push_term(self, Store source, integer term, int sign) except -1
     cdef Py_ssize_t close(self, object lower, object upper) except -1
     cdef Py_ssize_t push_row(self, Store source, integer row) except -1

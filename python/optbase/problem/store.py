@@ -225,8 +225,12 @@ class Store:
         if not 0 <= row < self.starts.size - 1:
             raise IndexError(f"there is no constraint {row}")
         start, end = self.starts.at[row], self.starts.at[row + 1]
-        literals = [self.literals.at[term] for term in range(start, end)]
-        coefficients = [self.coefficients.get(term) for term in range(start, end)]
+        literals, coefficients = [], []
+        for term in range(start, end):
+            if term & 0xFFFF == 0xFFFF:
+                poll()
+            literals.append(self.literals.at[term])
+            coefficients.append(self.coefficients.get(term))
         return literals, coefficients, self.lower.get(row), self.upper.get(row)
 
     def append(
@@ -237,21 +241,22 @@ class Store:
         upper: "int | None",
     ) -> int:
         """Add a constraint, and return its id."""
-        self.open([checked(literal, PRODUCT - 1) for literal in literals], coefficients)
+        self.open([checked(literal, PRODUCT - 1) for literal in literals], list(coefficients))
         return self.close(
             None if lower is None else index(lower), None if upper is None else index(upper)
         )
 
-    def open(self, literals: "list[int]", coefficients: "Iterable[int]") -> int:
+    def open(self, literals: "list[int]", coefficients: "list[int]") -> int:
         """Start a constraint with these terms, in the place of one that was never closed."""
-        numbers = [index(coefficient) for coefficient in coefficients]
-        if len(numbers) != len(literals):
-            raise ValueError(f"{len(literals)} literals have {len(numbers)} coefficients")
+        if len(coefficients) != len(literals):
+            raise ValueError(f"{len(literals)} literals have {len(coefficients)} coefficients")
         self.own()
         self.literals.size = self.coefficients.size = self.starts.at[self.starts.size - 1]
         for term in range(len(literals)):
             self.literals.push(literals[term])
-            self.coefficients.append(numbers[term])
+            self.coefficients.append(index(coefficients[term]))
+            if term & 0xFFFF == 0xFFFF:
+                poll()
         return 0
 
     def push_term(self, source: "Store", term: int, sign: int) -> int:
