@@ -3,12 +3,22 @@
 import random
 import re
 import subprocess
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from opb.generated import random_problem, written
-from optbase.opb import multisets, parse_answer, parse_problem, plain_problem, read_problem
+from optbase.opb import (
+    Constraint,
+    Problem,
+    Sum,
+    multisets,
+    parse_answer,
+    parse_problem,
+    plain_problem,
+    read_problem,
+)
 
 INPUTS = Path(__file__).resolve().parent.parent / "inputs"
 
@@ -41,6 +51,23 @@ def test_every_dialect_reads_as_the_problem_that_was_written():
         assert list(problem.variables) == expected.names
         assert problem.maximises == (expected.keyword == "max")
         assert solutions(problem) == expected.solutions()
+
+
+def test_a_problem_rebuilt_from_its_parts_means_the_same():
+    for expected, problem in generated(300):
+        rebuilt = replace(problem, constraints=list(problem.constraints))
+        assert solutions(rebuilt) == expected.solutions()
+        assert plain_problem(rebuilt).text == plain_problem(problem).text
+
+
+def test_a_changed_problem_is_judged_as_it_now_is():
+    problem = parse_problem("min: +2 a +3 b ; +1 a >= 1 ; +1 b >= 1 ;")
+    assert replace(problem, constraints=problem.constraints[:1]).violation([True, False]) is None
+    assert replace(problem, objective=Sum([4], [-2])).objective_value([True, False]) == 4
+    problem.objective.coefficients[0] = 7
+    assert problem.objective_value([True, True]) == 10
+    weighted = Problem(["a"], 1, [Constraint(Sum([1], [1]), ">=", 1, 3, 1)])
+    assert weighted.objective_value([False]) == 3
 
 
 def test_plain_form_has_each_solution_once_and_with_its_value():

@@ -96,11 +96,6 @@ class _View(Sequence[_Item]):
 
 
 class _Constraints(_View[Constraint]):
-    def __init__(self, statements: Statements) -> None:
-        super().__init__(statements)
-        written = statements.objective()
-        self.objective = None if written is None else Sum(written[1], written[0])
-
     def __len__(self) -> int:
         return len(self.statements)
 
@@ -178,12 +173,12 @@ def parse_problem(data: str | bytes, source: str = "<text>") -> Problem:
 
 
 def _problem_of(statements: Statements) -> Problem:
-    constraints = _Constraints(statements)
+    objective = statements.objective()
     return Problem(
         _Names(statements),
         statements.used_variables,
-        constraints,
-        constraints.objective,
+        _Constraints(statements),
+        objective and Sum(objective[1], objective[0]),
         statements.maximises,
         statements.soft,
         statements.top_cost,
@@ -195,10 +190,10 @@ def statements_of(problem: Problem) -> Statements:
     """For a problem that is as it was read, these are its own statements: do not change them."""
     names, constraints = problem.variables, problem.constraints
     if isinstance(names, _Names) and isinstance(constraints, _Constraints):
-        read = constraints.statements
+        read, written = constraints.statements, problem.objective
         if (
             names.statements is read
-            and problem.objective is constraints.objective
+            and read.objective() == (written and (list(written.terms), list(written.coefficients)))
             and (problem.used_variable_count, problem.maximises, problem.soft, problem.top_cost)
             == (read.used_variables, read.maximises, read.soft, read.top_cost)
         ):
