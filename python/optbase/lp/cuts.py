@@ -180,17 +180,19 @@ class Separator:
                 common = common & neighbours[clique[-1]]
             if sum([values[literal] for literal in clique]) > 1.02:
                 covered.update(clique)
-                self.extend(clique)
+                yield from self.extend(clique)
             yield lp.spent()
 
-    def extend(self, clique: list[int]) -> None:
+    def extend(self, clique: list[int]) -> Steps[None]:
         """Add literals of value 0, which make the cut stronger elsewhere, and consider it."""
         members = set(clique)
         rivals = [self.excludes(literal) for literal in clique]
+        self.lp.meter.ticks += 15 * sum(map(len, rivals))
         for other in sorted(set.union(*rivals) - members)[:200]:
             self.lp.meter.ticks += 150
             mine = self.excludes(other)
             if all(each in mine or other in self.excluded[each] for each in clique):
                 clique.append(other)
+            yield self.lp.spent()
         if len({literal >> 1 for literal in clique}) == len(clique):
             self.consider(([(1, literal ^ 1) for literal in clique], len(clique) - 1))
