@@ -72,6 +72,12 @@ class LinearProgram:
             self.reported = self.domain.size
         return alive
 
+    def report_bound(self, cost: int, reason: Reason) -> None:
+        """No improving solution costs less."""
+        if not self.form.goal:
+            value = self.form.residual.value(self.form.objective.widen(cost))
+            self.shared.raise_bound(value, reason)
+
     def follow_cutoff(self) -> bool:
         """False if the domain then holds no improving solution."""
         allowance = max(-1, self.form.residual.allowance(self.shared.cutoff))
@@ -105,6 +111,8 @@ class LinearProgram:
             if not self.conclude(alive, "multipliers", certificate):
                 return False
             self.bound = certificate.bound()
+            if self.at_root:
+                self.report_bound(self.bound, self.reason)
             if status == OPTIMAL and self.activate_violated():
                 continue
             if status == OPTIMAL and self.is_tie() and basis.agrees(domain):

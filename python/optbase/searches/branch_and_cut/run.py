@@ -19,7 +19,6 @@ from optbase.tuning import (
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.lp.program import LinearProgram
-    from optbase.portfolio.shared import Reason
     from optbase.searches.search import Steps
 
 
@@ -86,7 +85,8 @@ class Run:
         lp = self.lp
         young = 2 * lp.work
         while tree.bound() <= lp.allowance:
-            self.report_bound(tree.bound(), ("branch and bound", tree))
+            self.bound = max(self.bound, tree.bound())
+            lp.report_bound(self.bound, ("branch and bound", tree))
             self.synchronise()
             if self.news or self.cutoff != self.shared.cutoff:
                 tree.leave(0)
@@ -151,22 +151,15 @@ class Run:
         while True:
             if not (self.exchange() and (yield from lp.solve(ROOT_PIVOTS))):
                 return False
-            self.report_bound(lp.bound, ("multipliers", (self.form, lp.certificate)))
             self.root_certificate.from_duals()
             size = lp.domain.size
             if not self.exchange():
                 return False
             if lp.domain.size == size:
                 break
-        self.root_bound = self.bound
+        self.root_bound = self.bound = max(self.bound, lp.bound)
         self.root_cuts = [row for row in lp.basis.active_rows() if row >= lp.first_cut]
         return True
-
-    def report_bound(self, cost: int, reason: Reason) -> None:
-        self.bound = max(self.bound, cost)
-        if not self.form.goal:
-            value = self.form.residual.value(self.form.objective.widen(cost))
-            self.shared.raise_bound(value, reason)
 
     def cut(self) -> Steps[bool]:
         """Add rounds of cuts until the bound stalls."""
