@@ -84,7 +84,7 @@ def print_stages(name: str, paths: Sequence[Path]) -> None:
 def print_race(path: Path) -> None:
     with path.open("a") as file:
         file.write(UNSATISFIABLE_LINE)
-    print(f"\n| {path.stat().st_size / 10**6:.0f} MB, refuted | seconds | peak MB |\n|---|--:|--:|")
+    print(f"| {path.stat().st_size / 10**6:.0f} MB, refuted | seconds | peak MB |\n|---|--:|--:|")
     for name in ("minisat+-stock", "minisatp+"):
         start = time.perf_counter()
         process = subprocess.Popen([find_binary(name), path], stdout=subprocess.DEVNULL)
@@ -102,16 +102,17 @@ def main() -> None:
     parser.add_argument("--quick", action="store_true", help="10 MB in place of 100 MB")
     arguments = parser.parse_args()
     megabytes = 10 if arguments.quick else 100
-    print("| files | MB | reading, s | MB/s | bytes a term | linearising and normalising, s |")
-    print("|---|--:|--:|--:|--:|--:|")
-    if paths := sorted(arguments.corpus.glob("instances/*/*")):
-        print_stages(f"the corpus, {len(paths)} files", paths)
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder) / "generated.opb"
+        # First, since a child's peak memory starts at that of its parent.
+        print_race(generate(path, "plain", megabytes // 10))
+        print("\n| files | MB | reading, s | MB/s | bytes a term | linearising, normalising, s |")
+        print("|---|--:|--:|--:|--:|--:|")
+        if paths := sorted(arguments.corpus.glob("instances/*/*")):
+            print_stages(f"the corpus, {len(paths)} files", paths)
         for kind in ("named", "soft", "plain"):
             print_stages(kind, [generate(path, kind, megabytes // 10)])
         print_stages("plain", [generate(path, "plain", megabytes)])
-        print_race(path)
 
 
 if __name__ == "__main__":

@@ -172,13 +172,17 @@ def parse_problem(data: str | bytes, source: str = "<text>") -> Problem:
     return _problem_of(parse_statements(to_text(data, source), source))
 
 
+def _objective(statements: Statements) -> Sum | None:
+    written = statements.objective()
+    return None if written is None else Sum(written[1], written[0])
+
+
 def _problem_of(statements: Statements) -> Problem:
-    objective = statements.objective()
     return Problem(
         _Names(statements),
         statements.used_variables,
         _Constraints(statements),
-        objective and Sum(objective[1], objective[0]),
+        _objective(statements),
         statements.maximises,
         statements.soft,
         statements.top_cost,
@@ -193,7 +197,8 @@ def statements_of(problem: Problem) -> Statements:
         read, written = constraints.statements, problem.objective
         if (
             names.statements is read
-            and read.objective() == (written and (list(written.terms), list(written.coefficients)))
+            and _objective(read)
+            == (written and Sum(list(written.coefficients), list(written.terms)))
             and (problem.used_variable_count, problem.maximises, problem.soft, problem.top_cost)
             == (read.used_variables, read.maximises, read.soft, read.top_cost)
         ):
