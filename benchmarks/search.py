@@ -5,6 +5,7 @@ once in its own process. It minimises nearly `sum_carry`, over primes up to 17.
 """
 
 import argparse
+import os
 import random
 import resource
 import sys
@@ -12,8 +13,10 @@ import time
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from statistics import geometric_mean, median
+from unittest.mock import patch
 
 from optbase.base import SearchResult, base_cost, binary_base, optimal_base
+from optbase.base.simd import available_widths
 from optbase.compare.probes import stock_search
 from optbase.compare.report.table import Table
 from optbase.costs import COSTS, resolve_cost
@@ -21,6 +24,7 @@ from optbase.opb import multisets, read_problem
 
 Multiset = tuple[int, ...]
 SOLVER_BUDGET = 1_000_000
+PROOF_BUDGET = 1_300_000_000  # about 13 s
 
 
 def timed(
@@ -98,6 +102,37 @@ def real_tables(sets: Sequence[Multiset], limit: float) -> Iterator[Table]:
             )
     header = ["real, by bits", "multisets", "stock time-outs", "stock", "sum_carry", "ratio"]
     yield Table(header, rows)
+    yield width_table(stock_seconds)
+
+
+def width_table(stock_seconds: dict[Multiset, float]) -> Table:
+    """The widths take turns on each multiset, so that a busy moment slows all alike."""
+    ratios: dict[str, dict[Multiset, float]] = {width: {} for width in available_widths()[::-1]}
+    for numbers, seconds in stock_seconds.items():
+        for width, found in ratios.items():
+            with patch.dict(os.environ, OPTBASE_SIMD=width):
+                found[numbers] = seconds / timed(numbers)[1]
+    rows = []
+    for width, found in ratios.items():
+        wide = [ratio for numbers, ratio in found.items() if numbers[-1] >> 32]
+        means = [f"{geometric_mean(each):,.0f}" if each else "-" for each in (found.values(), wide)]
+        rows.append([width, *means])
+    return Table(["sum_carry, times as fast as stock", "all", "above 32 bits"], rows)
+
+
+def proof_table() -> Table:
+    """Wider and wider, until the budget does not suffice."""
+    rows = []
+    for bits in range(40, 63, 4):
+        found, seconds = timed(random_multiset(1000, bits), budget=PROOF_BUDGET)
+        rows.append([str(bits), marked(found, seconds), f"{found.steps:,}", str(peak_megabytes())])
+        if not found.optimal:
+            break
+    return Table(["sum_carry, bits of 1,000 random", "time", "steps", "peak MB so far"], rows)
+
+
+def peak_megabytes() -> int:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
 
 
 def random_multiset(size: int, bits: int) -> Multiset:
@@ -161,11 +196,13 @@ def tables(corpus: Path, limit: float, quick: bool) -> Iterator[Table]:
     shapes = [(size, bits) for bits in (10, 20, 31) for size in (3, 10, 100, 1000, 10_000)]
     sets = {f"{size:,} of {bits} bits": random_multiset(size, bits) for size, bits in shapes}
     table = exact_table("random", dict(list(sets.items())[:: 4 if quick else 1]), limit)
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // 1024
-    table.notes = [f"Peak memory of the benchmark so far, the corpus included: {peak} MB."]
+    table.notes = [
+        f"Peak memory of the benchmark so far, the corpus included: {peak_megabytes()} MB."
+    ]
     yield table
     if not quick:
         yield exact_table("structured", structured_multisets(), limit)
+        yield proof_table()
         shapes = [(size, bits) for bits in (40, 64, 256) for size in (3, 30, 1000)]
         yield budget_table([*shapes, (10_000, 256)])
 

@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from optbase.base import COSTS, Price, base_cost, binary_base, optimal_base
-from optbase.base.price import price_of
+from optbase.base.price import comparators, price_of
 from optbase.base.search import plain_search
 
 SEARCHES = {
@@ -104,6 +104,37 @@ def test_kernel_matches_plain_search(numbers, cost, primes_only):
 def test_kernel_finds_the_large_radices_that_a_walk_finds(factor, terms, cost, primes_only):
     numbers = [factor * multiple + noise for multiple, noise in terms]
     assert_kernel_matches_plain(numbers, cost, primes_only=primes_only)
+
+
+class Unaided(Price):
+    """One of the paper's costs, which the kernel cannot tell: it gets none of their bounds."""
+
+    def __init__(self, cost):
+        super().__init__()
+        self.price = {
+            "sum_digits": lambda digits, carry: digits,
+            "sum_carry": lambda digits, carry: digits + carry,
+            "num_comp": lambda digits, carry: comparators(digits + carry),
+        }[cost]
+
+    def least(self, digits, carry, need):
+        return self.price(digits, carry)
+
+
+@pytest.mark.parametrize("cost", COSTS)
+@pytest.mark.parametrize("size", [2, 8, 60, 500])
+def test_the_lower_bounds_prune_no_optimal_base(cost, size):
+    rng = random.Random(size)
+    for bits in (9, 13, 17):
+        factor = rng.randint(2, 1 << bits // 2)
+        for numbers in (
+            [rng.getrandbits(bits) + 1 for _ in range(size)],
+            [rng.randint(1, 5) << rng.randrange(bits) for _ in range(size)],
+            [factor * rng.randint(1, 1 << bits // 2) + rng.randint(0, 1) for _ in range(size)],
+        ):
+            found, unaided = optimal_base(numbers, cost), optimal_base(numbers, Unaided(cost))
+            assert found.optimal and unaided.optimal
+            assert found.cost == unaided.cost == base_cost(numbers, found.base, cost), numbers
 
 
 @pytest.mark.parametrize("bits", [31, 32, 49, 53, 62, 63, 64])

@@ -7,10 +7,18 @@ which are the numbers themselves unless a coefficient or the bound needs a `Wide
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.base.mixed_radix import multiset
+from optbase.base.mixed_radix import magnitudes
 
 if not cython.compiled:
-    from optbase.base.lanes import bit_length, reals, small_magnitude, truncate, words
+    from optbase.base.lanes import (
+        bit_length,
+        reals,
+        reals_after,
+        small_magnitude,
+        words,
+        words_after,
+    )
+    from optbase.base.vectors import divide
 
 _MAX_WORD = 1 << 62
 _MAX_REAL = 1 << 49
@@ -19,11 +27,16 @@ SMALL_RADICES = _SMALL_RADICES = 144403552893600  # The least common multiple of
 
 
 class Column:
-    """A multiset of words. After `load`, for each i below `size`:
+    """A multiset of words. After `read`, for each i below `distinct`:
 
-    quotients[i]  the distinct quotients that are not zero, rising; at most 2**62
-    counts[i]     how many coefficients have that quotient
-    live[i]       how many have that one or a larger one
+    values[i]       the distinct coefficients, rising
+    counts_from[i]  how many coefficients are that one or a larger one
+
+    After `load`, for each i below `size`:
+
+    quotients[i]  the quotients that are not zero, rising, and distinct after `merge`; at most 2**62
+    counts[i]     how many coefficients the entry stands for
+    live[i]       how many it and those after it stand for
     reals[i]      the quotient as a double, for `scan`. From i = `exact` on that would round, so
                   it is a smaller number with the same remainders by 2 to 36
 
@@ -31,19 +44,22 @@ class Column:
     """
 
     def __init__(self) -> None:
-        self.work = self._start = 0
+        self.work = self.simd = 0
+        self.narrow = True
         self._reserve(64)
 
     def _reserve(self, capacity: int) -> int:
         self._capacity = capacity
-        size = 8 * (capacity + 1)
-        self._memory = [bytearray(size) for _ in range(6)]
-        self._values = words(self._memory[0])
-        self._from = words(self._memory[1])
-        self.quotients = words(self._memory[2])
-        self.live = words(self._memory[3])
-        self.reals = reals(self._memory[4])
-        self.counts = reals(self._memory[5])
+        size = 8 * (capacity + 8)  # `divide` takes whole vectors.
+        self._memory = [bytearray(size) for _ in range(8)]
+        self.values = words(self._memory[0])
+        self.counts_from = words(self._memory[1])
+        self._real_values = reals(self._memory[2])
+        self._value_counts = reals(self._memory[3])
+        self.quotients = words(self._memory[4])
+        self.reals = reals(self._memory[5])
+        self._merged_live = words(self._memory[6])
+        self._merged_counts = reals(self._memory[7])
         return 0
 
     def read(self, coefficients: "list[int] | tuple[int, ...]", bound: int) -> bool:
@@ -52,11 +68,17 @@ class Column:
         if self._bound < 0:
             return False
         if not self._read_sorted(coefficients):
-            counts = multiset(coefficients)
-            if small_magnitude(counts[-1][0]) < 0:
+            for coefficient in coefficients:
+                if type(coefficient) is int and small_magnitude(coefficient) < 0:
+                    return False
+            if not self._read_sorted(magnitudes(coefficients)):
                 return False
-            self._read_counts(counts)
-        self.levels = bit_length(self._values[self._distinct - 1])
+        self.levels = bit_length(self.values[self.distinct - 1])
+        for i in range(self.distinct):
+            self._real_values[i] = self.values[i]
+            self._value_counts[i] = self.counts_from[i] - self.counts_from[i + 1]
+        for i in range(self.distinct, self.distinct + 8):
+            self._real_values[i], self._value_counts[i], self.values[i] = 0.0, 0.0, 0
         return True
 
     def _read_sorted(self, coefficients: "list[int] | tuple[int, ...]") -> bool:
@@ -65,56 +87,95 @@ class Column:
         distinct = previous = 0
         if left > self._capacity:
             self._reserve(left)
+        values, counts_from = self.values, self.counts_from
         for coefficient in coefficients:
             value = small_magnitude(coefficient)
             if value < previous:
                 return False
-            if value > previous:
-                self._values[distinct] = previous = value
-                self._from[distinct] = left
-                distinct += 1
+            # Written in any case and kept only if new: a branch here would be unpredictable.
+            values[distinct], counts_from[distinct] = value, left
+            distinct += value > previous
+            previous = value
             left -= 1
-        self._distinct = distinct
-        self._from[distinct] = 0
+        self.distinct = distinct
+        counts_from[distinct] = 0
         return distinct > 0
 
-    def _read_counts(self, counts: "list[tuple[int, int]]") -> int:
-        self._distinct = len(counts)
-        if self._distinct > self._capacity:
-            self._reserve(self._distinct)
-        self._from[self._distinct] = 0
-        for i in range(self._distinct - 1, -1, -1):
-            self._values[i] = clamped(counts[i][0])
-            self._from[i] = self._from[i + 1] + counts[i][1]
+    def length(self, i: int) -> int:
+        """The bits of the i-th coefficient."""
+        return bit_length(self.values[i])
+
+    def head(self, i: int) -> int:
+        """The 31 leading bits of the i-th coefficient, and one more that is set if any other is."""
+        bits = self.values[i] << 62 - bit_length(self.values[i])
+        return bits >> 31 << 1 | (bits & 0x7FFFFFFF != 0)
+
+    def count_bits(self, sums: "memoryview[int]") -> int:
+        """Add to sums[level] the coefficients that have that bit."""
+        for i in range(self.distinct):
+            value, count = self.values[i], self.counts_from[i] - self.counts_from[i + 1]
+            while value:
+                sums[bit_length(value & -value) - 1] += count
+                value &= value - 1
         return 0
 
     def load(self, key: int) -> int:
         """Divide by the product `key`, which is at most the largest coefficient."""
-        values, start = self._values, self._start
-        while start and values[start - 1] >= key:
-            start -= 1
-        while values[start] < key:
-            start += 1
-        self._start, self._product = start, key
-        self.need = (self._bound + key - 1) // key
-        quotients, live, above = self.quotients, self.live, self._from
-        small = values[self._distinct - 1] < _MAX_REAL
-        inverse = 1.0 / key
-        size = previous = 0
-        for i in range(start, self._distinct):
-            quotient = truncate((values[i] + 0.5) * inverse) if small else values[i] // key
-            # Written in any case and kept only if new: a branch here would be unpredictable.
-            quotients[size] = quotient
-            live[size] = above[i]
-            size += quotient != previous
-            previous = quotient
-        self.work += 150 + (self._distinct - start) * (4 if small else 10)
-        self._finish(size)
+        values, start, end = self.values, 0, self.distinct - 1
+        while start < end:
+            middle = start + end >> 1
+            if values[middle] < key:
+                start = middle + 1
+            else:
+                end = middle
+        self._product = key
+        self.need = (self._bound + key - 1) // key if self._bound else 0
+        size = self.size = self.exact = self.distinct - start
+        self.live = words_after(self.counts_from, start)
+        self.counts = reals_after(self._value_counts, start)
+        quotients = self.quotients
+        self.work += 100 + size
+        if values[self.distinct - 1] >> 48 >= key:
+            for i in range(size):
+                quotients[i] = values[start + i] // key
+            self.work += 10 * size
+            self._finish(size)
+            return 0
+        self.total = divide(
+            self.simd,
+            words_after(values, start),
+            reals_after(self._real_values, start),
+            self.counts,
+            size,
+            key,
+            quotients,
+            self.reals,
+        )
+        if size >= 32 and quotients[3 * size >> 2] - quotients[size >> 2] < size >> 3:
+            self.merge()
         return 0
 
+    def merge(self) -> None:
+        """Make equal quotients one entry, unless they are too wide to tell."""
+        if self.exact < self.size:
+            return
+        quotients, live, merged = self.quotients, self.live, self._merged_live
+        size = previous = 0
+        for i in range(self.size):
+            quotient = quotients[i]
+            quotients[size], merged[size] = quotient, live[i]
+            size += quotient != previous
+            previous = quotient
+        self.work += 2 * self.size
+        merged[size] = 0
+        self.live = merged
+        self._finish(size)
+
     def _finish(self, size: int) -> None:
-        quotients, live, real, counts = self.quotients, self.live, self.reals, self.counts
-        live[size] = total = 0
+        """Derive all else from `quotients` and `live`."""
+        quotients, live, real = self.quotients, self.live, self.reals
+        counts = self.counts = self._merged_counts
+        total = 0
         for i in range(size):
             count = live[i] - live[i + 1]
             counts[i] = count
@@ -127,15 +188,16 @@ class Column:
         self.size, self.exact, self.total = size, exact, total
         self.work += 4 * size
 
-    def whole_index(self, most: int) -> int:
-        """The first quotient that no radix may pass: with those below, it exceeds `most` digits.
+    def whole_index(self, most: int, limit: int) -> int:
+        """The first quotient that no radix may pass.
 
-        If there is none, the last quotient, which no radix of a non-redundant base passes.
+        It reaches `limit`, or with those below it exceeds `most` digits, or is the last, which no
+        radix of a non-redundant base passes.
         """
         whole = 0
         for i in range(self.size - 1):
             whole += (self.live[i] - self.live[i + 1]) * min(self.quotients[i], _TOO_MANY)
-            if whole > most:
+            if whole > most or self.quotients[i] >= limit:
                 return i
         return self.size - 1
 
@@ -173,7 +235,6 @@ class Column:
 
     def forget_keys(self) -> int:
         """Start a sweep, and return the most nodes that it may hold: about 130 MB of them."""
-        self._start = 0
         return 1_500_000
 
     def fraction(self, key: int) -> int:
@@ -185,11 +246,15 @@ class Column:
         return key // parent
 
     def live_at(self, level: int) -> int:
-        """How many coefficients reach 2**level, which no product loaded in this sweep does."""
-        start = self._start
-        while not self._values[start] >> level:
-            start += 1
-        return self._from[start]
+        """How many coefficients reach 2**level."""
+        start, end = 0, self.distinct - 1
+        while start < end:
+            middle = start + end >> 1
+            if self.length(middle) <= level:
+                start = middle + 1
+            else:
+                end = middle
+        return self.counts_from[start]
 
     def quotient(self, i: int) -> int:
         """The i-th quotient, whatever its size."""

@@ -13,6 +13,7 @@ cdef class LargeRadices:
     cdef word _low, _limit, _most, _effort, _deadline, _digits, _pivot, _gcd_ticks
     cdef bint _cofactors, complete
 
+    cdef int reset(self, Column column) except -1
     @cython.locals(pivot=word, quotient=word, radix_ticks=word, gcd_ticks=word, low=word)
     @cython.locals(by_walk=word, by_cofactors=word, by_gcds=word)
     cdef word plan(self, word limit, word most, word effort) except -1
@@ -21,7 +22,7 @@ cdef class LargeRadices:
     @cython.locals(firsts=word)
     cdef word _pairs(self, word most) noexcept
     cdef list find(self)
-    @cython.locals(quotient=word, largest_digit=word, cofactor=word, radix=word)
+    @cython.locals(quotient=word, largest_digit=word, fewest=word, cofactor=word, radix=word)
     cdef int _by_cofactors(self) except -1
     @cython.locals(pivot=word, other=word, digit=word, second=word, seconds=word, common=word, rest=word, wide=bint)
     cdef int _by_gcds(self) except -1

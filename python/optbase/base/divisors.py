@@ -23,13 +23,16 @@ class LargeRadices:
     `complete` says whether the list has every radix that leaves at most `most` digits.
     """
 
-    def __init__(self, column: Column) -> None:
+    def reset(self, column: Column) -> int:
+        """Start a search. What an earlier one has factored must not change its steps."""
         self._column = column
         self._divisors: dict[int, list[int]] = {}
+        return 0
 
     def plan(self, limit: int, most: int, effort: int) -> int:
         """The radix up to which to walk, so that walk and `find` take about `effort` ticks."""
         column = self._column
+        column.merge()
         self._limit, self._most, self._effort = limit, most, effort
         self._digits, self._cofactors, self.complete = -1, False, True
         pivot = 0
@@ -39,10 +42,12 @@ class LargeRadices:
         quotient = column.quotients[pivot]
         radix_ticks = 4 if column.exact >= min(column.size, 2) else 400 if self._wide() else 40
         by_walk = min(limit, _MAX_WORD >> 12) * radix_ticks
-        low = max(most, _MAX_WORD >> (60 - bit_length(quotient) // 2))  # About 4 square roots.
+        low = max(12 * most, _MAX_WORD >> (60 - bit_length(quotient) // 2))  # 4 square roots.
         by_cofactors = by_gcds = _MAX_WORD
         if quotient < _MAX_WORD:
             by_cofactors = low * radix_ticks + quotient // low * 16
+            # Each doubling of the radix brings about 0.7 * `most` candidates.
+            by_cofactors += 30 * most * max(0, bit_length(limit) - bit_length(low))
         gcd_ticks = 20 * column.levels + 1000 if self._wide() else 6 * bit_length(quotient)
         if quotient > most and most < 1 << 20:
             by_gcds = self._pairs(most) * gcd_ticks + most * radix_ticks
@@ -88,7 +93,8 @@ class LargeRadices:
         column = self._column
         quotient = column.quotients[self._pivot]
         largest_digit = self._most // self._count(self._pivot)
-        for cofactor in range(quotient // (self._low + 1), 0, -1):
+        fewest = max(1, (quotient - largest_digit) // self._limit)
+        for cofactor in range(quotient // (self._low + 1), fewest - 1, -1):
             radix = quotient // cofactor
             while quotient - cofactor * radix <= largest_digit and radix > self._low:
                 if radix <= self._limit and column.count_digits(radix, self._most):

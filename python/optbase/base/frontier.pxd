@@ -20,6 +20,8 @@ cdef class Frontier:
     cdef int _index(self, word bits) except -1
     @cython.locals(mask=word, folded=word, slot=word)
     cdef word _slot(self, word key) noexcept
+    @cython.locals(node=word)
+    cdef bint has_path(self, word key, word cost) noexcept
     @cython.locals(slot=word, node=word)
     cdef word offer(self, word key, word level, word parent, word cost, word estimate, word carry) except -1
     @cython.locals(low=word, high=word, left=word, right=word, pivot=word)

@@ -77,6 +77,11 @@ class Frontier:
             slot = (slot + 1) & mask
         return slot
 
+    def has_path(self, key: int, cost: int) -> bool:
+        """Whether a path to `key` is known that costs no more than `cost`."""
+        node = self._table[self._slot(key)]
+        return node != 0 and self.costs[node] <= cost
+
     def offer(self, key: int, level: int, parent: int, cost: int, estimate: int, carry: int) -> int:
         """Record a path to `key` unless one as cheap is known. Returns its node."""
         slot = self._slot(key)

@@ -9,21 +9,20 @@ optimal. docs/search.md has the method and the proof.
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.base.column import Column
-from optbase.base.divisors import LargeRadices
-from optbase.base.frontier import Frontier
+from optbase.base.expander import Expander
 from optbase.base.price import Price
 
 if not cython.compiled:
-    from optbase.base.lanes import check_signals, reals, truncate
-    from optbase.base.vectors import scan
+    from optbase.base.column import clamped
+    from optbase.base.lanes import words
 
 _MAX_WORD = 1 << 62
 _MAX_DIGITS = 1 << 31
 _TICKS_PER_STEP = 32
-_SMALL_PRIMES = 0x28208A20A08A28AC  # Bit p is set for each prime p below 63.
-_SMALL_RADIX = 33
 _DIVE_RADIX = 9
-_FEW_LEVELS = 17  # With no more, the dive is near enough for the full sweep to follow at once.
+_SPARSE = 2  # Distinct coefficients for each level, at most.
+_FEW_LEVELS = 24  # With no more, the dive is near enough for the full sweep to follow at once.
+_MANY_LEVELS = 34  # With more, the full sweep is so dear that a wider beam repays itself.
 _NARROW_BEAM = 4
 _BEAM = 48
 _WIDE_BEAM = 1024
@@ -33,11 +32,9 @@ class Kernel:
     """One search at a time; the memory serves the next. `run` sets `base`, `cost` and the rest."""
 
     def __init__(self) -> None:
-        self.simd = 0
         self._narrow = Column()
-        self.frontier = Frontier()
-        self._lane_memory = bytearray(8 * 17)
-        self._lanes = reals(self._lane_memory)
+        self._expander = Expander()
+        self._level_memory = bytearray()
 
     def run(
         self,
@@ -46,113 +43,223 @@ class Kernel:
         max_radix: "int | None",
         primes_only: bool,
         budget: int,
+        simd: int,
     ) -> int:
-        """Dive, sweep a beam, then sweep everything, for as long as `budget` lasts."""
-        self.column = self._narrow
-        if not self.column.read(coefficients, price.bound):
+        """Search for as long as `budget` lasts, with vectors of the width `simd`."""
+        column = self._narrow
+        if not column.read(coefficients, price.bound):
             from optbase.base.wide_column import WideColumn
 
-            self.column = WideColumn()
-            self.column.read(coefficients, price.bound)
-        self._large = LargeRadices(self.column)
-        self._price = price
-        self._max_radix = max_radix
-        self._primes_only = primes_only
-        limit = _MAX_WORD if max_radix is None or max_radix > _MAX_WORD else max_radix
-        self.cost = _MAX_WORD
-        # The dive and the comparison with binary are linear in the input, and outside the budget.
-        self.column.work = 0
-        self._sweep(1, min(limit, _DIVE_RADIX), 0)
-        self._node_ticks = self.column.work // self._expanded
-        self.column.work = 0
-        ticks = budget * _TICKS_PER_STEP
-        self.optimal = False
-        if ticks and self.column.levels > _FEW_LEVELS:
-            width = _NARROW_BEAM if self.column.levels <= 2 * _FEW_LEVELS else _BEAM
-            self.optimal = self._sweep(width, limit, ticks)
-        if not self.optimal and self.column.work < ticks:
-            self.optimal = self._sweep(_MAX_WORD, limit, ticks)
-        self.steps = min(budget, self.column.work // _TICKS_PER_STEP + 1)
+            column = WideColumn()
+            column.read(coefficients, price.bound)
+        self._column, self._price = column, price
+        column.work, column.simd, self._expander.simd = 0, simd, simd
+        self._expander.reset(column, price, max_radix, primes_only)
+        self._limit = _MAX_WORD if max_radix is None else clamped(max_radix)
+        self._four = self._limit >= 4 and price.measure != 0 and not primes_only
+        self.optimal = self._search(budget * _TICKS_PER_STEP)
+        self.steps = min(budget, column.work // _TICKS_PER_STEP + 1)
         if not self.optimal:
-            self._sweep(1, 2, 0)
+            self._try_binary()
+        self.cost = self._expander.cost
         return 0
 
-    def _sweep(self, width: int, limit: int, deadline: int) -> bool:
+    def _search(self, ticks: int) -> bool:
+        """Find a first base, improve it with a beam, then sweep everything. True if proved."""
+        column, price, expander = self._column, self._price, self._expander
+        least = price.rest(column.counts_from[0], 0, column.levels, min(price.bound, 1))
+        self._node_ticks = 1000
+        if column.distinct <= _SPARSE * column.levels:  # The root's bound may be the optimum.
+            expander.whole.compute(column, price)
+            if expander.whole.known:
+                least = max(least, expander.whole.rests[column.counts_from[0]])
+            self._try_binary()
+            if ticks and least < expander.cost:
+                binary, expander.cost = expander.cost, least + 1
+                self._sweep(_MAX_WORD, ticks >> 3)
+                if not expander.best:
+                    expander.cost = binary
+        if least < expander.cost:
+            start = column.work
+            expander.restart(min(self._limit, _DIVE_RADIX), 0)
+            self._dive()
+            self._keep_best()
+            self._node_ticks = (column.work - start) // expander.expanded
+            column.work = start  # The dive is linear in the input, and outside the budget.
+        if least >= expander.cost:
+            return True
+        if column.work < ticks and column.levels > _FEW_LEVELS:
+            width = _NARROW_BEAM if column.levels <= _MANY_LEVELS else _BEAM
+            if self._sweep(width, ticks):
+                return True
+        return column.work < ticks and self._sweep(_MAX_WORD, ticks)
+
+    def _try_binary(self) -> int:
+        """Find the best base of twos, and fours if the price allows. Its digits take no division."""
+        column, price, bound = self._column, self._price, self._price.bound
+        levels = column.levels
+        if len(self._level_memory) < 24 * (levels + 2):
+            self._level_memory = bytearray(24 * (levels + 2))
+        bits = words(self._level_memory)
+        costs, radices = levels + 2, 2 * (levels + 2)  # Where the other two columns start.
+        for level in range(levels + 2):
+            bits[level], bits[costs + level] = 0, _MAX_WORD if level else 0
+        column.count_bits(bits)
+        stop = levels - 1  # The lowest level at which stopping leaves few enough digits.
+        whole = bits[stop]
+        while stop and 2 * whole + bits[stop - 1] <= _MAX_DIGITS:
+            stop -= 1
+            whole = 2 * whole + bits[stop]
+        carry = need = index = 0
+        first, best = 2, -1
+        for level in range(levels):
+            cost, digits = bits[costs + level], bits[level]
+            if bound:
+                need, first = clamped((bound - 1 >> level) + 1), (bound - 1 >> level & 1) + 1
+            if level >= stop:
+                while column.length(index) <= level:
+                    index += 1
+                total = cost + price.stop(whole, column.counts_from[index], carry, need)
+                if total < self._expander.cost:
+                    self._expander.cost, best = total, level
+                whole = whole - digits >> 1
+            total = cost + price.step(digits, digits, carry, 2, first, need)
+            if total <= bits[costs + level + 1]:
+                bits[costs + level + 1], bits[radices + level + 1] = total, 2
+            if self._four:
+                total = cost + price.least(digits + 2 * bits[level + 1], carry, 0)
+                bits[costs + level + 2], bits[radices + level + 2] = total, 4
+            carry = digits + carry + 2 - first >> 1
+        if best >= 0:
+            base = []
+            while best:
+                base.append(bits[radices + best])
+                best -= bits[radices + best] >> 1
+            base.reverse()
+            self.base = tuple(base)
+        return 0
+
+    def _keep_best(self) -> int:
+        if self._expander.best:
+            self.base = self._expander.best_base()
+        return 0
+
+    def _dive(self) -> int:
+        """Expand the most promising node of each level."""
+        frontier = self._expander.frontier
+        for level in range(self._column.levels):
+            node = frontier.heads[level]
+            if not node:
+                continue
+            rate, best, least = self._rate(level), 0, _MAX_WORD
+            while node:
+                score = self._score(node, rate)
+                if score < least:
+                    best, least = node, score
+                node = frontier.links[node]
+                self._column.work += 15
+            if best:
+                self._expander.expand(best, level)
+        return 0
+
+    def _sweep(self, width: int, deadline: int) -> bool:
         """Expand up to `width` nodes on each level. True if that left nothing out.
 
         At the `deadline`, or when memory is full, the sweep goes on as a dive.
         """
-        column, frontier = self.column, self.frontier
-        most_nodes = column.forget_keys()
-        frontier.clear(column.levels)
-        frontier.offer(1, 0, 0, 0, 0, 0)
-        self._limit, self._deadline = limit, deadline
-        self._complete = True
-        self._expanded = self._best = self._next_check = 0
+        column, expander = self._column, self._expander
+        frontier = expander.frontier
+        expander.restart(self._limit, deadline)
         for level in range(column.levels):
             if not frontier.heads[level]:
                 continue
-            if column.work >= self._deadline or frontier.size >= most_nodes:
-                width, self._limit, self._complete = 1, min(limit, _DIVE_RADIX), False
-            elif width > _WIDE_BEAM and not self._complete:  # No proof now: do not spend it all.
+            if self._spent():
+                width, expander.limit, expander.complete = 1, min(self._limit, _DIVE_RADIX), False
+            elif expander.complete:
+                self._meet(level)
+            elif width > _WIDE_BEAM:  # No proof now: do not spend it all.
                 width = _WIDE_BEAM
-                self._deadline = min(deadline, column.work + max(deadline // 8, 1 << 27))
+                expander.deadline = min(deadline, column.work + max(deadline // 8, 1 << 27))
+            count = self._select(level, self._affordable(level, width))
+            expander.effort = self._effort_for(level, width, count)
             start = column.work
-            count = self._select(level, self._affordable(level, width, most_nodes))
-            self._effort = self._effort_for(level, width, count)
             node = frontier.heads[level]
             while node:
-                if frontier.estimates[node] < self.cost:
-                    self._expand(node, level)
+                if frontier.estimates[node] < expander.cost:
+                    expander.expand(node, level)
                 node = frontier.links[node]
-                spent = column.work >= self._deadline or frontier.size >= most_nodes
-                if spent and node and count > 1:
-                    node, self._complete = 0, False
+                if node and count > 1 and self._spent():
+                    node, expander.complete = 0, False
             if count >= 4:
                 self._node_ticks = (column.work - start) // count + 1
-        if self._best:
-            self.base = self._path(self._best)
-        return self._complete
+        self._keep_best()
+        return expander.complete
 
-    def _affordable(self, level: int, width: int, most_nodes: int) -> int:
+    def _spent(self) -> bool:
+        expander = self._expander
+        full = expander.frontier.size >= expander.most_nodes
+        return full or self._column.work >= expander.deadline
+
+    def _open_nodes(self, level: int) -> int:
+        """How many nodes of `level` might lead to a better base."""
+        frontier, count = self._expander.frontier, 0
+        node = frontier.heads[level]
+        while node:
+            count += frontier.estimates[node] < self._expander.cost
+            node = frontier.links[node]
+        return count
+
+    def _meet(self, level: int) -> int:
+        """Grow the backward search to the work of the forward one, and renew the estimates."""
+        frontier, intervals = self._expander.frontier, self._expander.intervals
+        deadline = self._expander.deadline
+        if intervals.level > level + 1 and intervals.next_ticks < deadline:
+            coming = self._open_nodes(level) * self._node_ticks
+            intervals.grow(
+                level + 1, min(self._column.work - intervals.work + coming, deadline >> 1)
+            )
+        node = frontier.heads[level] if intervals.depth else 0
+        while node:
+            rest = intervals.rest(frontier.keys[node], frontier.carries[node])
+            frontier.estimates[node] = max(frontier.estimates[node], frontier.costs[node] + rest)
+            node = frontier.links[node]
+        return 0
+
+    def _affordable(self, level: int, width: int) -> int:
         """How many nodes of `level` to expand, so that time and memory last to the top."""
         if width == 1:
             return 1
-        left = self.column.levels - level
-        by_time = (self._deadline - self.column.work) // (left * self._node_ticks)
-        if self._complete:  # A proof is worth a risk: the last levels are cheap.
-            return max(1, min(width, 2 * by_time))
-        return max(1, min(width, by_time, (most_nodes - self.frontier.size) // (8 * left)))
+        expander, left = self._expander, self._column.levels - level
+        ticks = expander.deadline - self._column.work
+        if expander.complete:  # A proof is worth a risk: the last levels are cheap.
+            left = min(left, max(expander.intervals.level - level, 0) + 4)
+            return max(1, min(width, 2 * (ticks // (left * self._node_ticks))))
+        by_memory = (expander.most_nodes - expander.frontier.size) // (8 * left)
+        return max(1, min(width, ticks // (left * self._node_ticks), by_memory))
 
     def _effort_for(self, level: int, width: int, count: int) -> int:
         """The ticks that one node may spend on radices beyond the small ones."""
-        left = max(0, self._deadline - self.column.work)
-        if width > _WIDE_BEAM and self._complete:
+        complete = self._expander.complete
+        left = max(0, self._expander.deadline - self._column.work)
+        if width > _WIDE_BEAM and complete:
             return left // (count + 3)
         if level == 0:  # A factor that the coefficients share, or nearly, shows at the root.
             return min(left // 8, 1 << 22)
-        return min(left // (4 * count * self.column.levels + 1), 4096 if self._complete else 512)
+        return min(left // (4 * count * self._column.levels + 1), 4096 if complete else 512)
 
     def _select(self, level: int, width: int) -> int:
         """Leave on `level` only the `width` most promising nodes, and return their number."""
-        frontier = self.frontier
-        count = 0
-        node = frontier.heads[level]
-        while node:
-            count += frontier.estimates[node] < self.cost
-            node = frontier.links[node]
+        frontier, count = self._expander.frontier, self._open_nodes(level)
         if count <= width:
             return count
-        self._complete = False
-        half = (self.column.live_at(level) + 1) >> 1
-        rate = self._price.step(half, half, half, 2, 2, self.column.need)
-        count = 0
+        self._expander.complete = False
+        rate, count = self._rate(level), 0
         node = frontier.heads[level]
         while node:
             frontier.scores[count] = self._score(node, rate)
             count += 1
             node = frontier.links[node]
-        self.column.work += 60 * count
+        self._column.work += 60 * count
         threshold = frontier.nth_score(count, width - 1)
         ties = 0
         for i in range(width):
@@ -169,130 +276,17 @@ class Kernel:
         frontier.heads[level] = kept
         return width
 
+    def _rate(self, level: int) -> int:
+        """About what the estimates on `level` leave out for each bit that remains."""
+        half = (self._column.live_at(level) + 1) >> 1
+        rate = self._price.step(half, half, half, 2, 2, self._column.need)
+        return rate >> 2 if level >= self._expander.intervals.level else rate
+
     def _score(self, node: int, rate: int) -> int:
         """The estimate, less `rate` for each bit by which the product is ahead on its level."""
-        if self.frontier.estimates[node] >= self.cost:
+        frontier = self._expander.frontier
+        if frontier.estimates[node] >= self._expander.cost:
             return _MAX_WORD
-        fraction = self.column.fraction(self.frontier.keys[node])
+        fraction = self._column.fraction(frontier.keys[node])
         logarithm = fraction + fraction * (256 - fraction) // 750
-        return 256 * min(self.frontier.estimates[node], _MAX_WORD >> 9) - rate * logarithm
-
-    def _expand(self, node: int, level: int) -> int:
-        """Try stopping at `node`, and every radix after it."""
-        column, price = self.column, self._price
-        self._expanded += 1
-        if column.work > self._next_check:
-            self._next_check = column.work + (1 << 22)
-            check_signals()
-        column.load(self.frontier.keys[node])
-        cost, carry = self.frontier.costs[node], self.frontier.carries[node]
-        if column.total <= _MAX_DIGITS:
-            total = cost + price.stop(column.total, column.live[0], carry, column.need)
-            if total < self.cost:
-                self.cost, self._best = total, node
-        most = price.most_digits(self.cost - 1 - cost, carry, column.need)
-        last = column.whole_index(most)
-        if column.quotients[last] > self._limit:
-            last = 0
-            while column.quotients[last] < self._limit:
-                last += 1
-        limit = min(column.quotients[last], self._limit)
-        if limit < 2:
-            return 0
-        # Whichever radix comes next, the quotients from `last` on stay live.
-        above = price.rest(column.live[last], 0, column.levels - level - 1, min(column.need, 1))
-        if above:
-            most = price.most_digits(self.cost - 1 - cost - above, carry, column.need)
-        if most >= 0:
-            self._try_radices(node, limit, most)
-        return 0
-
-    def _try_radices(self, node: int, limit: int, most: int) -> int:
-        """Take each radix up to `limit` that leaves at most `most` digits in the loaded column."""
-        column, price, lanes = self.column, self._price, self._lanes
-        walk = limit if limit <= 8 * _SMALL_RADIX else self._large.plan(limit, most, self._effort)
-        self._index = 0
-        radix = 2
-        while radix <= walk:
-            size, end = column.size, min(walk, radix + 0xFFFF)
-            if column.exact < size:  # Past the small radices, `scan` can only filter.
-                if radix <= _SMALL_RADIX:
-                    end = min(end, _SMALL_RADIX)
-                else:
-                    size = column.exact
-            nonzero = price.counts_nonzero
-            radix = scan(
-                self.simd, column.reals, column.counts, size, radix, end, most, nonzero, lanes
-            )
-            column.work += 40 + 3 * truncate(lanes[16])
-            if radix <= end:
-                for lane in range(min(8, walk - radix + 1)):
-                    if lanes[lane] > most:
-                        continue
-                    if size == column.size:
-                        self._step(
-                            node, radix + lane, truncate(lanes[lane]), truncate(lanes[8 + lane])
-                        )
-                    elif column.count_digits(radix + lane, most):
-                        self._step(node, radix + lane, column.digits, column.nonzero)
-                radix += 8
-            if radix > 8 * _SMALL_RADIX:
-                check_signals()
-                if column.work > self._deadline:
-                    self._complete = False
-                    return 0
-        if walk < limit:
-            for radix in sorted(self._large.find()):
-                if self._max_radix is None or column.radix(radix) <= self._max_radix:
-                    column.count_digits(radix, most)
-                    self._step(node, radix, column.digits, column.nonzero)
-            self._complete = self._complete and self._large.complete
-        return 0
-
-    def _step(self, node: int, radix: int, digits: int, nonzero: int) -> int:
-        """Queue the child of `node` by `radix`, if it can beat the best base. Radices must rise."""
-        column, frontier, price = self.column, self.frontier, self._price
-        if radix < 63:
-            if (self._primes_only or price.primes_suffice) and not _SMALL_PRIMES >> radix & 1:
-                return 0
-        elif self._primes_only and not self._is_prime(radix):
-            return 0
-        column.work += 140 if price.counts_nonzero else 70  # Such a price does more arithmetic.
-        column.advance(radix)
-        radix = min(radix, _MAX_WORD)
-        carry = frontier.carries[node]
-        cost = frontier.costs[node]
-        cost += price.step(digits, nonzero, carry, radix, column.first, column.need)
-        if cost >= self.cost:
-            return 0
-        carry = (digits + carry + radix - column.first) // radix
-        while column.quotients[self._index] < radix:
-            self._index += 1
-        live = column.live[self._index] if radix < _MAX_WORD else 1
-        sorters = column.levels - column.next_level
-        estimate = cost + price.rest(live, carry, sorters, column.next_need)
-        if estimate < self.cost:
-            column.work += 40 if frontier.size < 1 << 15 else 150
-            frontier.offer(column.next_key(), column.next_level, node, cost, estimate, carry)
-        return 0
-
-    def _is_prime(self, radix: int) -> bool:
-        if radix < 1 << 20:
-            factor = 2
-            while factor * factor <= radix and radix % factor:
-                factor += 1
-            self.column.work += 12 * factor
-            return factor * factor > radix
-        from optbase.base.primes import is_prime
-
-        self.column.work += 1 << 15
-        return is_prime(self.column.radix(radix))
-
-    def _path(self, node: int) -> "tuple[int, ...]":
-        radices = []
-        keys, parents = self.frontier.keys, self.frontier.parents
-        while parents[node]:
-            radices.append(self.column.ratio(keys[node], keys[parents[node]]))
-            node = parents[node]
-        radices.reverse()
-        return tuple(radices)
+        return 256 * min(frontier.estimates[node], _MAX_WORD >> 9) - rate * logarithm

@@ -10,6 +10,7 @@
 
 #define words(buffer) ((int64_t *)PyByteArray_AS_STRING(buffer))
 #define reals(buffer) ((double *)PyByteArray_AS_STRING(buffer))
+#define after(array, start) ((array) + (start))
 #define bit_length(number) (64LL - __builtin_clzll(number))
 #define truncate_real(number) ((long long)(number))
 
@@ -17,7 +18,7 @@ static inline long long widest_vectors(void)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        return __builtin_cpu_supports("avx512f") ? 2 : 1;
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") ? 2 : 1;
 #endif
     return 0;
 }
@@ -31,9 +32,19 @@ static inline PyObject *forced_vectors(void)
 
 static inline long long small_magnitude(PyObject *number)
 {
+    if (!PyLong_CheckExact(number))
+        return -1;
+    /* A number of one digit needs no call. */
+#if PY_VERSION_HEX >= 0x030C0000
+    if (PyUnstable_Long_IsCompact((PyLongObject *)number))
+        return llabs(PyUnstable_Long_CompactValue((PyLongObject *)number));
+#else
+    if (Py_SIZE(number) == 1)
+        return ((PyLongObject *)number)->ob_digit[0];
+#endif
     int overflow;
-    long long value = PyLong_CheckExact(number) ? PyLong_AsLongLongAndOverflow(number, &overflow) : -1;
-    if (!PyLong_CheckExact(number) || overflow || value >= 1LL << 62 || value <= -(1LL << 62))
+    const long long value = PyLong_AsLongLongAndOverflow(number, &overflow);
+    if (overflow || value >= 1LL << 62 || value <= -(1LL << 62))
         return -1;
     return value < 0 ? -value : value;
 }

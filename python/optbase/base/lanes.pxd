@@ -3,6 +3,8 @@ from optbase.base.price cimport word
 cdef extern from "lanes.h":
     word* words(bytearray buffer)
     double* reals(bytearray buffer)
+    word* words_after "after" (word* array, word start)
+    double* reals_after "after" (double* array, word start)
     word bit_length(word number)
     word truncate "truncate_real" (double number)
     word small_magnitude(object number)

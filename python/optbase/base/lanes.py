@@ -15,6 +15,16 @@ def reals(buffer: bytearray) -> memoryview[float]:
     return memoryview(buffer).cast("d")
 
 
+def words_after(array: memoryview[int], start: int) -> memoryview[int]:
+    """`array` from `start` on, in the same memory."""
+    return array[start:]
+
+
+def reals_after(array: memoryview[float], start: int) -> memoryview[float]:
+    """The same for doubles."""
+    return array[start:]
+
+
 def bit_length(number: int) -> int:
     """The bits of a positive word."""
     return number.bit_length()

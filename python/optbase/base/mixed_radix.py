@@ -10,6 +10,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+_NO_COEFFICIENTS = "no coefficients: give at least one that is not zero"
+
 
 def whole_number(value: object, what: str, least: int | None = None) -> int:
     """`value` as an int, or an error that names it as `what`."""
@@ -31,8 +33,21 @@ def multiset(coefficients: "Iterable[int]") -> list[tuple[int, int]]:
         counts[magnitude] = counts.get(magnitude, 0) + 1
     counts.pop(0, None)
     if not counts:
-        raise ValueError("no coefficients: give at least one that is not zero")
+        raise ValueError(_NO_COEFFICIENTS)
     return sorted(counts.items())
+
+
+def magnitudes(coefficients: "Iterable[int]") -> list[int]:
+    """The magnitudes that are not zero, in rising order."""
+    found = [
+        abs(each if type(each) is int else whole_number(each, "a coefficient"))
+        for each in coefficients
+    ]
+    found.sort()
+    del found[: found.count(0)]
+    if not found:
+        raise ValueError(_NO_COEFFICIENTS)
+    return found
 
 
 def binary_base(coefficients: "Iterable[int]") -> tuple[int, ...]:

@@ -3,7 +3,13 @@ from libc.stdint cimport int64_t
 
 ctypedef int64_t word
 
+cdef enum:
+    INPUTS = 1
+    COMPARATORS = 2
+    DIGITS = 3
+
 cdef class Price:
+    cdef int measure
     cdef public object bound
     cdef public bint counts_nonzero
     cdef public bint primes_suffice
@@ -32,6 +38,6 @@ cdef class NumComp(Price):
 cdef word _MAX_DIGITS
 
 @cython.locals(depth=word)
-cdef word _comparators(word inputs) noexcept
+cdef word comparators_of(word inputs) noexcept
 
 cpdef Price price_of(object cost)

@@ -6,11 +6,17 @@ Pseudo-Boolean Constraints", sections 2 and 4. For {2,2,2,2,5,18} the paper prin
 in <2,3,3> and 10 in <2,9>; its definition gives 10 and 8.
 """
 
+import cython  # type: ignore[import-untyped, unused-ignore]
+
 MAX_DIGITS = _MAX_DIGITS = 1 << 31
 """No search considers a sorter with more digits, so that prices fit a machine word."""
 
 MAX_WORD = 1 << 62
 """A price sees any larger `radix`, `first` or `need` as this."""
+
+if not cython.compiled:  # Else price.pxd has them.
+    INPUTS, COMPARATORS, DIGITS = 1, 2, 3
+    """What each of the paper's costs counts, as its `measure`. Any other price has 0."""
 
 
 class Price:
@@ -35,6 +41,7 @@ class Price:
         self.bound = bound
         self.counts_nonzero = counts_nonzero
         self.primes_suffice = False
+        self.measure = 0
 
     def step(self, digits: int, nonzero: int, carry: int, radix: int, first: int, need: int) -> int:
         """The price of a sorter below the top one."""
@@ -78,6 +85,7 @@ class SumDigits(Price):
     def __init__(self) -> None:
         Price.__init__(self)
         self.primes_suffice = True
+        self.measure = DIGITS
 
     def least(self, digits: int, carry: int, need: int) -> int:
         return digits
@@ -92,6 +100,10 @@ class SumDigits(Price):
 class SumCarry(Price):
     """The inputs of all sorters: digits and carries."""
 
+    def __init__(self) -> None:
+        Price.__init__(self)
+        self.measure = INPUTS
+
     def least(self, digits: int, carry: int, need: int) -> int:
         return digits + carry
 
@@ -105,14 +117,18 @@ class SumCarry(Price):
 class NumComp(Price):
     """The comparators of all sorters."""
 
+    def __init__(self) -> None:
+        Price.__init__(self)
+        self.measure = COMPARATORS
+
     def least(self, digits: int, carry: int, need: int) -> int:
-        return _comparators(digits + carry)
+        return comparators_of(digits + carry)
 
     def rest(self, live: int, carry: int, sorters: int, need: int) -> int:
-        return _comparators(carry)  # Every live digit might get a sorter to itself, for nothing.
+        return comparators_of(carry)  # Every live digit might get a sorter to itself, for nothing.
 
 
-def _comparators(inputs: int) -> int:
+def comparators_of(inputs: int) -> int:
     """`comparators` on machine words."""
     if inputs <= 4:
         return max(0, inputs - 1, 2 * inputs - 3)

@@ -59,8 +59,7 @@ def optimal_base(
     if not isinstance(coefficients, (list, tuple)):
         coefficients = list(coefficients)
     kernel = _idle.pop() if _idle else Kernel()
-    kernel.simd = width
-    kernel.run(coefficients, price, max_radix, primes_only, budget)
+    kernel.run(coefficients, price, max_radix, primes_only, budget, width)
     result = SearchResult(kernel.base, kernel.cost, kernel.optimal, kernel.steps)
     if kernel.steps < 1 << 20:  # After a long search, give its memory back.
         _idle.append(kernel)

@@ -5,7 +5,7 @@
 #define OPTBASE_VECTORS_H
 
 #include <float.h>
-#include <string.h>
+#include <stdint.h>
 
 #if defined(__FAST_MATH__) || FLT_EVAL_METHOD == 2
 #error "the remainders need IEEE doubles: compile without -ffast-math, and for i386 with -msse2 -mfpmath=sse"
@@ -30,7 +30,7 @@
 #include "vector_loops.h"
 
 #define NAMED(name) name##_avx512
-#define TARGET __attribute__((target("avx512f,avx2,fma")))
+#define TARGET __attribute__((target("avx512f,avx512dq,avx2,fma")))
 #define LANES 8
 #define AT_MOST(a, b) _mm512_cmp_pd_mask(a, b, _CMP_LE_OQ)
 #include "vector_loops.h"
@@ -40,6 +40,7 @@
 #define FOR_WIDTH(width, name) name##_plain
 #endif
 
+#define divide(width, ...) FOR_WIDTH(width, divide)(__VA_ARGS__)
 #define scan(width, ...) FOR_WIDTH(width, scan)(__VA_ARGS__)
 
 #endif

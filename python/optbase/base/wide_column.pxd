@@ -11,10 +11,18 @@ cdef class WideColumn(Column):
     cdef bytes _packed
     cdef object _wide_product, _next_wide_product, _wide_bound, _wide_need, _unit
     cdef word_array _lengths, _twos, _sources, _residues
-    cdef word _limbs, _division_ticks
+    cdef word _start, _limbs, _division_ticks
 
-    @cython.locals(i=word)
+    @cython.locals(i=word, width=object)
     cdef bint read(self, coefficients, bound) except -1
+    @cython.locals(left=word, previous=object, values=list)
+    cdef bint _read_sorted(self, coefficients) except -1
+    @cython.locals(start=word, low=word, high=word, bits=word, shift=word, byte=word)
+    cdef int _measure(self, word i) except -1
+    cdef word length(self, word i) noexcept
+    cdef word head(self, word i) noexcept
+    @cython.locals(i=word, count=word, start=word, level=word, byte=word)
+    cdef int count_bits(self, word* sums) except -1
     cdef word forget_keys(self) except -1
     @cython.locals(start=word, size=word, i=word, limbs=word, length=word, shift=word, reciprocal=bytes)
     @cython.locals(residue=word, quotient=word, multiples=word, inverse=double, rough=double)
@@ -28,8 +36,6 @@ cdef class WideColumn(Column):
     cdef word next_key(self) except -1
     cdef word fraction(self, word key) except -1
     cdef ratio(self, word key, word parent)
-    @cython.locals(start=word)
-    cdef word live_at(self, word level) except -1
     cdef word name_radix(self, radix) except -1
     cdef radix(self, word name)
 

@@ -1,4 +1,5 @@
 # cython: language_level=3, annotation_typing=False, cdivision=True, auto_pickle=False
+# cython: boundscheck=False
 """A `Column` for coefficients of any size, with almost no long division.
 
 Small radices need a quotient a // P only modulo L, the least common multiple of them all. That is
@@ -9,7 +10,7 @@ given the reciprocal of P * L. The leading bits of a and P then tell a quotient 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.base.column import SMALL_RADICES, Column
-from optbase.base.mixed_radix import multiset
+from optbase.base.mixed_radix import magnitudes
 
 if not cython.compiled:
     from optbase.base.column import clamped
@@ -23,25 +24,77 @@ class WideColumn(Column):
     """Products get keys, and radices from 2**62 on get names, in the order of their arrival."""
 
     def read(self, coefficients: "list[int] | tuple[int, ...]", bound: int) -> bool:
-        counts = multiset(coefficients)
-        self._read_counts(counts)
-        values = self._wide_values = [value for value, _ in counts]
+        self.narrow = False
+        if not self._read_sorted(coefficients):
+            self._read_sorted(magnitudes(coefficients))
+        values = self._wide_values
         self.levels = values[-1].bit_length()
         self._limbs = (self.levels + 63) // 64
         self._unit = 1 << 64 * ((values[-1].bit_length() + 63) // 64 + 1)
-        self._packed = b"".join([value.to_bytes(8 * self._limbs, "little") for value in values])
-        self._wide_memory = [bytearray(8 * self._distinct) for _ in range(4)]
+        width, to_bytes = 8 * self._limbs, int.to_bytes
+        self._packed = b"".join([to_bytes(value, width, "little") for value in values])
+        self._wide_memory = [bytearray(8 * self.distinct) for _ in range(4)]
         self._lengths = words(self._wide_memory[0])
         self._sources = words(self._wide_memory[1])
         self._residues = words(self._wide_memory[2])
         self._twos = words(self._wide_memory[3])
-        for i in range(self._distinct):
-            self._twos[i] = _twos_in(values[i])
-            self._lengths[i] = values[i].bit_length()
-            self._values[i] = _leading_bits(values[i])
+        for i in range(self.distinct):
+            self._measure(i)
         self._wide_bound = bound
         self._division_ticks = 250 + self.levels + self.levels * self.levels // 1000
         return True
+
+    def _read_sorted(self, coefficients: "list[int] | tuple[int, ...]") -> bool:
+        left, previous = len(coefficients), 0
+        if left > self._capacity:
+            self._reserve(left)
+        values = self._wide_values = []
+        for value in coefficients:
+            if type(value) is not int:
+                return False
+            if value != previous:
+                if value < previous:
+                    return False
+                self.counts_from[len(values)] = left
+                values.append(value)
+                previous = value
+            left -= 1
+        self.distinct = len(values)
+        self.counts_from[self.distinct] = 0
+        return self.distinct > 0
+
+    def _measure(self, i: int) -> int:
+        """Note the length, the factors of two and the 62 leading bits of the i-th coefficient."""
+        packed, start = self._packed, 8 * self._limbs * i
+        low, high = start, start + 8 * self._limbs - 1
+        while not packed[low]:
+            low += 1
+        while not packed[high]:
+            high -= 1
+        self._twos[i] = 8 * (low - start) + bit_length(packed[low] & -packed[low]) - 1
+        self._lengths[i] = 8 * (high - start) + bit_length(packed[high])
+        bits, shift = 0, 62 - bit_length(packed[high])
+        while high >= low and shift > -8:
+            byte = packed[high]
+            bits |= byte << shift if shift >= 0 else byte >> -shift
+            high, shift = high - 1, shift - 8
+        self.values[i] = bits
+        return 0
+
+    def length(self, i: int) -> int:
+        return self._lengths[i]
+
+    def head(self, i: int) -> int:
+        return self.values[i] >> 31 << 1 | (self._lengths[i] - self._twos[i] > 31)
+
+    def count_bits(self, sums: "memoryview[int]") -> int:
+        packed = self._packed
+        for i in range(self.distinct):
+            count, start = self.counts_from[i] - self.counts_from[i + 1], 8 * self._limbs * i
+            for level in range(self._twos[i], self._lengths[i]):
+                byte = packed[start + (level >> 3)]
+                sums[level] += count * (byte >> (level & 7) & 1)
+        return 0
 
     def forget_keys(self) -> int:
         self._products = [0, 1]
@@ -66,15 +119,15 @@ class WideColumn(Column):
         length, inverse = product.bit_length(), 1.0 / _leading_bits(product)
         # a / P is off by at most (limbs + 1) / 2**16; often its denominator rules that out.
         twos, fine = _twos_in(product), length + bit_length(limbs + 1) - 16
-        size = 0
-        for i in range(start, self._distinct):
+        size, self.live = 0, self._merged_live
+        for i in range(start, self.distinct):
             coarse = min(twos, self._twos[i]) >= fine
             residue = quotient_residue(self._packed, i, limbs, reciprocal, _MODULUS, coarse)
             if residue < 0:
                 residue = self._divide(i) % SMALL_RADICES
             quotient, shift = _MAX_WORD, self._lengths[i] - length
             if shift <= 62:
-                rough = self._values[i] * inverse * (_MAX_WORD >> 62 - shift)
+                rough = self.values[i] * inverse * (_MAX_WORD >> 62 - shift)
                 multiples = truncate((rough - residue) / _MODULUS + 0.5)
                 quotient = min(residue + multiples * _MODULUS, _MAX_WORD)
             if (
@@ -83,13 +136,14 @@ class WideColumn(Column):
                 and self._repeats(size - 1, i, residue)
             ):
                 continue
-            self.quotients[size], self.live[size] = quotient, self._from[i]
+            self.quotients[size], self.live[size] = quotient, self.counts_from[i]
             self._sources[size], self._residues[size] = i, residue
             size += 1
+        self.live[size] = 0
         self._finish(size)
         for i in range(self.exact, size):
             self.reals[i] = self._residues[i]
-        self.work += 4 * self._division_ticks + (self._distinct - start) * (30 + 4 * limbs)
+        self.work += 4 * self._division_ticks + (self.distinct - start) * (30 + 4 * limbs)
         return 0
 
     def _repeats(self, entry: int, i: int, residue: int) -> bool:
@@ -138,12 +192,6 @@ class WideColumn(Column):
 
     def ratio(self, key: int, parent: int) -> int:
         return self._products[key] // self._products[parent]
-
-    def live_at(self, level: int) -> int:
-        start = self._start
-        while self._lengths[start] <= level:
-            start += 1
-        return self._from[start]
 
     def name_radix(self, radix: int) -> int:
         if radix < _MAX_WORD:
