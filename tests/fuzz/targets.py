@@ -3,11 +3,15 @@
 from fuzz.answers import Answers
 from fuzz.encoders import CheckedEncode, CheckedObjective
 from fuzz.executable import Classic, Executable
+from fuzz.incremental import CheckedSolver
+from fuzz.library import Library
 from fuzz.scripts import Scripts
 
 TARGETS = {
     "executable": lambda solver, baseline: Answers(Executable(solver)),
     "classic": lambda solver, baseline: Answers(Classic(solver, baseline)),
+    "solve": lambda solver, baseline: Answers(Library()),
+    "incremental": lambda solver, baseline: Scripts(CheckedSolver),
     "encode": lambda solver, baseline: Scripts(CheckedEncode),
     "objective": lambda solver, baseline: Scripts(CheckedObjective),
 }
