@@ -15,7 +15,7 @@ cdef class Expander:
     cdef Frontier frontier
     cdef IntervalBound intervals
     cdef WholeBound whole
-    cdef word cost, best, limit, effort, deadline, expanded, most_nodes, simd
+    cdef word cost, best, limit, effort, deadline, expanded, most_nodes
     cdef bint complete, _primes_only
     cdef Column _column
     cdef Price _price

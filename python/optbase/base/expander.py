@@ -113,7 +113,7 @@ class Expander:
                 else:
                     size = column.exact
             radix = scan(
-                self.simd,
+                column.simd,
                 column.reals,
                 column.counts,
                 size,

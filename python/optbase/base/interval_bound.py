@@ -258,7 +258,7 @@ class IntervalBound:
                 else:
                     low = radix
             largest, above = max(largest, high), min(above, rest)
-        # Under `sum_digits` the next carry, which `above` includes, is below the coefficients' count.
+        # Under `sum_digits`, `above` includes the next carry: less than one for each coefficient.
         self.above = above - self._column.counts_from[0] if self._measure == DIGITS else above
         self._column.work += 60 + 6 * self.depth
         return largest

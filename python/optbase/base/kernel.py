@@ -53,7 +53,7 @@ class Kernel:
             column = WideColumn()
             column.read(coefficients, price.bound)
         self._column, self._price = column, price
-        column.work, column.simd, self._expander.simd = 0, simd, simd
+        column.work, column.need, column.simd = 0, 0, simd
         self._expander.reset(column, price, max_radix, primes_only)
         self._limit = _MAX_WORD if max_radix is None else clamped(max_radix)
         self._four = self._limit >= 4 and price.measure != 0 and not primes_only
@@ -95,7 +95,7 @@ class Kernel:
         return column.work < ticks and self._sweep(_MAX_WORD, ticks)
 
     def _try_binary(self) -> int:
-        """Find the best base of twos, and fours if the price allows. Its digits take no division."""
+        """Find the best base of twos, and fours if the price allows. That takes no division."""
         column, price, bound = self._column, self._price, self._price.bound
         levels = column.levels
         if len(self._level_memory) < 24 * (levels + 2):

@@ -27,7 +27,7 @@ class WideColumn(Column):
         self.narrow = False
         if not self._read_sorted(coefficients):
             self._read_sorted(magnitudes(coefficients))
-        values = self._wide_values
+        values: list[int] = self._wide_values
         self.levels = values[-1].bit_length()
         self._limbs = (self.levels + 63) // 64
         self._unit = 1 << 64 * ((values[-1].bit_length() + 63) // 64 + 1)
@@ -48,7 +48,8 @@ class WideColumn(Column):
         left, previous = len(coefficients), 0
         if left > self._capacity:
             self._reserve(left)
-        values = self._wide_values = []
+        values: list[int] = []
+        self._wide_values = values
         for value in coefficients:
             if type(value) is not int:
                 return False
