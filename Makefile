@@ -61,7 +61,7 @@ $(VENV)/with-%: pyproject.toml $(VENV)/created
 # Benchmarks. One that needs other solvers or libraries also depends on $(VENV)/with-bench.
 
 bench-startup: minisatp-patched
-	@$(BIN)/python benchmarks/startup.py
+	@$(BIN)/python benchmarks/startup.py $(if $(BASELINE),--baseline "$(BASELINE)")
 
 bench-read: minisatp-patched
 	@$(BIN)/python benchmarks/read.py "$(CORPUS)"
@@ -72,6 +72,17 @@ bench-solve: minisatp-patched
 		$(HALF:%=--half %) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) $(EVERY:%=--every %) \
 		$(if $(LIST),--list "$(LIST)") $(if $(CONFIGS),--configs "$(CONFIGS)") \
 		$(if $(BASELINE),--baseline "$(BASELINE)")
+
+bench-encodings: minisatp-patched $(VENV)/with-bench
+	@$(BIN)/python benchmarks/encoding_race.py "$(CORPUS)" $(HALF:%=--half %) \
+		$(TIMEOUT:%=--timeout %) $(SHUFFLES:%=--shuffles %)
+
+bench-export: minisatp-patched
+	@$(BIN)/python benchmarks/export.py "$(COMPETITION)" $(if $(BASELINE),--baseline "$(BASELINE)")
+
+bench-prices: minisatp-patched
+	@$(BIN)/python benchmarks/clause_price.py
+	@$(BIN)/python benchmarks/work_units.py "$(CORPUS)/weighted.txt" $(EVERY:%=--every %)
 
 bench-widths: minisatp-patched
 	@$(BIN)/python benchmarks/widths.py $(TIMEOUT:%=--timeout %)

@@ -1,10 +1,8 @@
 """The size of the CNF, and the time and memory to make it, against stock and other libraries."""
 
-import random
 import statistics
 import sys
-import tempfile
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from pathlib import Path
 
 import click
@@ -14,7 +12,8 @@ from optbase.compare import CompareError, Results, Run, compare
 from optbase.compare.instances import read_list
 from optbase.compare.report.table import Table
 
-CONFIGS = {"stock": "minisat+-stock -cs", "compact": "-cs --encoding=compact"}
+OURS = {"sorters": "-cs", "smallest sorters": "-cs --smallest", "smallest": "--smallest"}
+CONFIGS = {"stock": "minisat+-stock -cs", **OURS}
 MEASURES: dict[str, Callable[[Run], float | None]] = {
     "clauses": lambda run: run.clauses,
     "variables": lambda run: run.variables,
@@ -24,7 +23,6 @@ MEASURES: dict[str, Callable[[Run], float | None]] = {
 }
 LARGE = 100_000
 COLLAPSED = 0.05
-SCALES = (100, 1_000, 10_000)
 
 
 def ratio(run: Run, stock: Run, measure: str) -> float:
@@ -32,79 +30,51 @@ def ratio(run: Run, stock: Run, measure: str) -> float:
     return (MEASURES[measure](run) or 1) / (MEASURES[measure](stock) or 1)
 
 
-def pairs(results: Results) -> dict[str, tuple[Run, Run]]:
-    """Our run and stock's, for each instance that both encode."""
+def exported(results: Results) -> dict[str, Mapping[str, Run]]:
+    """The runs of each instance that all configurations encode."""
     return {
-        name: (runs["compact"], runs["stock"])
+        name: runs
         for name, runs in results.by_instance()
         if all(run.clauses is not None for run in runs.values())
     }
 
 
 def against_stock(results: Results) -> Table:
-    both = list(pairs(results).values())
-    whole = [pair for pair in both if ratio(*pair, "clauses") >= COLLAPSED]
+    every = list(exported(results).values())
+    whole = [r for r in every if ratio(r["smallest sorters"], r["stock"], "clauses") >= COLLAPSED]
     groups = {
-        "all": both,
+        "all": every,
         "not collapsed": whole,
-        "not collapsed, large": [pair for pair in whole if (pair[1].clauses or 0) >= LARGE],
+        "not collapsed, large": [runs for runs in whole if (runs["stock"].clauses or 0) >= LARGE],
     }
     rows = []
     for label, group in groups.items():
-        if group:
-            means = [
-                statistics.geometric_mean(ratio(*pair, measure) for pair in group)
-                for measure in MEASURES
-            ]
-            ratios = [ratio(*pair, "clauses") for pair in group]
-            figures = [f"{figure:.3f}" for figure in (*means, max(ratios))]
-            rows.append([label, str(len(group)), *figures, str(sum(r > 1.02 for r in ratios))])
+        for config, flags in OURS.items() if group else ():
+            ratios = {m: [ratio(r[config], r["stock"], m) for r in group] for m in MEASURES}
+            figures = [*map(statistics.geometric_mean, ratios.values()), max(ratios["clauses"])]
+            rows.append([label, flags, str(len(group)), *(f"{f:.3f}" for f in figures)])
     encoded = {
         config: sum(runs[config].clauses is not None for _, runs in results.by_instance())
         for config in CONFIGS
     }
     notes = [
-        "Geometric means of the ratio to stock, under -cs with any objective bounded halfway. Time "
+        "Geometric means of the ratio to stock under -cs, with any objective bounded halfway. Time "
         "and memory are the whole export's: start-up, reading, base search, encoding and writing.",
-        f"Collapsed: under {COLLAPSED} of stock's clauses, as when at-most-one rows decide the "
-        f"bound. Large: stock has {LARGE:,} clauses or more.",
+        f"Collapsed: the smallest sorters have under {COLLAPSED} of stock's clauses, as when "
+        f"at-most-one rows decide the bound. Large: stock has {LARGE:,} clauses or more.",
         "Encoded in time: " + ", ".join(f"{config} {n}" for config, n in encoded.items()) + ".",
     ]
-    header = ["", "instances", *MEASURES, "worst clauses", "over 2% above"]
+    header = ["", "flags", "instances", *MEASURES, "worst clauses"]
     return Table(header, rows, notes)
 
 
 def by_instance(results: Results) -> Table:
-    both = pairs(results)
+    both = {name: (runs["smallest"], runs["stock"]) for name, runs in exported(results).items()}
     rows = [
         [name, f"{stock.clauses:,}", *(f"{ratio(run, stock, m):.2f}" for m in MEASURES)]
         for name, (run, stock) in both.items()
     ]
     return Table(["instance", "stock's clauses", *MEASURES], rows)
-
-
-def scaling(folder: Path) -> Table:
-    """One random knapsack row, with ten times the terms at each step."""
-    rng = random.Random(0)
-    paths = []
-    for terms in SCALES:
-        weights = [rng.randint(1, 1000) for _ in range(terms)]
-        left = " ".join(f"+{weight} x{index + 1}" for index, weight in enumerate(weights))
-        paths.append(folder / f"terms-{terms:06}.opb")
-        paths[-1].write_text(f"{left} >= {sum(weights) // 2} ;\n")
-    results = compare(paths, {"compact": CONFIGS["compact"]}, timeout=30, solve=False)
-    runs = [runs["compact"] for _, runs in results.by_instance()]
-    rows = []
-    for terms, run, before in zip(SCALES, runs, [None, *runs], strict=False):
-        cells = [
-            f"{run.clauses or 0:,}",
-            f"{run.cpu_seconds:.2f} s",
-            f"{(run.peak_bytes or 0) / 1e6:.0f} MB",
-        ]
-        for index, measure in enumerate(("clauses", "CPU time", "memory")):
-            cells[index] += f" (x{ratio(run, before, measure):.1f})" if before else ""
-        rows.append([f"{terms:,}", *(cells if run.clauses else [str(run.status), "", ""])])
-    return Table(["terms", "clauses", "CPU time", "memory"], rows)
 
 
 def section(title: str, table: Table) -> None:
@@ -128,9 +98,7 @@ def main(
         )
         section("Whole instances, relative to stock", against_stock(results))
         if each:
-            section("Each instance, compact relative to stock", by_instance(results))
-        with tempfile.TemporaryDirectory() as folder:
-            section("Ten times the terms", scaling(Path(folder)))
+            section("Each instance, --smallest relative to stock", by_instance(results))
     except CompareError as error:
         sys.exit(f"error: {error}")
     section("Single constraints", size_single.table(paths, peer_timeout))

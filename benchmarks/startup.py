@@ -1,4 +1,4 @@
-"""What the plugin adds to a run: whole runs on a problem so small that solving it is free."""
+"""The time of an easy run: whole runs on problems so small that solving them is free."""
 
 import argparse
 import statistics
@@ -6,58 +6,55 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections import defaultdict
 from pathlib import Path
 
 from optbase.builder.locate import find_binary
+from optbase.compare.report.table import Table
 
-PROBLEM = """\
-min: +16 x1 +30 x2 +54 x3 +60 x4 ;
-+21 x1 +34 x2 +55 x3 +89 x4 >= 100 ;
-"""
-OPTIMUM_FOUND = 30
-
-WITHOUT_PLUGIN = "minisatp+ --classic --base=stock -cs"
-COMMANDS = (
-    "minisat+-stock -cs",
-    WITHOUT_PLUGIN,
-    "minisatp+ --classic --base=hashbb -cs",
-    "minisatp+ --base=hashbb -cs",
-    "minisatp+ --base=hashbb",
-)
+PROBLEMS = {
+    "clauses": "+1 x1 +1 x2 >= 1 ;\n-1 x1 +1 x3 >= 0 ;\n",
+    "knapsack": "min: +16 x1 +30 x2 +54 x3 +60 x4 ;\n+21 x1 +34 x2 +55 x3 +89 x4 >= 100 ;\n",
+}
+SOLVED = (10, 30)
+FLAGS = ("--base=hashbb", "--base=hashbb -cs", "--classic --base=hashbb -cs")
 
 
-def milliseconds(command: str, problem: Path) -> float:
-    name, *flags = command.split()
-    binary = find_binary(name)
+def milliseconds(command: list[str], problem: Path) -> float:
     start = time.perf_counter()
-    result = subprocess.run([binary, *flags, problem], capture_output=True, text=True)
+    result = subprocess.run([*command, problem], capture_output=True, text=True)
     elapsed = time.perf_counter() - start
-    if result.returncode != OPTIMUM_FOUND:
-        sys.exit(f"{command} exited with {result.returncode}: {result.stderr.strip()}")
+    if result.returncode not in SOLVED:
+        sys.exit(f"{command[0]} exited with {result.returncode}: {result.stderr.strip()}")
     return 1000 * elapsed
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--runs", type=int, default=100, help="of each command (default: 100)")
-    runs = parser.parse_args().runs
-    if runs < 1:
+    parser.add_argument("--baseline", help="also time this minisatp+, of another build")
+    arguments = parser.parse_args()
+    if arguments.runs < 1:
         parser.error("--runs must be positive")
 
-    times: dict[str, list[float]] = {command: [] for command in COMMANDS}
+    commands = {"minisat+-stock": [str(find_binary("minisat+-stock"))]}
+    for flags in FLAGS:
+        commands[f"minisatp+ {flags}"] = [str(find_binary("minisatp+")), *flags.split()]
+        if arguments.baseline:
+            commands[f"baseline, {flags}"] = [arguments.baseline, *flags.split()]
+    times: dict[tuple[str, str], list[float]] = defaultdict(list)
     with tempfile.TemporaryDirectory() as folder:
-        problem = Path(folder, "tiny.opb")
-        problem.write_text(PROBLEM)
-        for _ in range(runs):  # in turn, so that a busy moment slows all alike
-            for command in COMMANDS:
-                times[command].append(milliseconds(command, problem))
-
-    baseline = statistics.median(times[WITHOUT_PLUGIN])
-    print("| command | fastest (ms) | median (ms) | median over a run without the plugin (ms) |")
-    print("|---|--:|--:|--:|")
-    for command, samples in times.items():
-        median = statistics.median(samples)
-        print(f"| `{command}` | {min(samples):.1f} | {median:.1f} | {median - baseline:+.1f} |")
+        for name, text in PROBLEMS.items():
+            problem = Path(folder, f"{name}.opb")
+            problem.write_text(text)
+            for _ in range(arguments.runs):  # in turn, so that a busy moment slows all alike
+                for label, command in commands.items():
+                    times[label, name].append(milliseconds(command, problem))
+    rows = [
+        [label, *(f"{statistics.median(times[label, name]):.1f}" for name in PROBLEMS)]
+        for label in commands
+    ]
+    print(Table(["median, ms", *PROBLEMS], rows).markdown())
 
 
 if __name__ == "__main__":

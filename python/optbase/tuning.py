@@ -1,4 +1,4 @@
-"""The tuned constants of the solver, each with its reason.
+"""The tuned constants of the encoder and the solver, each with its reason.
 
 Work is counted, never timed, so that runs repeat exactly. A unit of work is about 10 ns:
 benchmarks/work_units.py fits the prices to the clock. A priority is a search's share of the work
@@ -25,6 +25,34 @@ PHASES_LEFT_TO_THE_SEED = 0.25  # of the objective's: runs differ, and first sol
 
 BASE_ALLOWANCE = 15_000_000  # steps for all the base searches of a run: about 0.15 s
 BASE_SHARE = 4  # each spends a quarter of what is left: none starves, and thousands cannot stall
+
+# The cost `clauses`. benchmarks/clause_price.py fits all but the last to the smallest sorters.
+
+PRICE_OF_SORTING = 0.39  # the literals that have a digit
+PRICE_OF_A_CLASS = 0.42  # sorting those with one coefficient, once for all sorters
+PRICE_OF_MIXING = 0.63  # merging literals whose digits differ
+PRICE_OF_MERGING = 1.32  # the digits with the carries
+PRICE_OF_THE_TOP = 2.35  # the same, for one output
+LAST_MERGE_SAVING = 0.4  # where few outputs of the digits' last merge are read
+SORTER_WINDOW = 1.17  # a sorter read up to output m is as deep as one of this many times m inputs
+LEAST_DIGIT_SHARE = 0.4  # of as many literals, below which large digits would blunt the bounds
+
+# The form of a constraint. benchmarks/encoding_race.py judges these.
+
+DIRECT_FAVOUR = 4  # solves soonest: direct merges are shallower, and more favour gains nothing
+MOST_QUICK_CLAUSES = 500_000  # beyond, making and loading more clauses is what takes the time
+BDD_NODES_PER_BIT = 3.0  # as in MiniSat+; to explore more would take longer than the sorters do
+FEW_BDD_NODES = 500  # explored whatever the bits: about a millisecond
+SORTERS_OVER_ADDERS = 20.0  # as in MiniSat+: adders propagate so little that sorters may be larger
+ADDER_CLAUSES_PER_BIT = 14  # a full adder for each bit that is set
+MOST_SORTER_CLAUSES = 20_000_000  # some 2 GB in a SAT solver
+PREDICTION_ERROR = 3  # predictions further apart than this factor need no count
+MOST_COUNTED = 20_000  # counting builds the clauses, which for more would slow encoding down
+MOST_COUNTED_FOR_SMALLEST = 200_000
+TINY_SORTERS = 300  # clauses, up to which the price errs enough for binary to be counted too
+RIVAL_BUDGET = 200_000  # steps for a base by one of the paper's costs: 2 ms
+MOST_SHARED_GATES = 100_000  # kept for later constraints; more would not stay in the cache
+MOST_GROUPS_OF_A_VARIABLE = 16  # it can use but one, and some lie in thousands
 
 # Solution-improving search
 

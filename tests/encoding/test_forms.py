@@ -15,7 +15,7 @@ from encoding.oracles import (
     searched,
     value,
 )
-from optbase import TooLargeError
+from optbase import TooLargeError, encode
 from optbase.encoding import FORMS, Choice, Encoder
 
 EVERY_FORM = pytest.mark.parametrize("form", [*FORMS, Choice(), Choice(0, 0)], ids=str)
@@ -200,6 +200,48 @@ def test_count_is_what_add_emits(form):
         plan = encoder.plan(literals, weights, *random_ends(rng, weights), form=form)
         encoder.add(plan)
         assert encoder.count(plan) == len(encoder.take_clauses()) == encoder.clauses
+
+
+@EVERY_FORM
+@EVERY_STYLE
+def test_a_copy_has_the_models_of_its_own_literals(form, style):
+    rng = random.Random(str(form))
+    for _ in range(10):
+        weights = [rng.randint(1, 30) for _ in range(5)]
+        first, second = ([rng.choice([v, -v]) for v in rng.sample(range(1, 7), 5)] for _ in "12")
+        ends, encoder = random_ends(rng, weights), new_encoder(rng, 6, **style)
+        template = encoder.template(encoder.plan(first, weights, *ends, form=form), first)
+        encoder.add(encoder.plan(first[:4], weights[:4], None, sum(weights[:4]) - 9, form=form))
+        encoder.stamp(template, second)
+        clauses = encoder.take_clauses()
+        assert max([abs(x) for clause in clauses for x in clause], default=0) <= encoder.top_id
+        with Minisat22(bootstrap_with=clauses) as solver:
+            for true in assignments(6):
+                holds = value(first[:4], weights[:4], true) <= sum(weights[:4]) - 9
+                assert solver.solve(true) == (holds and within(value(second, weights, true), *ends))
+
+
+def size(weights, relation, bound, **options):
+    return len(encode(range(1, len(weights) + 1), weights, relation, bound, **options))
+
+
+@pytest.mark.parametrize("options", [{}, {"form": "sorters"}, {"smallest": True}], ids=str)
+def test_the_example_of_the_paper_never_loses_to_binary(options):
+    for relation, bound in itertools.product(["<=", "=", ">="], range(161)):
+        row = [16, 30, 54, 60], relation, bound
+        assert size(*row, **options) <= size(*row, base=[2] * 5)
+
+
+def test_smallest_takes_the_smallest_form_and_the_default_no_larger_one_than_sorters():
+    rng, chosen = random.Random(0), set()
+    for _ in range(60):
+        weights = rng.choices(range(1, rng.choice([4, 20, 300])), k=rng.choice([6, 12, 30]))
+        row = weights, "<=", int(sum(weights) * rng.uniform(0.1, 0.9))
+        sizes = {form: size(*row, form=form, smallest=True) for form in FORMS}
+        assert size(*row, smallest=True) <= min(sizes["sorters"], sizes["bdd"], sizes["adders"])
+        assert size(*row) <= size(*row, form="sorters")
+        chosen.add(encode(range(1, len(weights) + 1), *row, smallest=True).form)
+    assert len(chosen) >= 3
 
 
 def test_thresholds_of_zero_leave_adders():

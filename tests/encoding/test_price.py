@@ -24,7 +24,7 @@ def random_row(rng, sizes):
 
 
 def predicted_and_emitted(weights, bound, choose_base):
-    encoder = Encoder(len(weights), choose_base)
+    encoder = Encoder(len(weights), choose_base, smallest=True)
     plan = encoder.plan(range(1, len(weights) + 1), weights, None, bound)
     encoder.add(plan)
     return plan.clauses, len(encoder.take_clauses())

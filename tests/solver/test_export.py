@@ -1,4 +1,6 @@
+import itertools
 import os
+import random
 
 import pytest
 
@@ -27,6 +29,25 @@ def test_exported_cnf_has_the_models_of_the_problem(solve, cnf, mode, form):
         assert len(exported.clauses) == exported.declared_clauses == output.stats["clauses"]
         used = [abs(literal) for clause in exported.clauses for literal in clause]
         assert max([*used, *exported.names.values()]) <= exported.variables
+
+
+@pytest.mark.parametrize("flags", ["-cm", "-cs", "-ca", "--exact", "--smallest"])
+def test_constraints_of_one_shape_keep_their_own_literals(solve, cnf, flags):
+    rng = random.Random(flags)
+    shapes = [([1] * 4, 1), ([1] * 5, 3), ([2, 3, 4, 5, 7], 15)]
+    rows = [(weights, rng.sample(range(12), len(weights)), most) for weights, most in shapes * 4]
+    rows += [([1], [variable], 1) for variable in range(12)]
+    text = "".join(
+        " ".join(f"+{w} x{v + 1}" for w, v in zip(weights, variables, strict=True))
+        + f" <= {most} ;\n"
+        for weights, variables, most in rows
+    )
+    solve(flags, f"-cnf={cnf}", text=text)
+    assert Dimacs(cnf).models() == {
+        values
+        for values in itertools.product([False, True], repeat=12)
+        if all(sum(w * values[v] for w, v in zip(*terms, strict=True)) <= k for *terms, k in rows)
+    }
 
 
 @pytest.mark.parametrize("form", ["-cm", "-cs", "-cb", "-ca"])

@@ -1,3 +1,4 @@
+import itertools
 import re
 
 import pytest
@@ -97,8 +98,10 @@ def test_bases_cost_what_the_paper_says(solve, flags, expected):
 
 @pytest.mark.parametrize("mode", ["--classic", "--encoding=compact"])
 def test_a_multiset_is_searched_once(solve, mode):
-    row = "+16 a{0} +30 b{0} +54 c{0} +61 d{0} +43 e{0} +25 f{0} >= 110 ;\n"
-    stats = solve(mode, "-cs", "--stats", text="".join(map(row.format, range(5)))).stats
+    row = "+16 a{0} +30 b{0} +54 c{0} +61 d{0} +43 e{0} +25 f{0}"
+    orders = itertools.islice(itertools.permutations(row.split("+")[1:]), 5)
+    rows = [f"+{' +'.join(order)} >= 110 ;\n".format(n) for n, order in enumerate(orders)]
+    stats = solve(mode, "-cs", "--stats", text="".join(rows)).stats
     assert (stats["bases_searched"], stats["bases_cached"], stats["bases_unproved"]) == (1, 4, 0)
 
 

@@ -8,6 +8,7 @@ from pysat.formula import CNF
 from pysat.solvers import Solver
 
 from optbase.costs import COSTS
+from optbase.encoding import FORMS
 
 HOLDS = {">=": operator.ge, "<=": operator.le, "=": operator.eq, ">": operator.gt, "<": operator.lt}
 
@@ -40,7 +41,7 @@ def solutions(weights, negated, relation, bound):
     }
 
 
-@pytest.mark.parametrize("rule", ["optimal", "primes", "binary"])
+@pytest.mark.parametrize("rule", ["optimal", "primes", "binary", *FORMS])
 @pytest.mark.parametrize("cost", COSTS)
 def test_downloaded_cnf_has_the_models_of_the_constraint(client, rule, cost):
     draw = random.Random(rule + cost)

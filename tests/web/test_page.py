@@ -34,6 +34,24 @@ def error_beside(markup, field):
     return html.unescape(re.search(rf'id="{field}-error"[^>]*>(.*?)</p>', markup, re.S)[1])
 
 
+def test_each_form_shows_the_size_of_its_download(client):
+    typed = "16a + 30b + 54c + 60d + 21e + 9f >= 87"
+    markup = page(client, typed)
+    for form in ("sorters", "bdd", "adders", "totalizer"):
+        cnf = client.get(f"/{form}.cnf", query_string={"input": typed}).text
+        variables, clauses = re.search(r"p cnf (\d+) (\d+)", cnf).groups()
+        assert f"Clauses {clauses} {variables} variables" in text_of(card(markup, f"form-{form}"))
+
+
+def test_an_exponential_form_is_not_built(client):
+    typed = " ".join(str(random.Random(seed).getrandbits(40)) for seed in range(60))
+    markup = page(client, typed, budget=1000)
+    for form in ("bdd", "totalizer"):
+        assert "Not built: the " in text_of(card(markup, f"form-{form}"))
+        assert client.get(f"/{form}.cnf", query_string={"input": typed}).status_code == 400
+    assert "Download" in card(markup, "form-adders")
+
+
 def test_first_visit_shows_nine_digits_against_thirteen_in_binary(client):
     markup = client.get("/").text
     assert base_and_cost(markup, "optimal")[1] == 9

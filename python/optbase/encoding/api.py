@@ -92,7 +92,8 @@ def encode(
     conditions = _conditions(activation)
     reified = [] if reify is None else [checked_literal(reify, "reify")]
     first = last_in_use(literals + conditions + reified, top_id, vpool)
-    encoder = Encoder(first, _chooser(form, base, budget), exact=exact, smallest=smallest)
+    choose = _chooser(form, base, budget)
+    encoder = Encoder(first, choose, exact=exact, smallest=smallest, rival_bases=base is None)
     chosen = Choice() if base is None else "sorters"
     plan = encoder.plan(literals, weights, lower, upper, form=chosen if form is None else form)
     encoder.add(plan, conditions, reify=reified[0] if reified else None, negated=negated)

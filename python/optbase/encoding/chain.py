@@ -56,6 +56,7 @@ class Chain:
 
     Radices that take the product past the largest weight are left out of `base`. Of the literals
     of each of `groups`, at most one is ever true, so a group gives a sorter its largest digit only.
+    Each group, and in `classes` the other literals, are kept by weight.
     """
 
     __slots__ = ("base", "classes", "groups", "members", "stages")
@@ -69,11 +70,8 @@ class Chain:
         adjustable: bool = False,
     ) -> None:
         grouped = {literal for group in groups for _, literal in group}
-        self.groups = groups
-        self.classes: dict[int, list[int]] = {}  # The other literals, by weight.
-        for weight, literal in terms:
-            if literal not in grouped:
-                self.classes.setdefault(weight, []).append(literal)
+        self.groups = [_by_weight(group) for group in groups]
+        self.classes = _by_weight([t for t in terms if t[1] not in grouped] if groups else terms)
         self.stages: list[Stage] = []
         self.members: list[dict[int, list[int]]] = []  # For each sorter, its classes by digit.
         weight, carries = 1, 0
@@ -104,7 +102,7 @@ class Chain:
                 members.setdefault(digit, []).append(member)
         self.members.append(members)
         for group in self.groups:
-            digit = max([stage.digit(coefficient) for coefficient, _ in group])
+            digit = max([stage.digit(coefficient) for coefficient in group])
             stage.digits += digit
             stage.nonzero += digit > 0
         self.stages.append(stage)
@@ -118,3 +116,10 @@ class Chain:
             high = min(above.outputs[-1], above.carries)
             fixed = stage.tare - stage.spare
             stage.outputs = range(low * radix - fixed, high * radix - fixed + 1, radix)
+
+
+def _by_weight(terms: "Terms") -> "dict[int, list[int]]":
+    literals: dict[int, list[int]] = {}
+    for weight, literal in terms:
+        literals.setdefault(weight, []).append(literal)
+    return literals

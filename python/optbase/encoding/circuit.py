@@ -2,6 +2,7 @@
 
 from optbase.encoding.clausifier import Clausifier
 from optbase.encoding.gates import ALWAYS, NEVER, Gates
+from optbase.tuning import DIRECT_FAVOUR, MOST_QUICK_CLAUSES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,16 +18,17 @@ class Circuit:
         self.smallest = smallest
         self.gates = Gates()
         self.clausifier = Clausifier(self.gates, top_id)
-        self._merger: Merger | None = None
+        self._mergers: dict[bool, Merger] = {}
         self._tseitin: Tseitin | None = None
 
-    @property
-    def merger(self) -> "Merger":
-        if self._merger is None:
+    def merger(self, clauses: int) -> "Merger":
+        """For sorters that are predicted to take so many clauses."""
+        quick = not self.smallest and clauses <= MOST_QUICK_CLAUSES
+        if quick not in self._mergers:
             from optbase.encoding.merger import Merger
 
-            self._merger = Merger(self.gates, self.exact)
-        return self._merger
+            self._mergers[quick] = Merger(self.gates, self.exact, DIRECT_FAVOUR if quick else 1)
+        return self._mergers[quick]
 
     @property
     def tseitin(self) -> "Tseitin":
@@ -54,4 +56,4 @@ class Circuit:
     def forget(self) -> None:
         self.gates = Gates()
         self.clausifier.use(self.gates)
-        self._merger = self._tseitin = None
+        self._mergers, self._tseitin = {}, None

@@ -3,6 +3,7 @@
 from optbase.encoding.choice import Planner
 from optbase.encoding.circuit import Circuit
 from optbase.encoding.gates import ALWAYS, NEVER
+from optbase.encoding.plan import MAX_VARIABLE, TooLargeError
 from optbase.encoding.threshold import Constraint, Sum
 
 TYPE_CHECKING = False
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
     from optbase.encoding.objective import EncodedObjective
     from optbase.encoding.plan import ObjectivePlan, Plan
     from optbase.encoding.sorters import ChooseBase
+    from optbase.encoding.template import Template
     from optbase.encoding.threshold import Groups
 
 
@@ -22,13 +24,20 @@ class Encoder:
     `choose_base(coefficients, price)` returns the radices for a sum whose weights differ. `price`
     is the cost `clauses` for that sum. Equal coefficients and `price.key` mean an equal price.
     If `exact`, the inputs determine every new variable. `smallest` asks for the fewest clauses
-    rather than the quickest solving.
+    rather than the quickest solving. With `rival_bases`, a base that is counted to take fewer
+    clauses, such as binary, may replace the chosen one.
     """
 
     def __init__(
-        self, top_id: int, choose_base: "ChooseBase", *, exact: bool = False, smallest: bool = False
+        self,
+        top_id: int,
+        choose_base: "ChooseBase",
+        *,
+        exact: bool = False,
+        smallest: bool = False,
+        rival_bases: bool = False,
     ) -> None:
-        self._planner = Planner(choose_base, exact, smallest)
+        self._planner = Planner(choose_base, exact, smallest, rival_bases)
         self._circuit = Circuit(top_id, exact, smallest)
         self._clausifier = self._circuit.clausifier
 
@@ -47,6 +56,15 @@ class Encoder:
     def clauses(self) -> int:
         """How many clauses were emitted so far, taken or not."""
         return self._clausifier.clauses
+
+    @property
+    def gates(self) -> int:
+        """How many gates are kept for later constraints to share."""
+        return len(self._circuit.gates)
+
+    def add_clause(self, literals: "list[int]") -> None:
+        """Emit a clause as it is."""
+        self._clausifier.add_clause(self._known(literals))
 
     def plan(
         self,
@@ -99,6 +117,19 @@ class Encoder:
             circuit.forbid(gates.both(gates.both(active, holds), violated))
         finally:
             circuit.exact = exact
+
+    def template(self, plan: "Plan", literals: "list[int]") -> "Template":
+        """What `stamp` needs to emit `plan` with others in the place of its `literals`."""
+        from optbase.encoding.template import Template
+
+        alone = self._planner.built_alone(plan, self.top_id)
+        return Template(alone.clausifier, literals, self.top_id)
+
+    def stamp(self, template: "Template", literals: "list[int]") -> None:
+        """Emit a copy, which shares no gate. No two of `literals` may be of one variable."""
+        if self._clausifier.top_id + template.variables > MAX_VARIABLE:
+            raise TooLargeError(f"the encoding would pass the last variable, {MAX_VARIABLE:,}")
+        template.stamp(literals, self._clausifier)
 
     def plan_objective(
         self,

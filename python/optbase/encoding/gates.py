@@ -87,11 +87,15 @@ class Gates:
         self._append(0, 0, 0)
         self._append(0, 0, 0)
 
+    def __len__(self) -> int:
+        return self.name.size
+
     def input(self, literal: int) -> int:
         """The wire of a DIMACS literal."""
-        if literal not in self._inputs:
-            self._inputs[literal] = self._append(0, 0, literal)
-        return self._inputs[literal]
+        wire: int = self._inputs.get(literal, FALSE)
+        if not wire:
+            wire = self._inputs[literal] = self._append(0, 0, literal)
+        return wire
 
     def inputs(self, literals: "list[int]") -> "list[int]":
         """The wires of several literals."""

@@ -3,8 +3,8 @@
 """Merging sorted wires, of which only some outputs are wanted.
 
 Output k of a merge is true when at least k inputs are. Each merge, and each smaller merge inside
-it, takes the form with the fewest clauses, as Abío, Nieuwenhuis, Oliveras and Rodríguez-Carbonell
-do for the first two of these:
+it, takes the cheapest form, as Abío, Nieuwenhuis, Oliveras and Rodríguez-Carbonell do for the first
+two of these:
 
 direct      output k is the OR of (i of one side AND k - i of the other): a totalizer's node
 odd-even    Batcher's: merge the odd wires, merge the even wires, compare neighbours
@@ -29,12 +29,15 @@ def _size(count: "Count") -> int:
 
 
 class Merger:
-    """Adds up counts with `gates`, for clauses in one direction or, if `exact`, in both."""
+    """Adds up counts with `gates`, for clauses in one direction or, if `exact`, in both.
 
-    def __init__(self, gates: Gates, exact: bool = False) -> None:
+    In one direction, the clauses of a direct merge count `favour` times less than the others.
+    """
+
+    def __init__(self, gates: Gates, exact: bool = False, favour: int = 1) -> None:
         # Sizes are in eighths of a clause. In one direction, most ANDs are written into the
         # clauses that read them.
-        self._term, self._or, self._and = (24, 24, 24) if exact else (8, 16, 2)
+        self._term, self._or, self._and = (24, 24, 24) if exact else (8 // favour, 16, 2)
         self._gates = gates
         self._work = Ints()
         self._free = 0

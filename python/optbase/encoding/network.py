@@ -6,20 +6,21 @@ from optbase.encoding.sharing import Block, share
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.encoding.chain import Chain, Stage
-    from optbase.encoding.circuit import Circuit
     from optbase.encoding.merger import Count, Merger
-    from optbase.encoding.threshold import Terms
 
 
 def build(
-    circuit: "Circuit", chain: "Chain", tares: "list[list[int]]"
+    merger: "Merger", gates: Gates, chain: "Chain", tares: "list[list[int]]"
 ) -> "list[tuple[int, list[int]]]":
     """The outputs of each sorter, as (how many carries lie below the first one read, wires).
 
     `tares` has each sorter's tare variables, if any.
     """
-    gates, merger = circuit.gates, circuit.merger
     counts, columns = _sorted_digits(gates, merger, chain)
+    groups = [
+        [(weight, gates.any_of(gates.inputs(literals))) for weight, literals in group.items()]
+        for group in chain.groups
+    ]
     built: list[tuple[int, list[int]]] = []
     for index, stage in enumerate(chain.stages):
         outputs = stage.outputs
@@ -27,7 +28,7 @@ def build(
             built.append((0, []))
             continue
         parts = [_repeated(counts[block], digit) for digit, block in columns[index]]
-        parts += [_largest_digit(gates, stage, group) for group in chain.groups]
+        parts += [_largest_digit(gates, stage, group) for group in groups]
         if built:
             parts.append((stage.carries, *built[-1]))
         if stage.spare:
@@ -86,11 +87,11 @@ def _repeated(count: "Count", times: int) -> "Count":
     return size * times, floor * times, [wire for wire in wires for _ in range(times)]
 
 
-def _largest_digit(gates: Gates, stage: "Stage", group: "Terms") -> "Count":
-    """The digit of whichever literal of `group` is true."""
+def _largest_digit(gates: Gates, stage: "Stage", group: "list[tuple[int, int]]") -> "Count":
+    """The digit of whichever (weight, wire) of `group` is true."""
     by_digit: dict[int, list[int]] = {}
-    for weight, literal in group:
-        by_digit.setdefault(stage.digit(weight), []).append(gates.input(literal))
+    for weight, wire in group:
+        by_digit.setdefault(stage.digit(weight), []).append(wire)
     wires = [NEVER]
     for digit in range(max(by_digit), 0, -1):
         wires.append(gates.either(wires[-1], gates.any_of(by_digit.get(digit, []))))

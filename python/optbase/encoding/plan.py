@@ -25,9 +25,13 @@ class TooLargeError(ValueError):
 
 
 class Size:
-    """The `form` and its predicted `clauses`. Sorters also have `inputs`, `base` and `stages`."""
+    """The `form` and its `clauses`, predicted or `counted`.
+
+    Sorters also have `inputs`, `base` and `stages`.
+    """
 
     form = ""
+    counted = False
     clauses = inputs = 0
     base: "tuple[int, ...]" = ()
     stages: "Sequence[Stage]" = ()

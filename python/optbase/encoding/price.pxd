@@ -2,7 +2,8 @@ cimport cython
 
 from optbase.base.price cimport Price, word
 
-cdef double _SORT, _WINDOW, _MIX, _MERGE, _LAST_MERGE, _TOP, _CLASS, _FLOOR, _MOST
+cdef double PRICE_OF_SORTING, SORTER_WINDOW, PRICE_OF_MIXING, PRICE_OF_MERGING
+cdef double LAST_MERGE_SAVING, PRICE_OF_THE_TOP, PRICE_OF_A_CLASS, LEAST_DIGIT_SHARE, _MOST
 
 cdef word _whole(double x) noexcept
 @cython.locals(whole=double)

@@ -1,6 +1,6 @@
 # cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
 # cython: auto_pickle=False, binding=False
-"""The cost `clauses`: an estimate of what the encoder emits for each sorter.
+"""The cost `clauses`: an estimate of the fewest clauses that each sorter takes.
 
 The terms follow the networks: sorting n literals takes about n log² n clauses and merging them
 n log n, less where only the low outputs are read. The factors are a least-squares fit to emitted
@@ -8,19 +8,21 @@ counts. What sorters share cannot be seen from one sorter, so it enters as an av
 """
 
 from optbase.base.price import Price
+from optbase.tuning import (
+    LAST_MERGE_SAVING,
+    LEAST_DIGIT_SHARE,
+    PRICE_OF_A_CLASS,
+    PRICE_OF_MERGING,
+    PRICE_OF_MIXING,
+    PRICE_OF_SORTING,
+    PRICE_OF_THE_TOP,
+    SORTER_WINDOW,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-_SORT = 0.39  # Sorting the literals that have a digit.
-_CLASS = 0.42  # Sorting those with one coefficient, once for all sorters.
-_MIX = 0.63  # Merging literals whose digits differ.
-_MERGE = 1.32  # Merging the digits with the carries.
-_TOP = 2.35  # The same, for one output.
-_LAST_MERGE = 0.4  # The saving where few outputs of the digits' last merge are read.
-_WINDOW = 1.17  # A sorter read up to output m is as deep as one of this many times m inputs.
-_FLOOR = 0.4  # Large digits never count as less than this share of so many literals.
 _MOST = 2.0**31
 
 
@@ -71,7 +73,7 @@ class Clauses(Price):
             for value, count in sorted(counts.items()):
                 depth = _log2(min(count, 2 * ((self.bound - 1) // value + 1)))
                 self._shared += depth * depth * count / size
-        self._once = _CLASS * self._shared * size
+        self._once = PRICE_OF_A_CLASS * self._shared * size
 
     def step(self, digits: int, nonzero: int, carry: int, radix: int, first: int, need: int) -> int:
         carries = carry + min(radix - 1, digits + carry) if self._adjustable else carry
@@ -100,8 +102,13 @@ class Clauses(Price):
 
     def _rate(self, digits: float, need: float) -> float:
         """The least that each of `digits` costs, beyond one clause."""
-        depth = _log2(min(digits * self._scale, _WINDOW * need))
-        return _FLOOR * _SORT * self._scale * max(0.0, depth * depth - self._shared)
+        depth = _log2(min(digits * self._scale, SORTER_WINDOW * need))
+        return (
+            LEAST_DIGIT_SHARE
+            * PRICE_OF_SORTING
+            * self._scale
+            * max(0.0, depth * depth - self._shared)
+        )
 
     def _sorter(
         self, digits: float, nonzero: float, carry: float, radix: float, need: float
@@ -113,16 +120,16 @@ class Clauses(Price):
         if nonzero > self._units:  # A group of exclusive literals gives its largest digit.
             mean += (mean - 1) * (1 - self._units / nonzero)
             size, nonzero, digits = nonzero, self._units, self._units * mean
-        depth = _log2(min(nonzero, _WINDOW * need / mean))
+        depth = _log2(min(nonzero, SORTER_WINDOW * need / mean))
         kinds = _log2(min(self._distinct, nonzero, 2 * mean - 1))
-        sort = _SORT * nonzero * max(0.0, depth * depth - self._shared)
-        sort += _MIX * digits * kinds * depth
-        height = _log2(min(digits, _WINDOW * need))
+        sort = PRICE_OF_SORTING * nonzero * max(0.0, depth * depth - self._shared)
+        sort += PRICE_OF_MIXING * digits * kinds * depth
+        height = _log2(min(digits, SORTER_WINDOW * need))
         digits, carry = min(digits, need), min(carry, need)
         if radix:
             unread = 0.0 if carry else min(height, _log2(radix))
-            size += _MERGE * (digits + carry) * _log2(1 + min(digits, carry) / radix)
+            size += PRICE_OF_MERGING * (digits + carry) * _log2(1 + min(digits, carry) / radix)
         else:
             unread = max(0.0, height - _log2(carry + 1))
-            size += _TOP * min(digits, carry)
-        return size + sort * (1 - _LAST_MERGE * unread / max(height, 1.0))
+            size += PRICE_OF_THE_TOP * min(digits, carry)
+        return size + sort * (1 - LAST_MERGE_SAVING * unread / max(height, 1.0))

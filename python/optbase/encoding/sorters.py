@@ -51,10 +51,14 @@ class SorterPlan(Plan):
         if len(self.chains) == 2:
             self.links = _links(self.sides[-2], self.sides[-1], *self.chains.values())
         self.clauses += sum([len(self.stages[index].outputs) for index, _ in self.links])
+        self._predicted = self.clauses  # A count must not change the merges.
 
     def violated(self, circuit: "Circuit") -> int:
         gates = circuit.gates
-        built = {index: build(circuit, chain, []) for index, chain in self.chains.items()}
+        built = {
+            index: build(circuit.merger(self._predicted), gates, chain, [])
+            for index, chain in self.chains.items()
+        }
 
         def reached(index: int) -> int:
             if index in built:
@@ -83,7 +87,8 @@ def units(terms: "Terms", groups: "list[Terms]") -> "int | None":
 
 
 def predicted(chain: Chain, price: Clauses) -> int:
-    clauses = sum([len(group) for group in chain.groups]) * len(chain.stages) // 2
+    classes = [len(literals) for group in chain.groups for literals in group.values()]
+    clauses = sum([size for size in classes if size > 1]) + len(classes) * len(chain.stages) // 2
     for stage in chain.stages:
         need = min(-(-price.bound // stage.weight), MAX_WORD)
         if not stage.outputs:

@@ -42,7 +42,10 @@ class Watchdog(EncodedObjective):
         clausifier = circuit.clausifier
         self._stages = plan.stages[:-1]
         self._tares = [[clausifier.new_variable() for _ in range(s.spare)] for s in self._stages]
-        wires = build(circuit, plan.chain, self._tares)[-1][1] if plan.chain else []
+        wires = []
+        if plan.chain:
+            merger = circuit.merger(plan.clauses)
+            wires = build(merger, circuit.gates, plan.chain, self._tares)[-1][1]
         self._outputs = circuit.names(wires)
         variables = [variable for tare in self._tares for variable in tare]
         super().__init__(plan.sum, circuit, self._outputs + variables)

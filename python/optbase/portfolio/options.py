@@ -35,6 +35,11 @@ class Options:
     polarity = 1
     seed = 0
 
+    def leaves_the_base_open(self) -> bool:
+        """Whether all that is asked of a base is few clauses."""
+        limited = self.max_radix or self.primes_only or self.budget is not None
+        return self.base == "hashbb" and self.cost == "clauses" and not limited
+
     def first_phases(self, problem: "Problem") -> list[int]:
         """The objective's literals, each in its cheap sign unless `polarity` says otherwise."""
         terms = zip(*problem.objective, strict=True) if self.polarity else ()

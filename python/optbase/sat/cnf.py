@@ -2,20 +2,23 @@
 
 from optbase.encoding import Choice, Encoder
 from optbase.portfolio.listener import ENCODE_TIMER
-from optbase.sat.bases import BaseChooser
-from optbase.sat.groups import GroupedSum, Groups, group_of
-from optbase.tuning import TURN, WORK_PER_CLAUSE, WORK_TO_PLAN_A_TERM
+from optbase.sat.groups import GroupedSum, Groups, group_sign
+from optbase.tuning import MOST_SHARED_GATES, TURN, WORK_PER_CLAUSE, WORK_TO_PLAN_A_TERM
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterator
+    from collections.abc import Hashable, Iterable, Iterator
 
-    from optbase.encoding import EncodedObjective, ObjectivePlan, Plan
+    from optbase.encoding import Clauses, EncodedObjective, ObjectivePlan
+    from optbase.encoding.template import Template
     from optbase.portfolio.listener import Listener
     from optbase.portfolio.options import Options
     from optbase.problem.problem import Problem
-    from optbase.problem.store import Row
+    from optbase.problem.store import Row, Store
+    from optbase.sat.bases import BaseChooser
     from optbase.sat.engine import Engine
+
+    GroupedRow = tuple[list[int], list[int], int | None, int | None, list[list[int]]]
 
 
 class Cnf:
@@ -27,9 +30,13 @@ class Cnf:
         self.engine = engine
         self._options = options
         self._listener = listener
-        choose_base = BaseChooser(options, listener).choose
+        self._bases: BaseChooser | None = None
         self._encoder = Encoder(
-            variables, choose_base, exact=options.exact, smallest=options.smallest
+            variables,
+            self._choose_base,
+            exact=options.exact,
+            smallest=options.smallest,
+            rival_bases=options.leaves_the_base_open(),
         )
         self._groups: tuple[Problem, Groups] | None = None
         self._jobs: list[Iterator[int]] = []
@@ -82,8 +89,8 @@ class Cnf:
             pass
         if goal is not None and not problem.refuted:
             row = (*problem.objective, None, goal - problem.offset)
-            self._add(self._plan(row, self._groups_of(problem), self._form(objective=True)), row)
-            self.flush()
+            for _ in self._add_rows([_regrouped(row, self._groups_of(problem))], objective=True):
+                pass
 
     def objective(self, problem: "Problem") -> GroupedSum:
         """The objective's value, with what the problem's at-most-one groups save."""
@@ -121,18 +128,61 @@ class Cnf:
         yield len(clauses) * WORK_PER_CLAUSE // 32  # only to load them
         self.add_clauses(clauses)
         del clauses
-        groups, form, work = self._groups_of(problem), self._form(objective=False), 0
-        for row in map(store.row, store.non_clauses()):
-            plan = self._plan(row, groups, form)
-            work += len(row[0]) * WORK_TO_PLAN_A_TERM + plan.clauses * WORK_PER_CLAUSE
+        groups = self._groups_of(problem)
+        rows = (self._grouped_row(store, row, groups) for row in store.non_clauses())
+        yield from self._add_rows(rows, objective=False)
+
+    def _grouped_row(self, store: "Store", row: int, groups: Groups) -> "GroupedRow":
+        """A row that states a group must not rely on one. Its clause, if any, is added here."""
+        sign = group_sign(store, row)
+        if not sign:
+            return _regrouped(store.row(row), groups)
+        literals, ones, lower, upper = store.row(row)
+        if sign < 0:
+            literals = [-literal for literal in literals]
+        if lower == upper:
+            self._encoder.add_clause(literals)
+        elif lower is not None and upper is not None:
+            return *store.row(row), []
+        return literals, ones, None, 1, []
+
+    def _add_rows(self, rows: "Iterable[GroupedRow]", objective: bool) -> "Iterator[int]":
+        """The first row of each shape shares gates with the others. The rest are copies."""
+        encoder, form, work = self._encoder, self._form(objective), 0
+        shapes: dict[Hashable, tuple[Template, tuple[int, ...]] | None] = {}
+        for row in rows:
+            literals, shape = row[0], _shape(row)
+            known = shapes.get(shape)
+            if known is None:
+                plan = encoder.plan(*row, form=form)
+                work += len(literals) * WORK_TO_PLAN_A_TERM + plan.clauses * WORK_PER_CLAUSE
+            else:
+                work += known[0].clauses * WORK_PER_CLAUSE // 2  # only to load them
             if work >= TURN:
+                if encoder.gates > MOST_SHARED_GATES and not self._options.smallest:
+                    encoder.forget()
                 self.flush()
                 yield work
                 work = 0
-            self._add(plan, row)
+            if known is None and shape in shapes and not self._options.smallest:
+                known = shapes[shape] = encoder.template(plan, literals), plan.base
+            if known is None:
+                shapes[shape] = None
+                encoder.add(plan)
+            else:
+                encoder.stamp(known[0], literals)
+            if base := known[1] if known else plan.base:
+                self._listener.sorters("constraint", len(literals), base)
+        encoder.forget()
         self.flush()
-        self._encoder.forget()
         yield work
+
+    def _choose_base(self, coefficients: list[int], price: "Clauses") -> tuple[int, ...]:
+        if self._bases is None:
+            from optbase.sat.bases import BaseChooser
+
+            self._bases = BaseChooser(self._options, self._listener)
+        return self._bases.choose(coefficients, price)
 
     def _form(self, objective: bool) -> "str | Choice":
         options = self._options
@@ -144,25 +194,8 @@ class Cnf:
 
     def _groups_of(self, problem: "Problem") -> Groups:
         if self._groups is None or self._groups[0] is not problem:
-            store = problem.constraints
-            self._groups = problem, Groups(map(store.row, store.non_clauses()), self._none_of)
+            self._groups = problem, Groups(problem.constraints, self._none_of)
         return self._groups[1]
-
-    def _plan(self, row: "Row", groups: Groups, form: "str | Choice") -> "Plan":
-        literals, coefficients, lower, upper = row
-        # A row that states a group must not rely on one.
-        if not groups or group_of(row) or (lower is not None and upper is not None):
-            return self._encoder.plan(*row, form=form)
-        if upper is None:
-            literals, upper = [-literal for literal in literals], sum(coefficients) - (lower or 0)
-        left = groups.regroup(dict(zip(literals, coefficients, strict=True)))
-        terms, room = left.terms, upper - left.constant
-        return self._encoder.plan(terms, terms.values(), None, room, left.groups, form=form)
-
-    def _add(self, plan: "Plan", row: "Row") -> None:
-        self._encoder.add(plan)
-        if plan.base:
-            self._listener.sorters("constraint", len(row[0]), plan.base)
 
     def _none_of(self, literals: list[int]) -> int:
         none = self.new_variable()
@@ -171,3 +204,22 @@ class Cnf:
             clauses += [word for literal in literals for word in (-literal, -none, 0)]
         self.add_clauses(clauses)
         return none
+
+
+def _regrouped(row: "Row", groups: Groups) -> "GroupedRow":
+    literals, coefficients, lower, upper = row
+    if (lower is not None and upper is not None) or not groups:
+        return *row, []
+    if upper is None:
+        literals, upper = [-literal for literal in literals], sum(coefficients) - (lower or 0)
+    left = groups.regroup(dict(zip(literals, coefficients, strict=True)))
+    return list(left.terms), list(left.terms.values()), None, upper - left.constant, left.groups
+
+
+def _shape(row: "GroupedRow") -> "Hashable":
+    """All of a row but its literals."""
+    literals, coefficients, lower, upper, groups = row
+    if not groups:
+        return tuple(coefficients), lower, upper
+    places = {literal: place for place, literal in enumerate(literals)}
+    return tuple(coefficients), upper, tuple([tuple([places[x] for x in each]) for each in groups])

@@ -1,27 +1,31 @@
+# cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
+# cython: auto_pickle=False, binding=False
 """Literals of which at most one is true, and what that saves in a sum.
 
 A sorter needs only the largest digit of such a group, not the sum of its digits. And if exactly one
 is true, the group's least coefficient is a constant.
 """
 
+from optbase.problem import poll
+from optbase.problem.store import Ints, Store
+from optbase.tuning import MOST_GROUPS_OF_A_VARIABLE
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable
-
-    from optbase.problem.store import Row
+    from collections.abc import Callable
 
 Terms = dict[int, int]  # a positive coefficient for each literal
 
 
-def group_of(row: "Row") -> tuple[list[int], bool] | None:
-    """The literals of which the row allows at most one, and whether it demands one."""
-    literals, coefficients, lower, upper = row
-    if len(literals) > 2 and max(coefficients) == 1:
-        if upper == 1:
-            return literals, lower == 1
-        if lower == len(literals) - 1:
-            return [-literal for literal in literals], upper == lower
-    return None
+def group_sign(store: Store, row: int) -> int:
+    """1 if the row allows at most one of its literals, -1 if of their negations, and else 0."""
+    size = store.starts.at[row + 1] - store.starts.at[row]
+    if size <= 2 or (store.upper.at[row] != 1 and store.lower.at[row] != size - 1):
+        return 0
+    for term in range(store.starts.at[row], store.starts.at[row + 1]):
+        if store.coefficients.at[term] != 1:
+            return 0
+    return 1 if store.upper.at[row] == 1 else -1
 
 
 class GroupedSum:
@@ -34,15 +38,45 @@ class GroupedSum:
 
 
 class Groups:
-    """`none_of(literals)` must give a new literal that is true whenever all of those are false."""
+    """Those that the rows of `store` state.
 
-    def __init__(self, rows: "Iterable[Row]", none_of: "Callable[[list[int]], int]") -> None:
-        self._groups = [group for group in map(group_of, rows) if group]
+    `none_of(literals)` must give a new literal that is true whenever all of those are false.
+    """
+
+    def __init__(self, store: Store, none_of: "Callable[[list[int]], int]") -> None:
+        self._store = store
         self._none_of = none_of
-        self._by_variable: dict[int, list[int]] | None = None
+        self._indexed = False
+        # A linked list for each variable: its last entry, and each entry's row and earlier one.
+        self._last, self._counts, self._earlier, self._rows = Ints(), Ints(), Ints(), Ints()
+        self._shared = Ints()  # for each row; zeros between calls
 
     def __bool__(self) -> bool:
-        return bool(self._groups)
+        self._index()
+        return self._rows.size > 1
+
+    def _index(self) -> int:
+        if self._indexed:
+            return 0
+        store = self._store
+        self._rows.push(0)
+        self._earlier.push(0)
+        for row in range(len(store)):
+            store.pace(row)
+            if not group_sign(store, row):
+                continue
+            self._shared.reserve(row + 1)
+            for term in range(store.starts.at[row], store.starts.at[row + 1]):
+                variable = abs(store.literals.at[term])
+                self._last.reserve(variable + 1)
+                self._counts.reserve(variable + 1)
+                if self._counts.at[variable] < MOST_GROUPS_OF_A_VARIABLE:
+                    self._counts.at[variable] += 1
+                    self._earlier.push(self._last.at[variable])
+                    self._last.at[variable] = self._rows.size
+                    self._rows.push(row)
+        self._indexed = True
+        return 0
 
     def regroup(self, terms: Terms) -> GroupedSum:
         """The same sum, with the least coefficient of each group moved into the constant.
@@ -52,7 +86,12 @@ class Groups:
         """
         terms, constant, chosen = dict(terms), 0, []
         taken: set[int] = set()
-        for literals, exactly_one in self._largest_first(terms):
+        for _, row in self._largest_first(terms):
+            poll()
+            literals, _, lower, upper = self._store.row(row)
+            if upper != 1:
+                literals = [-literal for literal in literals]
+            exactly_one = lower == upper
             members = [literal for literal in literals if abs(literal) not in taken]
             if not (exactly_one and len(members) == len(literals)):
                 exactly_one = False
@@ -73,16 +112,22 @@ class Groups:
             chosen.append(list(group))
         return GroupedSum(terms, constant, chosen)
 
-    def _largest_first(self, terms: Terms) -> list[tuple[list[int], bool]]:
-        """The groups with two or more members among the terms, by how many."""
-        if self._by_variable is None:
-            self._by_variable = {}
-            for index, (literals, _) in enumerate(self._groups):
-                for literal in literals:
-                    self._by_variable.setdefault(abs(literal), []).append(index)
-        shared: dict[int, int] = {}
+    def _largest_first(self, terms: Terms) -> "list[tuple[int, int]]":
+        """(-members, row) for the groups with two or more members among the terms, in order."""
+        self._index()
+        met = []
         for literal in terms:
-            for index in self._by_variable.get(abs(literal), ()):
-                shared[index] = shared.get(index, 0) + 1
-        ranked = sorted([(-count, index) for index, count in shared.items() if count > 1])
-        return [self._groups[index] for _, index in ranked]
+            variable = abs(literal)
+            entry = self._last.at[variable] if variable < self._last.room else 0
+            while entry:
+                row, entry = self._rows.at[entry], self._earlier.at[entry]
+                if not self._shared.at[row]:
+                    met.append(row)
+                self._shared.at[row] += 1
+        ranked = []
+        for row in met:
+            if self._shared.at[row] > 1:
+                ranked.append((-self._shared.at[row], row))
+            self._shared.at[row] = 0
+        ranked.sort()
+        return ranked

@@ -5,13 +5,14 @@ from threading import Lock
 from flask import Flask, Response, abort, render_template, request
 
 from optbase.costs import COSTS
-from optbase.encoding import TooLargeError
+from optbase.encoding import FORMS, TooLargeError
 from optbase.web import limits
 from optbase.web.cards import card_of
 from optbase.web.comparison import RULES, Contender
 from optbase.web.dimacs import dimacs
 from optbase.web.drawing import MAX_WIRES
 from optbase.web.examples import EXAMPLES
+from optbase.web.forms import encode_as, form_cards
 from optbase.web.question import DEFAULT_COST, FIELDS, FormError, read_question
 
 _HEADERS = {
@@ -57,16 +58,22 @@ def _page() -> str:
     question = read_question(form)
     with _one_at_a_time:
         cards = [card_of(Contender(question, rule)) for rule in RULES]
-    return render_template("page.html", form=form, errors={}, question=question, cards=cards)
+        forms = form_cards(cards[0].contender)
+    return render_template(
+        "page.html", form=form, errors={}, question=question, cards=cards, forms=forms
+    )
 
 
 def _cnf(rule: str) -> Response:
-    if rule not in RULES:
+    if rule not in RULES + FORMS:
         abort(404)
     question = read_question(_form())
     try:
         with _one_at_a_time:
-            encoding = Contender(question, rule).encode()
+            if rule in FORMS:
+                encoding = encode_as(rule, Contender(question, "optimal"))
+            else:
+                encoding = Contender(question, rule).encode()
     except TooLargeError as error:
         raise FormError({"input": f"the CNF is too large for this page: {error}"}) from None
     return Response(

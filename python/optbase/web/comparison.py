@@ -123,7 +123,5 @@ def _typed(constraint: TypedConstraint) -> Summands:
 def _plan(
     constraint: TypedConstraint, choose_base: Callable[[list[int], Clauses], tuple[int, ...]]
 ) -> Plan:
-    lower = None if constraint.relation == "<=" else constraint.bound
-    upper = None if constraint.relation == ">=" else constraint.bound
     encoder = Encoder(len(constraint.names), choose_base)
-    return encoder.plan(constraint.literals, constraint.weights, lower, upper)
+    return encoder.plan(constraint.literals, constraint.weights, *constraint.ends)

@@ -28,6 +28,12 @@ class TypedConstraint:
     bound: int
     assumed: bool = False
 
+    @property
+    def ends(self) -> tuple[int | None, int | None]:
+        """The lower and the upper bound on the sum."""
+        lower = None if self.relation == "<=" else self.bound
+        return lower, None if self.relation == ">=" else self.bound
+
     def __str__(self) -> str:
         terms = [
             f"{weight:+} {'~' * (literal < 0)}{self.names[abs(literal) - 1]}"
