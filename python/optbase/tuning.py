@@ -12,7 +12,7 @@ RELAXATION_HEAD_START = 2_000_000  # SAT goes first: an easy problem need not ev
 
 # The SAT solver
 
-WORK_PER_PROPAGATION = 25  # with its share of conflict analysis and inprocessing
+WORK_PER_PROPAGATION = 20  # with its share of conflict analysis and inprocessing
 WORK_PER_CLAUSE = 100  # to make it and to load it
 WORK_PER_CALL = 2_000  # of the SAT solver, however little it has to do
 WORK_TO_PLAN_A_TERM = 300
@@ -113,11 +113,20 @@ GOMORY_TERMS = 15  # longer cuts slow the tree down by more than they prune
 MOST_CUTS = 2000  # room is set aside for these two when the rows are loaded
 MOST_CUT_TERMS = 400_000
 
+# The chance that branch and cut ends a run. Its priority is the odds.
+
+ROOT_CHANCE = 0.4  # while nothing is known: about as good as SAT's, less the cost of loading
+TIGHT_CHANCE = 0.6  # if its bound is the best and near the cutoff: SAT seldom closes what is left
+ASSUMED_TIGHTNESS = 0.8  # of a bound without an incumbent; 1 would starve the search for one
+GREATEST_CHANCE = 0.7  # for a tree that is nearly closed; an estimate must not starve SAT
+LEAST_CHANCE = 0.02  # costs SAT nothing that shows, and lets a misjudged tree end some day
+MIP_PATIENCE = 200_000_000  # expected further work that halves it
+MANY_ROWS = 10_000  # halve it: reading them takes long, and each pivot too
+FLAT_CHANCE = 0.3  # without costs it can only refute at the root, or hit upon a solution,
+FLAT_PATIENCE = 20_000_000  # and does so within about this much work or not at all
+
 # Branch and cut
 
-MIP_PATIENCE = 200_000_000  # expected further work at which its chance has halved
-LARGEST_MIP_SHARE = 0.8  # of the work, so that SAT is never starved
-MANY_ROWS = 10_000  # halve its chance: reading them takes long, and each pivot too
 ROOT_PIVOTS = 200_000  # these three only end cycling: an unfinished solve still gives a bound
 NODE_PIVOTS = 5000
 DIVE_PIVOTS = 1000

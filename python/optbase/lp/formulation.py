@@ -93,6 +93,10 @@ class Formulation:
         lower, upper = narrow.at_least(lower), narrow.at_most(upper)
         return ([], [], 1, 0) if lower > upper else (literals, list(narrow.weights), lower, upper)
 
+    def value(self, cost: int) -> int:
+        """A lower bound on the objective wherever row 0 is at least `cost`. Not for a `goal`."""
+        return self.residual.value(self.objective.widen(cost))
+
     def decode(self, codes: Iterable[int]) -> list[int]:
         """The problem's literals for ours."""
         return [self.columns[code >> 1] * (1 if code & 1 else -1) for code in codes]

@@ -75,8 +75,7 @@ class LinearProgram:
     def report_bound(self, cost: int, reason: Reason) -> None:
         """No improving solution costs less."""
         if not self.form.goal:
-            value = self.form.residual.value(self.form.objective.widen(cost))
-            self.shared.raise_bound(value, reason)
+            self.shared.raise_bound(self.form.value(cost), reason)
 
     def follow_cutoff(self) -> bool:
         """False if the domain then holds no improving solution."""

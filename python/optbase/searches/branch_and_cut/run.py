@@ -9,10 +9,17 @@ from optbase.searches.branch_and_cut.branching import Brancher
 from optbase.searches.branch_and_cut.diving import Diver
 from optbase.searches.branch_and_cut.tree import Tree
 from optbase.tuning import (
+    ASSUMED_TIGHTNESS,
+    FLAT_CHANCE,
+    FLAT_PATIENCE,
+    GREATEST_CHANCE,
+    LEAST_CHANCE,
     MIP_PATIENCE,
     RESTART_AT_ROOT,
     RESTART_IN_TREE,
+    ROOT_CHANCE,
     ROOT_PIVOTS,
+    TIGHT_CHANCE,
     WORK_FOR_CUTS,
 )
 
@@ -109,19 +116,22 @@ class Run:
         return self.lp.exact_allowance == self.form.allowance and not self.form.goal
 
     def chance(self) -> float:
-        """How likely more work is to finish the search, judged by the gap and the tree so far."""
+        """How likely it is to end the search sooner than SAT, by the gap and the tree so far."""
         lp, tree = self.lp, self.tree
         if not lp.allowance:  # nothing to bound: the root refutes the problem, or little will
-            return 0.02 + 0.3 / (1 + (10 * lp.work / MIP_PATIENCE) ** 2)
-        tightness = self.bound / (lp.allowance + 2)
-        if self.bound and self.is_unbounded():
-            tightness = 0.8
+            return LEAST_CHANCE + FLAT_CHANCE / (1 + (lp.work / FLAT_PATIENCE) ** 2)
+        bound = max(self.bound, lp.bound if lp.at_root else 0)
+        tightness = min(bound, lp.allowance + 1) / (lp.allowance + 2)
+        if bound and self.is_unbounded():
+            tightness = ASSUMED_TIGHTNESS
         if tree is None:
-            return (0.4 + 0.3 * min(1.0, tightness)) / (1 + lp.work / MIP_PATIENCE / 2)
-        narrowed = (self.bound - self.root_bound) / max(1, lp.allowance + 1 - self.root_bound)
-        done = min(1.0, 0.001 + 0.2 * min(1.0, tightness) ** 8 + 0.4 * tree.closed + 0.6 * narrowed)
+            return (ROOT_CHANCE + TIGHT_CHANCE * tightness / 2) / (1 + lp.work / MIP_PATIENCE / 2)
+        narrowed = (bound - self.root_bound) / max(1, lp.allowance + 1 - self.root_bound)
+        done = min(1.0, 0.001 + 0.4 * tree.closed + 0.6 * narrowed)
         remaining = lp.work * (1 - done) / done
-        return 0.02 + 0.7 / (1 + remaining / MIP_PATIENCE)
+        leads = self.form.goal or self.form.value(bound) >= self.shared.lower_bound
+        by_gap = TIGHT_CHANCE * tightness**4 if leads else 0.0
+        return LEAST_CHANCE + max(by_gap, GREATEST_CHANCE / (1 + remaining / MIP_PATIENCE))
 
     def has_fixed(self, share: float) -> bool:
         """Whether so many columns are fixed, or so much cost that the rest needs a new scale."""

@@ -9,7 +9,7 @@ from optbase.lp.program import LinearProgram
 from optbase.lp.residual import is_small_enough, propagate, read_ranges, residual_of
 from optbase.problem.problem import Problem
 from optbase.searches.branch_and_cut.run import Run
-from optbase.tuning import CUT_ROUNDS, LARGEST_MIP_SHARE, MANY_ROWS
+from optbase.tuning import CUT_ROUNDS, MANY_ROWS, ROOT_CHANCE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,9 +32,8 @@ class MipSolver:
 
     def priority(self) -> float:
         """The odds that it ends the search, less for many rows, which slow every pivot down."""
-        chance = self.run.chance() if self.run else 0.5
+        chance = self.run.chance() if self.run else ROOT_CHANCE
         chance /= 1 + (len(self.shared.problem.constraints) / MANY_ROWS) ** 3
-        chance = min(chance, LARGEST_MIP_SHARE)
         return chance / (1 - chance)
 
     def solve(self) -> Steps[None]:
