@@ -1,6 +1,7 @@
 cimport cython
 
 from optbase.encoding.gates cimport Gates, Ints
+from optbase.encoding.signals cimport check_signals
 
 cdef Py_ssize_t _CHUNK
 

@@ -8,7 +8,12 @@ literal, or a group of which at most one is true, as in Bofill, Coll, Suy and Vi
 
 from bisect import bisect_right
 
+import cython  # type: ignore[import-untyped, unused-ignore]
+
 from optbase.encoding.gates import ALWAYS, NEVER, Gates, Ints
+
+if not cython.compiled:
+    from optbase.encoding.signals import check_signals
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -89,6 +94,7 @@ class Diagram:
             found = memo.find(room)
             if found is None:
                 states += 1
+                check_signals()
                 if self.nodes > limit or states > 3 * limit + depth:
                     return False
                 rooms[level], lows[level], highs[level], children[level] = room, -far, far, []
