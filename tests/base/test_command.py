@@ -125,10 +125,7 @@ def test_bad_arguments_exit_1_and_are_named(arguments, named):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_interrupts_a_search(number):
     endless = " ".join(str(7**45 // divisor) for divisor in range(11, 40))
-    program = (
-        "import signal; signal.signal(signal.SIGINT, signal.default_int_handler);"
-        "from optbase.cli import main; main()"
-    )
+    program = "from optbase.cli import main; main()"
     command = [sys.executable, "-c", program, "base", "--json", "--file=-", f"--budget={10**15}"]
     pipes = dict.fromkeys(["stdin", "stdout", "stderr"], subprocess.PIPE)
     with subprocess.Popen(command, text=True, **pipes) as process:

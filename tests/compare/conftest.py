@@ -78,10 +78,7 @@ class Bench:
 
     def start(self, *arguments, prelude=""):
         """`optbase compare` in a process of its own, as if matplotlib were not installed."""
-        code = (
-            "import signal, sys; signal.signal(signal.SIGINT, signal.default_int_handler);"
-            "sys.modules['matplotlib'] = None; from optbase.cli import main; main()"
-        )
+        code = "import sys; sys.modules['matplotlib'] = None; from optbase.cli import main; main()"
         command = [sys.executable, "-c", prelude + code, "compare", self.folder, "--out", self.out]
         return self.spawn(*command, *arguments, stdout=subprocess.PIPE, stderr=subprocess.PIPE)
 

@@ -49,6 +49,15 @@ def _start():
     return server, ours
 
 
+def stop_server():
+    """It holds copies of the caller's pipes, so their readers see no end while it lives."""
+    if running := _servers.pop(os.getpid(), None):
+        server, connection = running
+        connection.close()
+        server.kill()
+        server.join()
+
+
 def isolated(function, argument, seconds):
     """`function(argument)`. Any other end, within `seconds` of CPU time or not, is a `Fault`."""
     server, connection = _servers.pop(os.getpid(), None) or _start()

@@ -207,13 +207,9 @@ def test_other_threads_run_during_a_search_but_not_on_its_instance():
 
 def test_ctrl_c_stops_a_search_without_a_poll_and_the_solver_goes_on():
     solver = endless()
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
-            solver.solve([1], None)
-    finally:
-        signal.signal(signal.SIGINT, previous)
+    with pytest.raises(KeyboardInterrupt):
+        threading.Timer(0.05, os.kill, (os.getpid(), signal.SIGINT)).start()
+        solver.solve([1], None)
     assert solver.solve([], None)
 
 

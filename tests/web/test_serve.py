@@ -15,8 +15,7 @@ def optbase(*arguments, prelude=""):
 
 
 def test_serve_answers_on_loopback_until_interrupted():
-    prelude = "import signal; signal.signal(signal.SIGINT, signal.default_int_handler); "
-    command = optbase("serve", "--port", "0", prelude=prelude)
+    command = optbase("serve", "--port", "0")
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
         try:
             port = re.search(r"http://127\.0\.0\.1:(\d+)/", server.stdout.readline())[1]
