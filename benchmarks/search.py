@@ -62,10 +62,20 @@ def real_multisets(corpus: Path) -> list[Multiset]:
 
 
 def real_tables(sets: Sequence[Multiset], limit: float) -> Iterator[Table]:
+    """All searches take turns on each multiset, so that a busy moment slows them alike."""
     large = [numbers for numbers in sets if numbers[-1] >= 1000]
-    stock = {numbers: stock_search(numbers, limit) for numbers in large}
+    stock = {}
+    runs: dict[str, dict[Multiset, tuple[SearchResult, float]]] = {cost: {} for cost in COSTS}
+    by_width: dict[str, dict[Multiset, float]] = {width: {} for width in available_widths()[::-1]}
+    for numbers in sets:
+        if numbers in large:
+            stock[numbers] = stock_search(numbers, limit)
+            for width, seconds in by_width.items():
+                with patch.dict(os.environ, OPTBASE_SIMD=width):
+                    seconds[numbers] = timed(numbers)[1]
+        for cost in COSTS:
+            runs[cost][numbers] = timed(numbers, cost)
     stock_seconds = {numbers: run[1] if run else limit for numbers, run in stock.items()}
-    runs = {cost: {numbers: timed(numbers, cost) for numbers in sets} for cost in COSTS}
 
     def speed_up(cost: str, group: Sequence[Multiset]) -> str:
         ratios = [stock_seconds[numbers] / runs[cost][numbers][1] for numbers in group]
@@ -102,18 +112,13 @@ def real_tables(sets: Sequence[Multiset], limit: float) -> Iterator[Table]:
             )
     header = ["real, by bits", "multisets", "stock time-outs", "stock", "sum_carry", "ratio"]
     yield Table(header, rows)
-    yield width_table(stock_seconds)
+    yield width_table(stock_seconds, by_width)
 
 
-def width_table(stock_seconds: dict[Multiset, float]) -> Table:
-    """The widths take turns on each multiset, so that a busy moment slows all alike."""
-    ratios: dict[str, dict[Multiset, float]] = {width: {} for width in available_widths()[::-1]}
-    for numbers, seconds in stock_seconds.items():
-        for width, found in ratios.items():
-            with patch.dict(os.environ, OPTBASE_SIMD=width):
-                found[numbers] = seconds / timed(numbers)[1]
+def width_table(stock: dict[Multiset, float], by_width: dict[str, dict[Multiset, float]]) -> Table:
     rows = []
-    for width, found in ratios.items():
+    for width, ours in by_width.items():
+        found = {numbers: seconds / ours[numbers] for numbers, seconds in stock.items()}
         wide = [ratio for numbers, ratio in found.items() if numbers[-1] >> 32]
         means = [f"{geometric_mean(each):,.0f}" if each else "-" for each in (found.values(), wide)]
         rows.append([width, *means])

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from math import isfinite
 from pathlib import Path
 
 from optbase.builder.locate import find_binary
@@ -124,13 +125,10 @@ def main() -> None:
             for bits in WIDTHS:
                 problems = [generate(kind, low_bits, bits, seed) for seed in range(options.seeds)]
                 times.append(sum(seconds(solver, each, options.timeout) for each in problems))
-            cells = [f"{each:.2f}" for each in times] + [f"{max(times[1:]) / times[0]:.1f}"]
-            print(
-                "|",
-                " | ".join([kind.__name__.replace("_", " "), low_bits, *cells]),
-                "|",
-                flush=True,
-            )
+            cells = [f"{each:.2f}" if isfinite(each) else "timeout" for each in times]
+            worst = f"{max(times[1:]) / times[0]:.1f}" if isfinite(times[0]) else "-"
+            row = [kind.__name__.replace("_", " "), low_bits, *cells, worst]
+            print("|", " | ".join(row), "|", flush=True)
 
 
 if __name__ == "__main__":
