@@ -31,7 +31,7 @@ OWN_SOLVER = Path(__file__).resolve().parents[2] / "build" / "bin" / "minisatp+"
 @click.option("--start", default=0, help="The number of the first case.")
 @click.option("--jobs", type=click.IntRange(1), default=1, help="Cores to use.")
 @click.option("--generator", "generators", type=click.Choice(list(GENERATORS)), multiple=True)
-@click.option("--shrink", "shrink_seconds", default=60.0, help="Seconds to shrink each failure.")
+@click.option("--shrink", "shrink_seconds", default=600.0, help="Seconds to shrink each failure.")
 @click.option("--out", type=Path, default="build/fuzz", help="The folder for failures.")
 def main(names, solver, baseline, seconds, seed, **options):
     if "classic" in names and not baseline:

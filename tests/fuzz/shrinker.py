@@ -4,6 +4,7 @@ A reduction is two functions: how many places a case has, and the case reduced a
 """
 
 import time
+from itertools import product
 
 from fuzz.case import Fault
 
@@ -27,20 +28,23 @@ def fault_of(target, case):
 
 
 def shrink(target, case, fault, seconds):
-    """The smallest case found within `seconds`, and its fault."""
+    """The smallest case found within `seconds`, and its fault.
+
+    All reductions try their long ranges before any tries short ones, or one that never succeeds
+    could use up the time.
+    """
     deadline = time.monotonic() + seconds
     case, before = target.anchored(case, fault), None
     while case != before:
         before = case
-        for count, reduce in target.REDUCTIONS:
-            size = count(case)
-            while size:
-                for start in reversed(range(0, count(case), size)):
-                    if time.monotonic() > deadline:
-                        return case, fault
-                    smaller = reduce(case, range(start, start + size))
-                    found = smaller != case and fault_of(target, smaller)
-                    if found and found.kind == fault.kind:
-                        case, fault = target.anchored(smaller, found), found
-                size //= 2
+        depth = max(count(case) for count, _ in target.REDUCTIONS).bit_length()
+        for halvings, (count, reduce) in product(range(depth), target.REDUCTIONS):
+            size = count(case) >> halvings
+            for start in reversed(range(0, count(case), size) if size else ()):
+                if time.monotonic() > deadline:
+                    return case, fault
+                smaller = reduce(case, range(start, start + size))
+                found = smaller != case and fault_of(target, smaller)
+                if found and found.kind == fault.kind:
+                    case, fault = target.anchored(smaller, found), found
     return case, fault
