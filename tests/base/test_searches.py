@@ -159,6 +159,17 @@ def test_a_prime_that_the_coefficients_nearly_share_is_the_first_radix(prime):
     assert found.cost == base_cost(numbers, found.base, "sum_digits")
 
 
+@pytest.mark.parametrize(
+    ("numbers", "cost", "budget", "rival"),
+    [
+        ([2**30 - 3, 2**30 - 2, 2**30 - 1], "num_comp", 3000, (2**30 - 3,)),
+        ([2**28 + each for each in (1, -1, 1, -2, 1)], "num_comp", 150_000, (2, 2**27 - 1)),
+    ],
+)
+def test_a_small_budget_finds_a_large_radix_near_the_root(numbers, cost, budget, rival):
+    assert optimal_base(numbers, cost, budget=budget).cost <= base_cost(numbers, rival, cost)
+
+
 def test_sums_past_a_word_do_not_wrap():
     numbers = [2**61] * 4000 + [2**61 + 1] * 4000
     found = optimal_base(numbers, "sum_digits", max_radix=3)

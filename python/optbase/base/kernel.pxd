@@ -5,7 +5,7 @@ from optbase.base.lanes cimport words
 from optbase.base.price cimport Price, word
 
 cdef word _MAX_WORD, _MAX_DIGITS, _TICKS_PER_STEP, _DIVE_RADIX
-cdef word _SPARSE, _FEW_LEVELS, _MANY_LEVELS, _NARROW_BEAM, _BEAM, _WIDE_BEAM
+cdef word _SPARSE, _FEW_LEVELS, _MANY_LEVELS, _NARROW_BEAM, _BEAM, _WIDE_BEAM, _NEAR_ROOT
 
 @cython.final
 cdef class Kernel:

@@ -26,6 +26,7 @@ _MANY_LEVELS = 34  # With more, the full sweep is so dear that a wider beam repa
 _NARROW_BEAM = 4
 _BEAM = 48
 _WIDE_BEAM = 1024
+_NEAR_ROOT = 2
 
 
 class Kernel:
@@ -77,6 +78,7 @@ class Kernel:
             if ticks and least < expander.cost:
                 binary, expander.cost = expander.cost, least + 1
                 self._sweep(_MAX_WORD, ticks >> 3)
+                column.work = min(column.work, ticks >> 3)  # An overrun must not starve the rest.
                 if not expander.best:
                     expander.cost = binary
         if least < expander.cost:
@@ -243,8 +245,9 @@ class Kernel:
         left = max(0, self._expander.deadline - self._column.work)
         if width > _WIDE_BEAM and complete:
             return left // (count + 3)
-        if level == 0:  # A factor that the coefficients share, or nearly, shows at the root.
-            return min(left // 8, 1 << 22)
+        # A factor that the coefficients share, or nearly, shows at the root or just after it.
+        if level == 0 or (level <= _NEAR_ROOT and width >= _WIDE_BEAM):
+            return min(left // (8 * max(count, 1)), 1 << 22)
         return min(left // (4 * count * self._column.levels + 1), 4096 if complete else 512)
 
     def _select(self, level: int, width: int) -> int:
