@@ -112,6 +112,9 @@ class Classic(Executable):
 
     def draw_flags(self, rng, problem, task):
         flags = draw_flags(rng, problem, (), ["--classic", "--encoding=classic"], eagerness=1)
+        if "--base=hashbb" in flags or "base" not in map(flag_name, flags):
+            # Builds may differ in which of two equally cheap bases hashbb finds, or in a budget.
+            flags += (rng.choice(["--base=binary", "--base=3,5,2,11", "--base=bb"]),)
         return tuple(flag for flag in flags if flag_name(flag) in self.known)
 
     def run_on(self, case, path):

@@ -56,7 +56,7 @@ class CheckedSolver:
             optimum = min(total(self.objective, true) for true in solutions)
             if result.status == "OPTIMUM" and result.objective != optimum:
                 raise Fault("false optimum", f"{result.objective} in place of {optimum}")
-            if result.bound > optimum:
+            if result.bound is not None and result.bound > optimum:
                 raise Fault("false bound", f"{result.bound}, above the optimum {optimum}")
 
     def check_core(self, core, assumptions):
