@@ -67,8 +67,10 @@ def check_admits(solver, assignment, expected, assumptions=()):
 
 def draw_sums(rng, generators):
     """Terms with a bound near which they matter. Some repeat a variable, or weigh nothing."""
-    problem, planted = generate(rng, generators)
-    sums = [problem.objective, *(each.terms for each in problem.constraints)]
+    sums = []
+    while not any(sums):
+        problem, planted = generate(rng, generators)
+        sums = [problem.objective, *(each.terms for each in problem.constraints)]
     for terms in sorted(filter(None, sums), key=lambda each: -len(each) * rng.random())[:3]:
         terms = list(linear_terms(terms))
         terms = rng.sample(terms, min(len(terms), rng.choice([5, EXHAUSTIVE - 1, MOST_TERMS])))
