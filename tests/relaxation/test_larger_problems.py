@@ -10,8 +10,9 @@ from relaxation.problems import optimum, tight_problem
 
 def highs_optimum(variables, rows, objective):
     solver = highspy.Highs()
-    for option, value in (("output_flag", False), ("mip_rel_gap", 0.0), ("threads", 1)):
-        solver.setOptionValue(option, value)
+    solver.silent()
+    # HiGHS has one thread pool for a process, and refuses to run with another `threads` than its.
+    solver.setOptionValue("mip_rel_gap", 0.0)
     x = solver.addBinaries(variables)
 
     def expression(literals, weights):
