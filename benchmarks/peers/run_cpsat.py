@@ -1,17 +1,23 @@
-"""CP-SAT (the package ortools) on one file of the plain rewriting, with one worker.
+"""CP-SAT (the package ortools) on one file of the plain rewriting, with one worker or N.
 
 It fills the model's message itself: the modelling layer would add pandas to each start.
 """
 
 import sys
 
-from ortools.sat.python import cp_model_helper as sat
-from plain_opb import answer, read
+from plain_opb import Incumbent, answer, read
 
 LARGEST = 2**63 - 1
 
 
-def main(path: str) -> None:
+def main(path: str, workers: int) -> None:
+    incumbent = Incumbent()
+    from ortools.sat.python import cp_model_helper as sat  # numpy starts threads
+
+    class Callback(sat.SolutionCallback):  # type: ignore[misc]
+        def OnSolutionCallback(self) -> None:
+            incumbent.improve(self.ObjectiveValue(), list(self.Response().solution))
+
     count, statements = read(path)
     model, optimises = sat.CpModelProto(), False
     for _ in range(count):
@@ -27,11 +33,13 @@ def main(path: str) -> None:
         total.vars.extend([variable - 1 for variable in variables])
         total.coeffs.extend(coefficients)
     parameters = sat.SatParameters()
-    parameters.num_workers = 1
+    parameters.num_workers = workers
     parameters.absolute_gap_limit = 0
     parameters.catch_sigint_signal = False
     solver = sat.SolveWrapper()
     solver.set_parameters(parameters)
+    callback = Callback()
+    solver.add_solution_callback(callback)
     response = solver.solve(model)
     if response.status == sat.CpSolverStatus.OPTIMAL:
         answer("OPTIMUM FOUND" if optimises else "SATISFIABLE", map(bool, response.solution))
@@ -41,4 +49,4 @@ def main(path: str) -> None:
 
 
 if __name__ == "__main__":
-    main(sys.argv[1])
+    main(sys.argv[-1], int(sys.argv[1]) if len(sys.argv) > 2 else 1)

@@ -3,10 +3,13 @@
 import sys
 
 import exact
-from plain_opb import answer, read
+from plain_opb import Incumbent, answer, read
+
+SLICE_SECONDS = 0.05  # it has no callback, and keeps other threads from running
 
 
 def main(path: str) -> None:
+    incumbent = Incumbent()
     count, statements = read(path)
     solver, optimises = exact.Exact([("verbosity", "0")]), False
     names = [f"x{number}" for number in range(1, count + 1)]
@@ -19,7 +22,11 @@ def main(path: str) -> None:
             solver.setObjective(terms)
         else:
             solver.addConstraint(terms, True, bound, relation == b"=", bound)
-    solver.runFull(optimises)
+    best = None
+    while solver.runFull(optimises, SLICE_SECONDS) == "TIMEOUT":
+        if solver.hasSolution() and best != solver.getBestSoFar():
+            best = solver.getBestSoFar()
+            incumbent.improve(best, solver.getLastSolutionFor(names))
     if solver.hasSolution():
         answer("OPTIMUM FOUND" if optimises else "SATISFIABLE", solver.getLastSolutionFor(names))
     answer("UNSATISFIABLE")

@@ -2,12 +2,14 @@
 
 import sys
 
-import highspy
-import numpy as np
-from plain_opb import answer, read
+from plain_opb import Incumbent, answer, read
 
 
 def main(path: str) -> None:
+    incumbent = Incumbent()
+    import highspy  # numpy starts threads
+    import numpy as np
+
     count, statements = read(path)
     costs, optimises = np.zeros(count), False
     columns: list[int] = []
@@ -41,6 +43,11 @@ def main(path: str) -> None:
     )
     if added == highspy.HighsStatus.kError:
         answer("UNSUPPORTED")
+    solver.cbMipImprovingSolution.subscribe(
+        lambda event: incumbent.improve(
+            event.data_out.objective_function_value, event.data_out.mip_solution.copy()
+        )
+    )
     solver.run()
     if solver.getModelStatus() == highspy.HighsModelStatus.kOptimal:
         model = [value > 0.5 for value in solver.getSolution().col_value]

@@ -2,21 +2,32 @@
 
 import sys
 
-import pyscipopt
-from plain_opb import answer
+from plain_opb import Incumbent, answer
 
 
 def main(path: str) -> None:
+    incumbent = Incumbent()
+    import pyscipopt  # numpy starts threads
+
     with open(path) as lines:
         count, optimises = int(next(lines).split()[2]), next(lines).startswith("min:")
     solver = pyscipopt.Model()
     solver.hideOutput()
     solver.readProblem(path, "opb")
-    solver.optimize()
+    variables = {variable.name: variable for variable in solver.getVars()}
+    ordered = [variables.get(f"x{number}") for number in range(1, count + 1)]
+
+    def model() -> list[bool]:
+        best = solver.getBestSol()
+        return [each is not None and solver.getSolVal(best, each) > 0.5 for each in ordered]
+
+    def found(*_: object) -> None:
+        incumbent.improve(solver.getSolObjVal(solver.getBestSol()), model())
+
+    solver.attachEventHandlerCallback(found, [pyscipopt.SCIP_EVENTTYPE.BESTSOLFOUND])
+    solver.optimizeNogil()
     if solver.getStatus() == "optimal":
-        true = {variable.name for variable in solver.getVars() if solver.getVal(variable) > 0.5}
-        model = [f"x{number}" in true for number in range(1, count + 1)]
-        answer("OPTIMUM FOUND" if optimises else "SATISFIABLE", model)
+        answer("OPTIMUM FOUND" if optimises else "SATISFIABLE", model())
     answer("UNSATISFIABLE" if solver.getStatus() == "infeasible" else "UNKNOWN")
 
 
