@@ -134,6 +134,16 @@ struct Units : CaDiCaL::FixedAssignmentListener {
     std::priority_queue<int, std::vector<int>, LaterVariable> fresh;
 };
 
+struct Binaries : CaDiCaL::Learner {
+    bool learning(int size) override { return size == 2 && fresh.size() < MOST_WAITING; }
+    void learn(int literal) override {
+        if (literal) fresh.push_back(literal);
+    }
+
+    static constexpr size_t MOST_WAITING = 1 << 16;
+    std::vector<int> fresh;
+};
+
 struct State {
     State() {
         solver.set("factor", 0);           // it would number variables of its own
@@ -141,6 +151,7 @@ struct State {
         solver.set("lucky", 0);            // its trial assignments ignore the phases
         solver.set("preprocesslight", 0);  // it eliminates variables before their phases count
         solver.connect_fixed_listener(&units);
+        solver.connect_learner(&binaries);
     }
 
     void requireDeclared(const int* literals, size_t length) {
@@ -161,6 +172,7 @@ struct State {
     }
 
     Units units;
+    Binaries binaries;
     CaDiCaL::Solver solver;
     int answer = OPTBASE_SAT_UNKNOWN;
     std::vector<char> model;
@@ -320,6 +332,20 @@ int optbase_sat_take_units(optbase_sat* sat, int variables, int* literals, size_
         size_t length = 0;
         for (; length < room && !fresh.empty() && abs(fresh.top()) <= variables; fresh.pop())
             literals[length++] = fresh.top();
+        return int(length);
+    });
+}
+
+int optbase_sat_take_binaries(optbase_sat* sat, int variables, int* literals, size_t room) {
+    return sat->guarded([&](State& state) {
+        auto& fresh = state.binaries.fresh;
+        size_t length = 0;
+        for (; length + 2 <= room && !fresh.empty(); fresh.resize(fresh.size() - 2)) {
+            const int first = fresh.end()[-2], second = fresh.back();
+            if (abs(first) > variables || abs(second) > variables) continue;
+            literals[length++] = first;
+            literals[length++] = second;
+        }
         return int(length);
     });
 }

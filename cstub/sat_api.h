@@ -47,5 +47,6 @@ int optbase_sat_model(optbase_sat *sat, char *model, size_t variables);
 /* These write at most `room` literals, and return how many they wrote. */
 int optbase_sat_core(optbase_sat *sat, int *literals, size_t room);
 int optbase_sat_take_units(optbase_sat *sat, int variables, int *literals, size_t room);
+int optbase_sat_take_binaries(optbase_sat *sat, int variables, int *literals, size_t room);
 
 #endif

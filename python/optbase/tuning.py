@@ -65,6 +65,24 @@ WORK_TO_DROP_A_LITERAL = 250_000  # a smaller core is worth only a few conflicts
 WORK_TO_SHRINK_A_CORE = 5_000_000  # or a long core would hold up the bound
 LONGEST_CORE_TO_SHRINK = 50  # with MiniSat, whose trials cannot be cut short
 
+# Cutting planes
+
+import os
+X = lambda name, default: type(default)(os.environ.get("X_" + name, default))
+TICKS_PER_WORK = 5
+ACTIVITY_DECAY = X("DECAY", 0.95)
+ROUNDED_COEFFICIENT = 1 << X("ROUND", 26)  # what a coefficient that grows too large is brought down to
+CONFLICTS_IN_A_RESTART = X("LUBY", 100)  # times the Luby sequence
+FIRST_REDUCTION = X("RED", 2000)  # learned constraints
+REDUCTION_STEP = X("REDS", 200)
+MOST_LEARNED = 30_000
+MOST_LEARNED_WORDS = 8_000_000
+CLIQUE_VISITS_PER_PAIR = 60
+CLIQUE_VISITS = 20_000_000
+MOST_LEMMA_TERMS = 200_000
+MOST_CLAUSES_OF_A_LEMMA = 2000
+CUTTING_PLANES_SLICE = 2_000_000
+
 # What the relaxations take on
 
 LARGEST_RELAXED_ROWS = 40_000  # beyond these two, a first linear optimum is minutes away

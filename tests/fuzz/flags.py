@@ -1,7 +1,7 @@
 """Random flags of minisatp+, in the combinations that docs/solver.md allows."""
 
 FORMS = ("-cs", "-cb", "-ca", "-ct", "-gs", "-gb", "-ga", "-gt")
-SAT_SEARCHES = {"core_guided", "solution_improving"}
+COMPLETE_SEARCHES = {"core_guided", "solution_improving", "cutting_planes"}
 
 
 def is_classic(flags):
@@ -29,8 +29,8 @@ def searches_of(flags):
 
 
 def may_give_up(searches):
-    """Only the searches on SAT take on every problem."""
-    return bool(searches) and SAT_SEARCHES.isdisjoint(searches)
+    """Only the conflict-driven searches take on every problem."""
+    return bool(searches) and COMPLETE_SEARCHES.isdisjoint(searches)
 
 
 def always(problem, flags):

@@ -1,4 +1,4 @@
-"""optbase.solve, on files and on problems, with each SAT search on its own."""
+"""optbase.solve, on files and on problems, with each complete search on its own."""
 
 import gzip
 import os
@@ -16,7 +16,7 @@ from solver.problems import SmallProblem, hard_problem, pigeonholes, text_of
 from solver.runs import INPUTS
 from solver.test_larger_answers import grouped_problem, optimum_by_highs
 
-SAT_SEARCHES = ["core_guided", "solution_improving"]
+COMPLETE_SEARCHES = ["core_guided", "solution_improving", "cutting_planes"]
 
 
 def values(result, size):
@@ -30,7 +30,7 @@ def larger_problem(seed):
     return parse_problem(text), optimum_by_highs(size, objective, rows)
 
 
-@pytest.mark.parametrize("search", [None, *SAT_SEARCHES])
+@pytest.mark.parametrize("search", [None, *COMPLETE_SEARCHES])
 def test_answers_match_enumeration(search):
     for seed in range(150):
         problem = SmallProblem(seed, largest=2**70 if seed % 10 == 0 else 1000)
@@ -45,7 +45,7 @@ def test_answers_match_enumeration(search):
         assert (result.status, result.objective, result.bound) == (status, best, best)
 
 
-@pytest.mark.parametrize("search", SAT_SEARCHES)
+@pytest.mark.parametrize("search", COMPLETE_SEARCHES)
 def test_a_search_alone_finds_and_proves_what_highs_does(search):
     found = {"work": 0, "solutions": 0, "bounds": 0}
     for seed in range(8):
@@ -115,7 +115,7 @@ def test_timeout_leaves_the_best_solution_or_none():
     assert optbase.solve(parse_problem(pigeonholes(16)), 0.1).status == "UNKNOWN"
 
 
-@pytest.mark.parametrize("search", [None, *SAT_SEARCHES])
+@pytest.mark.parametrize("search", [None, *COMPLETE_SEARCHES])
 def test_ctrl_c_ends_a_run_and_keeps_its_best_solution(search):
     timer = threading.Timer(0.2, os.kill, [os.getpid(), signal.SIGINT])
 

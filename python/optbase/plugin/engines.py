@@ -48,6 +48,9 @@ class HostEngine:
     def take_units(self, variables: int) -> list[int]:
         return []
 
+    def take_binaries(self, variables: int) -> list[int]:
+        return []
+
     def counters(self) -> dict[str, int]:
         return self._counters
 

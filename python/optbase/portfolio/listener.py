@@ -2,7 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.portfolio.shared import Reason, Tally
+    from optbase.portfolio.shared import Inequality, Reason, Tally
 
 OTHER_TIMER, BASE_TIMER, ENCODE_TIMER, SOLVE_TIMER = range(4)  # enum optbase_timer
 
@@ -18,6 +18,9 @@ class Listener:
 
     def fixing(self, literal: int, reason: "Reason") -> None:
         """A newly fixed literal."""
+
+    def lemma(self, row: "Inequality", reason: "Reason") -> None:
+        """A constraint that one search hands to the others."""
 
     def turn(self, search: str, tally: "Tally") -> None:
         """A search has had a turn."""

@@ -6,6 +6,8 @@ only; the cutoff only falls, so they stay true. The run is over when the bound m
 """
 
 from optbase.portfolio.listener import Listener
+from optbase.problem.store import Store
+from optbase.tuning import MOST_LEMMA_TERMS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -16,6 +18,9 @@ if TYPE_CHECKING:
     from optbase.searches.branch_and_cut.solver import MipSolver
     from optbase.searches.oracle import Oracle
 
+Inequality = tuple[list[int], list[int], int]
+"""Literals, each variable once; their positive coefficients; and the least sum."""
+
 Reason = tuple[str, object]
 """The name of a rule, and what a proof of that step needs. That is passed as the search holds it,
 never copied, and is valid only during the call."""
@@ -24,10 +29,10 @@ never copied, and is valid only during the call."""
 class Tally:
     """What one search has spent and found."""
 
-    __slots__ = ("bounds", "fixed", "solutions", "work")
+    __slots__ = ("bounds", "fixed", "lemmas", "solutions", "work")
 
     def __init__(self) -> None:
-        self.work = self.solutions = self.bounds = self.fixed = 0
+        self.work = self.solutions = self.bounds = self.fixed = self.lemmas = 0
 
 
 class Shared:
@@ -35,6 +40,7 @@ class Shared:
 
     incumbent: the best model so far, a byte for each variable of `problem`.
     fixed: literals that every improving solution has, oldest first, beyond `problem.fixed`.
+    lemmas: constraints that every improving solution satisfies, and `sources`, who found each.
     core: the assumptions that the searches may have used.
     hint: literals that make good phases while there is no incumbent. Replace it to change it.
     """
@@ -59,6 +65,8 @@ class Shared:
         self.cutoff = self.lower_bound + (0 if problem.refuted else span + 1)
         self.incumbent: bytes | None = None
         self.fixed: list[int] = []
+        self.lemmas = Store()
+        self.sources: list[object] = []
         self.hint: list[int] = []
         self.assumptions: list[int] = []
         self.core: list[int] = []
@@ -152,6 +160,20 @@ class Shared:
         self.tally.fixed += 1
         if self._defaults is not None:
             self._defaults[abs(literal) - 1] = literal > 0
+
+    def learn(self, source: object, row: "Inequality", reason: Reason) -> None:
+        """Every improving solution satisfies this constraint. The other searches may use it."""
+        if self.lemmas.terms < MOST_LEMMA_TERMS:
+            self.listener.lemma(row, reason)
+            self.lemmas.append(*row, None)
+            self.sources.append(source)
+            self.tally.lemmas += 1
+
+    def lemmas_for(self, reader: object, first: int) -> "list[Inequality]":
+        """Those from `first` on that another has found."""
+        rows = range(first, len(self.sources))
+        found = [self.lemmas.row(row) for row in rows if self.sources[row] is not reader]
+        return [(literals, weights, degree or 0) for literals, weights, degree, _ in found]
 
 
 def _assign(model: bytearray, literals: "Iterable[int]") -> None:

@@ -36,6 +36,13 @@ cdef class Ints(Array):
 
 
 @cython.final
+cdef class Reals(Array):
+    cdef double *at
+
+    cdef int reserve(self, integer room) except -1
+
+
+@cython.final
 cdef class Integers(Array):
     cdef integer *at
     cdef readonly dict wide

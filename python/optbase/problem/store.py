@@ -118,6 +118,20 @@ class Ints(Array):
         return 0
 
 
+class Reals(Array):
+    def __init__(self, data: bytes = b"") -> None:
+        Array.__init__(self, 8, data)
+        self.reserve(0)
+
+    def reserve(self, room: int) -> int:
+        self._grow(room)
+        if cython.compiled:
+            self.at: Any = cython.cast(cython.p_double, cython.cast(cython.p_char, self.buffer))
+        else:
+            self.at = memoryview(self.buffer).cast("d")
+        return 0
+
+
 class Integers(Array):
     """Integers of any size, or None. `at` has 64 bits for each: a narrow one, WIDE or NONE."""
 

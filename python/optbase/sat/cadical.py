@@ -100,12 +100,17 @@ class Cadical:
 
         Each is given once. Those of later variables wait for a call that asks for them.
         """
-        units: list[int] = []
-        while length := self._checked(
-            lib.optbase_sat_take_units(self._sat, variables, self._units, _UNITS_AT_ONCE)
-        ):
-            units += ffi.unpack(self._units, length)
-        return units
+        return self._take(lib.optbase_sat_take_units, variables)
+
+    def take_binaries(self, variables: int) -> list[int]:
+        """Two literals for each binary clause over the first variables learned since last time."""
+        return self._take(lib.optbase_sat_take_binaries, variables)
+
+    def _take(self, function: "Any", variables: int) -> list[int]:
+        literals: list[int] = []
+        while length := self._checked(function(self._sat, variables, self._units, _UNITS_AT_ONCE)):
+            literals += ffi.unpack(self._units, length)
+        return literals
 
     def counters(self) -> dict[str, int]:
         """Totals over all calls of `solve`; in a poll, up to that moment.

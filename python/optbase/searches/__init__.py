@@ -28,6 +28,7 @@ SEARCHES = {
     for entry in (
         Entry("core_guided", "CoreGuided", 0, "SAT from below, by unsatisfiable cores"),
         Entry("solution_improving", "SolutionImproving", 0, "SAT from above"),
+        Entry("cutting_planes", "CuttingPlanes", RELAXATION_HEAD_START, "conflict-driven, native"),
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),

@@ -12,6 +12,7 @@ from optbase.tuning import (
     SLICE_SHARE,
     WORK_BEFORE_MINISAT,
     WORK_PER_CALL,
+    X,
     WORK_PER_PROPAGATION,
 )
 
@@ -41,6 +42,8 @@ class Oracle:
         self._has_model = False
         self._objective: GroupedSum | None = None
         self._known = 0  # how many of the fixed literals the engine has
+        self._lemmas = 0  # the same for the lemmas
+        self._owed = 0  # the work of encoding those
         self._followed: tuple[object, bool] | None = None
 
     @property
@@ -57,6 +60,9 @@ class Oracle:
         if self._encoded and (shared.incumbent is not None or not shared.assumptions):
             self.cnf.add_units(shared.fixed[self._known :])
             self._known = len(shared.fixed)
+            if self._lemmas < len(shared.sources) and X("TOSAT", 1):
+                self._owed += self.cnf.add_lemmas(shared.lemmas_for(self, self._lemmas))
+                self._lemmas = len(shared.sources)
 
     def first_solution(self) -> "Steps[GroupedSum]":
         """Encodes the constraints and solves them, and returns the objective.
@@ -113,7 +119,11 @@ class Oracle:
                 shared.fix(literal, ("unit", engine))
             if up_to_date:
                 self._known = len(shared.fixed)
-        spent = WORK_PER_CALL + steps * WORK_PER_PROPAGATION
+            pairs = engine.take_binaries(variables)
+            for first in range(0, len(pairs), 2):
+                shared.learn(self, (pairs[first : first + 2], [1, 1], 1), ("learned", engine))
+            steps += 10 * len(pairs)
+        spent, self._owed = self._owed + WORK_PER_CALL + steps * WORK_PER_PROPAGATION, 0
         self.spent += spent
         yield spent
         return result

@@ -1,0 +1,29 @@
+cimport cython
+
+from optbase.problem.sorting cimport sort
+from optbase.problem.store cimport Integers, Ints, Store, Text, integer
+
+cdef integer _LOW
+
+
+@cython.final
+cdef class Cliques:
+    cdef Integers starts, order, candidates, sizes
+    cdef Ints others, edge_rows, near, marks, clique, found
+    cdef Text is_covered
+    cdef integer visits, allowance
+    cdef int stamp
+
+    @cython.locals(pairs=Ints, node=integer, row=integer)
+    cdef int _build(self, Store store, integer nodes) except -1
+    @cython.locals(is_lighter=bint, is_open=bint)
+    cpdef Py_ssize_t search(self, integer work) except -1
+    @cython.locals(store=Store, rank=integer)
+    cpdef Store rows(self)
+    @cython.locals(count=integer, each=integer, index=integer)
+    cdef int _grow(self, int node, int other) except -1
+    @cython.locals(fresh=integer, covers=int)
+    cdef int _keep(self) except -1
+
+
+cdef int _node(int literal) noexcept

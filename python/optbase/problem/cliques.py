@@ -1,0 +1,148 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, auto_pickle=False
+# cython: binding=False
+"""Cardinality constraints that were written as pairs: cliques among the binary clauses.
+
+Of k literals that share a clause two by two, k - 1 are true. The search is greedy: a clique grows
+from a clause that none covers yet, by the literals with the most neighbours among the candidates.
+"""
+
+import cython  # type: ignore[import-untyped, unused-ignore]
+
+from optbase.problem.store import Integers, Ints, Store, Text
+from optbase.tuning import CLIQUE_VISITS, CLIQUE_VISITS_PER_PAIR
+
+if not cython.compiled:
+    from optbase.problem.sorting import sort
+
+_LOW = (1 << 31) - 1
+
+
+class Cliques:
+    """Node 2v is variable v, and 2v + 1 its negation. An edge has its other node and its row."""
+
+    def __init__(self, store: Store, variables: int) -> None:
+        self.starts, self.others, self.edge_rows = Integers(), Ints(), Ints()
+        self.is_covered = Text(bytes(len(store)))
+        self.near, self.marks, self.clique, self.found = Ints(), Ints(), Ints(), Ints()
+        self.order, self.candidates, self.sizes = Integers(), Integers(), Integers()
+        self.visits = self.stamp = 0
+        self._build(store, 2 * variables + 2)
+        self.allowance = CLIQUE_VISITS + CLIQUE_VISITS_PER_PAIR * (self.others.size // 2)
+
+    def _build(self, store: Store, nodes: int) -> int:
+        self.starts.reserve(nodes + 2)
+        starts, pairs = self.starts.at, Ints()
+        for row in range(len(store)):
+            term = store.starts.at[row]
+            if store.starts.at[row + 1] == term + 2 and store.is_clause(row):
+                pairs.push(row)
+                starts[_node(store.literals.at[term]) + 2] += 1
+                starts[_node(store.literals.at[term + 1]) + 2] += 1
+        for node in range(nodes):
+            if starts[node + 2] > 1:
+                self.order.push(starts[node + 2] << 31 | _LOW - node)
+            starts[node + 2] += starts[node + 1]
+        self.others.size = 2 * pairs.size
+        self.others.reserve(self.others.size)
+        self.edge_rows.reserve(self.others.size)
+        for pair in range(pairs.size):
+            term = store.starts.at[pairs.at[pair]]
+            for side in range(2):
+                node = _node(store.literals.at[term + side])
+                self.others.at[starts[node + 1]] = _node(store.literals.at[term + 1 - side])
+                self.edge_rows.at[starts[node + 1]] = pairs.at[pair]
+                starts[node + 1] += 1
+        self.near.reserve(nodes)
+        self.marks.reserve(nodes)
+        self.visits = len(store) + 12 * pairs.size + sort(self.order)
+        return 0
+
+    def search(self, work: int) -> int:
+        """Goes on for about this much work, and returns what it spent: 0 once it is done."""
+        starts, others = self.starts.at, self.others.at
+        while self.order.size and self.visits < min(8 * work, self.allowance):
+            self.order.size -= 1
+            node = _LOW - (self.order.at[self.order.size] & _LOW)
+            for edge in range(starts[node], starts[node + 1]):
+                self.near.at[others[edge]] = node
+            self.visits += 2 * (starts[node + 1] - starts[node])
+            for edge in range(starts[node], starts[node + 1]):
+                other = others[edge]
+                is_lighter = starts[other + 1] - starts[other] <= starts[node + 1] - starts[node]
+                is_open = not self.is_covered.at[self.edge_rows.at[edge]]
+                if is_lighter and is_open and self.visits < self.allowance:
+                    self._grow(node, other)
+        spent, self.allowance, self.visits = self.visits, self.allowance - self.visits, 0
+        return (spent + 7) // 8
+
+    def rows(self) -> Store:
+        """The cliques as constraints, the largest first."""
+        store = Store()
+        sort(self.sizes)
+        for rank in range(self.sizes.size - 1, -1, -1):
+            size, first = self.sizes.at[rank] >> 31, _LOW - (self.sizes.at[rank] & _LOW)
+            for place in range(first, first + size):
+                node = self.found.at[place]
+                store.literals.push(-(node >> 1) if node & 1 else node >> 1)
+                store.coefficients.push(1)
+            store.close(size - 1, None)
+        return store
+
+    def covered(self) -> bytes:
+        """For each row, whether a clique implies it."""
+        return self.is_covered.contents()
+
+    def _grow(self, node: int, other: int) -> int:
+        starts, others, marks = self.starts.at, self.others.at, self.marks.at
+        candidates, clique = self.candidates, self.clique
+        self.stamp += 1
+        candidates.size = clique.size = 0
+        for edge in range(starts[other], starts[other + 1]):
+            if self.near.at[others[edge]] == node and marks[others[edge]] != self.stamp:
+                marks[others[edge]] = self.stamp
+                candidates.push(others[edge])
+        self.visits += 10 + starts[other + 1] - starts[other]
+        for index in range(candidates.size):
+            each, count = candidates.at[index], 0
+            for edge in range(starts[each], starts[each + 1]):
+                count += marks[others[edge]] == self.stamp
+            self.visits += starts[each + 1] - starts[each]
+            candidates.at[index] = count << 31 | each
+        sort(candidates)
+        clique.push(node)
+        clique.push(other)
+        for index in range(candidates.size - 1, -1, -1):
+            each = candidates.at[index] & _LOW
+            if marks[each] == self.stamp:  # a neighbour of every member
+                clique.push(each)
+                for edge in range(starts[each], starts[each + 1]):
+                    marks[others[edge]] += marks[others[edge]] == self.stamp
+                self.stamp += 1
+                self.visits += starts[each + 1] - starts[each]
+        return self._keep() if clique.size > 2 else 0
+
+    def _keep(self) -> int:
+        """Unless it covers fewer new clauses than it has literals."""
+        starts, others, marks, clique = self.starts.at, self.others.at, self.marks.at, self.clique
+        self.stamp += 1
+        for index in range(clique.size):
+            marks[clique.at[index]] = self.stamp
+        for covers in range(2):
+            fresh = 0
+            for index in range(clique.size):
+                node = clique.at[index]
+                self.visits += starts[node + 1] - starts[node]
+                for edge in range(starts[node], starts[node + 1]):
+                    if marks[others[edge]] == self.stamp:
+                        fresh += 1 - self.is_covered.at[self.edge_rows.at[edge]]
+                        self.is_covered.at[self.edge_rows.at[edge]] |= covers
+            if not covers and fresh < 2 * clique.size:
+                return 0
+        self.sizes.push(clique.size << 31 | _LOW - self.found.size)
+        for index in range(clique.size):
+            self.found.push(clique.at[index])
+        return 0
+
+
+def _node(literal: int) -> int:
+    return 2 * literal if literal > 0 else 1 - 2 * literal

@@ -1,0 +1,46 @@
+cimport cython
+
+from optbase.problem.sorting cimport sort
+from optbase.problem.store cimport Integers, Store, integer
+from optbase.searches.cutting_planes.database cimport Database
+from optbase.searches.cutting_planes.inequality cimport Inequality
+from optbase.searches.cutting_planes.layout cimport *
+from optbase.searches.cutting_planes.propagator cimport Propagator
+from optbase.searches.cutting_planes.trail cimport Trail, code
+from optbase.searches.cutting_planes.wide cimport WideConstraint
+
+cdef integer NONE, WIDE
+cdef int RANK, HOT
+
+
+@cython.final
+cdef class Constraints:
+    cdef Propagator propagator
+    cdef Trail trail
+    cdef Database database
+    cdef object log
+    cdef Inequality scratch
+    cdef Integers keys
+    cdef set superseded
+    cdef readonly list lemmas
+    cdef bint is_refuted, is_sharing
+    cdef integer last_id, learned_words
+    cdef int learned, settled_words, settled_slots, simplified_at
+
+    @cython.locals(total=integer, side=int)
+    cdef int load(self, Store store, integer row) except -1
+    cpdef Py_ssize_t add(self, list literals, list coefficients, object degree, object reason, int glue=*) except -1
+    @cython.locals(index=int)
+    cpdef int add_wide(self, list literals, list coefficients, object degree, object reason) except -1
+    @cython.locals(wide=WideConstraint)
+    cpdef int tighten(self, int index, object amount, object reason) except -1
+    cpdef int remove(self, int index) except -1
+    cpdef int supersede(self, object identity) except -1
+    cpdef int fix(self, int literal, object reason) except -1
+    cdef int keep(self, Inequality inequality, int glue) except -1
+    cpdef int settle(self) except -1
+    @cython.locals(place=int, rank=integer)
+    cdef int reduce(self) except -1
+    cdef integer _worth(self, integer glue, integer uses, integer size) noexcept
+    cdef Py_ssize_t _name(self, list literals, list coefficients, object degree, object reason) except -1
+    cdef int _keep_scratch(self, int glue) except -1
