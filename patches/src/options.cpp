@@ -81,6 +81,7 @@ const Flag flags[] = {
     {"--descent", "both|bounds|cores", "descent",
      "bounds leaves out core_guided, and cores solution_improving"},
     {"--relax", "on|off", "relax", "the searches without SAT (on unless an encoding is forced)"},
+    {"--presolve", "on|off", "presolve", "simplify the problem for the searches (default: on)"},
     {"--seed", "N", "seed", "varies the searches (default: 0)", checkAtLeast<0>},
     {"--sat", "cadical|minisat|satelite", "engine", "the SAT engine (default: cadical)"},
     {"-M -minisat", nullptr, "engine=minisat", "--sat=minisat"},

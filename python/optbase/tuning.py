@@ -8,7 +8,20 @@ relative to the others; the searches that use the SAT solver have 1 between them
 # The scheduler
 
 TURN = 1_000_000  # long enough to hide the cost of switching, short enough to pass news on
-RELAXATION_HEAD_START = 2_000_000  # SAT goes first: an easy problem need not even load the rest
+SAT_HEAD_START = 1_000_000  # cutting planes go first: an easy problem need not even load the rest
+RELAXATION_HEAD_START = 1_000_000
+
+# Presolve
+
+PRESOLVE_WORK = 200_000  # and so much for each term: two rounds or three
+PRESOLVE_WORK_PER_TERM = 45
+MOST_PRESOLVE_WORK = 25_000_000  # the searches that wait for it would lose more than it gains
+PRESOLVE_WAIT = 9  # times its allowance, so that it is at most a tenth of any run
+PRESOLVE_RESTART = 0.8  # of the terms; if fewer are left, the early searches start anew
+VISITS_PER_WORK = 3  # to entries of arrays, few of them in the cache
+LEAST_PRESOLVE_GAIN = 0.02  # of the terms; a round that removes fewer is the last
+LARGEST_COMPONENT = 60  # variables, whose costs of 55 bits then sum within a word
+VISITS_FOR_A_COMPONENT = 100_000  # a harder one is left to the searches
 
 # The SAT solver
 
@@ -112,6 +125,12 @@ TICKS_TO_FACTORISE = 25_000_000  # 50 ms; denser factors make pivots too slow to
 MOST_UPDATES = 100  # of the factors, before rounding errors add up
 MOST_ACTIVE_ROWS = 6000  # each pivot passes over all of them
 IDLE_SOLVES = 20  # after which a loose row leaves: fewer, and it soon has to come back
+
+# HiGHS's simplex method
+
+EAGER_ROWS = 20_000
+HIGHS_PIVOTS = 1000
+HIGHS_WORK_PER_TERM = 3
 
 # Wide coefficients
 

@@ -114,10 +114,9 @@ def test_cliques_and_the_clauses_left_have_the_models_of_all_clauses():
         cliques = Cliques(store, 8)
         while cliques.search(5):
             pass
-        merged, before = cliques.rows(), [store.row(row) for row in range(len(store))]
+        merged, before = cliques.merged(store), [store.row(row) for row in range(len(store))]
         after = [merged.row(row) for row in range(len(merged))]
-        found += len(after)
-        after += [row for row, gone in zip(before, cliques.covered(), strict=True) if not gone]
+        found += sum(len(row[0]) > 2 for row in after)
         for each in itertools.product((False, True), repeat=8):
             assert satisfies(before, each) == satisfies(after, each)
         assert all(len(set(map(abs, row[0]))) == len(row[0]) for row in after)

@@ -15,7 +15,7 @@ _TYPES: "dict[str, Callable[[str], object]]" = {
     **dict.fromkeys(("bdd_threshold", "sorter_threshold", "objective_bias"), float),
     **dict.fromkeys(("primes_only", "exact", "smallest"), bool),
     "base": lambda text: tuple(map(int, text.split(","))) if text[0].isdigit() else text,
-    "relax": lambda text: text == "on",
+    **dict.fromkeys(("relax", "presolve"), lambda text: text == "on"),
     "search": lambda text: text.split(","),
 }
 

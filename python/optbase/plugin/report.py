@@ -41,6 +41,10 @@ class Report(Listener):
         for name in tally.__slots__ if self._counts else ():
             self._host.statistic(f"{search}_{name}".encode())[0] = min(getattr(tally, name), 2**62)
 
+    def presolved(self, counts: dict[str, int]) -> None:
+        for name, count in counts.items() if self._counts else ():
+            self._host.statistic(f"presolve_{name}".encode())[0] = count
+
     def switch_timer(self, timer: int) -> None:
         self._host.switch_timer(timer)
 

@@ -29,6 +29,7 @@ def solve(
     callback: Callable[[Result[str]], object] | None = None,
     search: str | Iterable[str] | None = None,
     seed: int = 0,
+    presolve: bool = True,
 ) -> Result[str]:
     """Solves an OPB or WBO file, or an `optbase.opb.Problem`, within `timeout` seconds.
 
@@ -36,6 +37,7 @@ def solve(
     `search` names the searches to run. Runs repeat exactly, and `seed` varies them.
     """
     call = Call(timeout, threads, search, seed, callback)
+    call.options.presolve = presolve
     if not isinstance(path_or_problem, str | os.PathLike | WrittenProblem):
         raise TypeError(f"expected a path or an optbase.opb.Problem, not {path_or_problem!r}")
 
@@ -99,6 +101,7 @@ class Solver:
         callback: Callable[[Result[int]], object] | None = None,
         search: str | Iterable[str] | None = None,
         seed: int = 0,
+        presolve: bool = True,
     ) -> Result[int]:
         """As `optbase.solve`, with `assumptions` true for this call only."""
         call = Call(timeout, threads, search, seed, callback)
@@ -106,6 +109,8 @@ class Solver:
         with self._alone():
             assumed = dict(zip(self._numbered(given), given, strict=True))
             names = list(self._numbers)
+            # It removes solutions, which assumptions or a CNF that is kept may need.
+            call.options.presolve = presolve and self._statements.has_objective and not given
             try:
                 return call.run(
                     self._prepared, lambda _, v: names[v - 1], partial(self._kept, call), assumed

@@ -74,7 +74,7 @@ class Call(Listener, Generic[Variable]):
                 statements, problem = prepare()
                 self._shared = shared = Shared(statements, problem, self, self.options.seed)
                 shared.assume(self._assumptions)
-                scheduler = portfolio(shared, self.options, lambda: make_cnf(problem))
+                scheduler = portfolio(shared, self.options, lambda: make_cnf(shared.problem))
                 self._tallies = scheduler.tallies
                 scheduler.run()
             return self._result()

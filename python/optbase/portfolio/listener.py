@@ -25,6 +25,9 @@ class Listener:
     def turn(self, search: str, tally: "Tally") -> None:
         """A search has had a turn."""
 
+    def presolved(self, counts: dict[str, int]) -> None:
+        """Presolve has done this work, and removed so much."""
+
     def poll(self) -> None:
         """Called many times a second. It may raise an exception to end the run."""
 

@@ -32,6 +32,7 @@ class Options:
     search: "Sequence[str]" = ()
     descent = "both"
     relax: bool | None = None
+    presolve = True
     polarity = 1
     seed = 0
 

@@ -3,7 +3,14 @@
 from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.portfolio.shared import Shared, Tally
 from optbase.searches import SEARCHES
-from optbase.tuning import TURN
+from optbase.tuning import (
+    MOST_PRESOLVE_WORK,
+    PRESOLVE_RESTART,
+    PRESOLVE_WAIT,
+    PRESOLVE_WORK,
+    PRESOLVE_WORK_PER_TERM,
+    TURN,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -20,13 +27,18 @@ class Scheduler:
     """Each turn advances a search's clock by its work over its priority (stride scheduling).
 
     So a change of priority shares out the work to come, and makes no search catch up.
+    If it `presolves`, the early searches go first, for long enough to make that a small part.
     """
 
-    def __init__(self, shared: Shared, names: "Iterable[str]") -> None:
+    def __init__(self, shared: Shared, names: "Iterable[str]", presolves: bool = False) -> None:
         self._shared = shared
         self._clocks = {name: float(SEARCHES[name].head_start) for name in names}
         self._searches: dict[str, Search] = {}
         self.tallies = {name: Tally() for name in self._clocks}
+        terms = shared.problem.constraints.terms
+        allowance = min(MOST_PRESOLVE_WORK, PRESOLVE_WORK + PRESOLVE_WORK_PER_TERM * terms)
+        self._allowance = allowance if presolves and allowance > 15 * terms else 0
+        self._work = 0
 
     @property
     def finished(self) -> bool:
@@ -52,7 +64,10 @@ class Scheduler:
         shared, clocks = self._shared, self._clocks
         shared.listener.poll()
         shared.listener.switch_timer(SOLVE_TIMER)
-        name = min(clocks, key=clocks.__getitem__)
+        ready = [name for name in clocks if SEARCHES[name].is_early or not self._allowance]
+        if self._allowance and (not ready or self._work >= PRESOLVE_WAIT * self._allowance):
+            return self._presolve()
+        name = min(ready, key=clocks.__getitem__)
         shared.tally = tally = self.tallies[name]
         if name not in self._searches:
             self._searches[name] = SEARCHES[name].start(shared)
@@ -60,6 +75,7 @@ class Scheduler:
         search.synchronise()
         spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
         tally.work += spent
+        self._work += spent
         shared.listener.turn(name, tally)
         priority = 0.0 if shared.settled else search.priority()
         if priority > 0:
@@ -67,6 +83,16 @@ class Scheduler:
         else:
             del clocks[name], self._searches[name]
         return spent
+
+    def _presolve(self) -> int:
+        shared, terms = self._shared, self._shared.problem.constraints.terms
+        shared.tally = Tally()
+        counts, self._allowance = shared.presolve(self._allowance), 0
+        shared.listener.presolved(counts)
+        if shared.problem.constraints.terms < PRESOLVE_RESTART * terms:
+            while self._searches:
+                vars(self._searches.popitem()[1]).clear()
+        return counts["work"]
 
 
 def portfolio(
@@ -76,4 +102,4 @@ def portfolio(
     from optbase.searches.oracle import Oracle
 
     shared.oracle = Oracle(shared, options, make_cnf)
-    return Scheduler(shared, options.searches(can_pause))
+    return Scheduler(shared, options.searches(can_pause), options.presolve)

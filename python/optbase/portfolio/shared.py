@@ -13,6 +13,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+    from optbase.problem.presolve.substitution import Definitions
     from optbase.problem.problem import Problem
     from optbase.problem.statements import Statements
     from optbase.searches.branch_and_cut.solver import MipSolver
@@ -46,6 +47,7 @@ class Shared:
     """
 
     oracle: "Oracle"  # the SAT solver, which its searches share
+    definitions: "Definitions | None" = None  # of the variables that presolve has substituted
     mip: "MipSolver | None" = None  # whose root guides large neighbourhood search
 
     def __init__(
@@ -88,6 +90,23 @@ class Shared:
         """Turns a value to the sign of the objective as read, or back."""
         return -value if self.statements.maximises else value
 
+    def presolve(self, allowance: int) -> "dict[str, int]":
+        """Replaces `problem`, and returns the counts of that.
+
+        From now on only the solutions that presolve keeps count as improving: an optimal one is
+        among them. So a search may go on with the old problem, if it offers `whole` models.
+        """
+        from optbase.problem.presolve import Presolve
+
+        result = Presolve(self.problem, self.fixed, allowance)
+        problem, reason = result.problem, ("presolve", result)
+        for literal in () if problem.refuted else problem.fixed:
+            self.fix(literal, reason)
+        problem.fixed = self.problem.fixed
+        self.problem, self.definitions, self._defaults = problem, result.definitions, None
+        self.raise_bound(self.cutoff if problem.refuted else problem.offset, reason)
+        return result.counts
+
     def assume(self, literals: "Iterable[int]") -> None:
         """Only a model with these literals is a solution."""
         self.assumptions = list(literals)
@@ -110,11 +129,14 @@ class Shared:
         _assign(model, literals)
         return bytes(model)
 
-    def offer(self, model: bytes, guess: bool = False) -> bool:
+    def offer(self, model: bytes, guess: bool = False, whole: bool = False) -> bool:
         """Makes the model the incumbent if it is an improving solution, and says whether it was.
 
-        A model that is no solution is an internal error, unless it is a `guess`.
+        A model that is no solution is an internal error, unless it is a `guess`. Unless it is
+        `whole`, the variables that presolve has substituted get their values first.
         """
+        if self.definitions and not whole:
+            model = self.definitions.restore(model)
         value = self.as_read(self.statements.objective_value(model))
         if guess and value >= self.cutoff:
             return False

@@ -1,5 +1,6 @@
 cimport cython
 
+from optbase.problem.codes cimport code, dimacs
 from optbase.problem.sorting cimport sort
 from optbase.problem.store cimport Integers, Ints, Store, Text, integer
 
@@ -18,12 +19,9 @@ cdef class Cliques:
     cdef int _build(self, Store store, integer nodes) except -1
     @cython.locals(is_lighter=bint, is_open=bint)
     cpdef Py_ssize_t search(self, integer work) except -1
-    @cython.locals(store=Store, rank=integer)
-    cpdef Store rows(self)
+    @cython.locals(store=Store, rank=integer, row=integer)
+    cpdef Store merged(self, Store source)
     @cython.locals(count=integer, each=integer, index=integer)
     cdef int _grow(self, int node, int other) except -1
     @cython.locals(fresh=integer, covers=int)
     cdef int _keep(self) except -1
-
-
-cdef int _node(int literal) noexcept

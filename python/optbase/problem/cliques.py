@@ -12,13 +12,14 @@ from optbase.problem.store import Integers, Ints, Store, Text
 from optbase.tuning import CLIQUE_VISITS, CLIQUE_VISITS_PER_PAIR
 
 if not cython.compiled:
+    from optbase.problem.codes import code, dimacs
     from optbase.problem.sorting import sort
 
 _LOW = (1 << 31) - 1
 
 
 class Cliques:
-    """Node 2v is variable v, and 2v + 1 its negation. An edge has its other node and its row."""
+    """A node is a coded literal. An edge has its other node and its row."""
 
     def __init__(self, store: Store, variables: int) -> None:
         self.starts, self.others, self.edge_rows = Integers(), Ints(), Ints()
@@ -36,8 +37,8 @@ class Cliques:
             term = store.starts.at[row]
             if store.starts.at[row + 1] == term + 2 and store.is_clause(row):
                 pairs.push(row)
-                starts[_node(store.literals.at[term]) + 2] += 1
-                starts[_node(store.literals.at[term + 1]) + 2] += 1
+                starts[code(store.literals.at[term]) + 2] += 1
+                starts[code(store.literals.at[term + 1]) + 2] += 1
         for node in range(nodes):
             if starts[node + 2] > 1:
                 self.order.push(starts[node + 2] << 31 | _LOW - node)
@@ -48,8 +49,8 @@ class Cliques:
         for pair in range(pairs.size):
             term = store.starts.at[pairs.at[pair]]
             for side in range(2):
-                node = _node(store.literals.at[term + side])
-                self.others.at[starts[node + 1]] = _node(store.literals.at[term + 1 - side])
+                node = code(store.literals.at[term + side])
+                self.others.at[starts[node + 1]] = code(store.literals.at[term + 1 - side])
                 self.edge_rows.at[starts[node + 1]] = pairs.at[pair]
                 starts[node + 1] += 1
         self.near.reserve(nodes)
@@ -60,7 +61,7 @@ class Cliques:
     def search(self, work: int) -> int:
         """Goes on for about this much work, and returns what it spent: 0 once it is done."""
         starts, others = self.starts.at, self.others.at
-        while self.order.size and self.visits < min(8 * work, self.allowance):
+        while self.order.size and self.visits < min(4 * work, self.allowance):
             self.order.size -= 1
             node = _LOW - (self.order.at[self.order.size] & _LOW)
             for edge in range(starts[node], starts[node + 1]):
@@ -73,24 +74,24 @@ class Cliques:
                 if is_lighter and is_open and self.visits < self.allowance:
                     self._grow(node, other)
         spent, self.allowance, self.visits = self.visits, self.allowance - self.visits, 0
-        return (spent + 7) // 8
+        return (spent + 3) // 4
 
-    def rows(self) -> Store:
-        """The cliques as constraints, the largest first."""
+    def merged(self, source: Store) -> Store:
+        """The cliques as constraints, the largest first, and the rows that they do not imply."""
+        if not self.sizes.size:
+            return source
         store = Store()
         sort(self.sizes)
         for rank in range(self.sizes.size - 1, -1, -1):
             size, first = self.sizes.at[rank] >> 31, _LOW - (self.sizes.at[rank] & _LOW)
             for place in range(first, first + size):
-                node = self.found.at[place]
-                store.literals.push(-(node >> 1) if node & 1 else node >> 1)
+                store.literals.push(dimacs(self.found.at[place]))
                 store.coefficients.push(1)
             store.close(size - 1, None)
+        for row in range(len(source)):
+            if not self.is_covered.at[row]:
+                store.push_row(source, row)
         return store
-
-    def covered(self) -> bytes:
-        """For each row, whether a clique implies it."""
-        return self.is_covered.contents()
 
     def _grow(self, node: int, other: int) -> int:
         starts, others, marks = self.starts.at, self.others.at, self.marks.at
@@ -142,7 +143,3 @@ class Cliques:
         for index in range(clique.size):
             self.found.push(clique.at[index])
         return 0
-
-
-def _node(literal: int) -> int:
-    return 2 * literal if literal > 0 else 1 - 2 * literal

@@ -1,6 +1,6 @@
 """The searches of the portfolio. Each is one module and one line of SEARCHES."""
 
-from optbase.tuning import MIP_HEAD_START, RELAXATION_HEAD_START
+from optbase.tuning import MIP_HEAD_START, RELAXATION_HEAD_START, SAT_HEAD_START
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -9,9 +9,13 @@ if TYPE_CHECKING:
 
 
 class Entry:
-    """`name` is also the module. It is imported once the others have had `head_start` work."""
+    """`name` is also the module. It is imported once the others have had `head_start` work.
+
+    One with no head start `is_early`: it is cheap to set up, and does not wait for presolve.
+    """
 
     def __init__(self, name: str, class_name: str, head_start: int, summary: str) -> None:
+        self.is_early = not head_start
         self.name = name
         self.head_start = head_start
         self.summary = summary
@@ -26,9 +30,9 @@ class Entry:
 SEARCHES = {
     entry.name: entry
     for entry in (
-        Entry("core_guided", "CoreGuided", 0, "SAT from below, by unsatisfiable cores"),
-        Entry("solution_improving", "SolutionImproving", 0, "SAT from above"),
-        Entry("cutting_planes", "CuttingPlanes", RELAXATION_HEAD_START, "conflict-driven, native"),
+        Entry("core_guided", "CoreGuided", SAT_HEAD_START, "SAT from below, by unsatisfiable cores"),
+        Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above"),
+        Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native"),
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),

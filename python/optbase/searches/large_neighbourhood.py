@@ -38,8 +38,8 @@ class Neighbourhood(Shared):
     def synchronise(self) -> None:
         self.cutoff = min(self.cutoff, self.whole.cutoff)
 
-    def offer(self, model: bytes, guess: bool = False) -> bool:
-        improved = self.whole.offer(model, guess)
+    def offer(self, model: bytes, guess: bool = False, whole: bool = False) -> bool:
+        improved = self.whole.offer(model, guess, whole)
         if improved:
             self.incumbent, self.cutoff = model, self.whole.cutoff
         return improved

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from optbase.searches.cutting_planes.constraints import Log
     from optbase.searches.search import Steps
 
-PHASE = X("PHASE", 1)
+PHASE = X("PHASE", 3)
 CG = X("CG", 1.0)
 FAV = X("FAV", 1.0)
 REF = X("REF", 1)
@@ -26,11 +26,11 @@ PRI = X("PRI", 0.5)
 class CuttingPlanes(StepwiseSearch):
     def __init__(self, shared: "Shared", log: "Log | None" = None) -> None:
         super().__init__(shared)
-        self._log = log
+        self.problem, self._log = shared.problem, log  # presolve may replace that of `shared`
         self._known = 0  # how many of the fixed literals the engine has
         self._lemmas = 0
         self._sent = set()
-        self._cutoff = shared.problem.offset + sum(shared.problem.objective[1]) + 1
+        self._cutoff = self.problem.offset + sum(self.problem.objective[1]) + 1
         self._bound: int | None = None  # the index of the constraint that the cutoff gives
         self._cores: Reformulation | None = None
         self._reformulated: tuple[int, int] | None = None  # the same, and the bound of the cores
@@ -40,7 +40,7 @@ class CuttingPlanes(StepwiseSearch):
         return PRI
 
     def steps(self) -> "Steps[None]":
-        shared, problem = self.shared, self.shared.problem
+        shared, problem = self.shared, self.problem
         yield from self._load()
         while shared.assumptions and shared.incumbent is None:
             yield from self._satisfy_assumptions()
@@ -61,7 +61,7 @@ class CuttingPlanes(StepwiseSearch):
             work += work // 4
 
     def _load(self) -> "Steps[None]":
-        problem = self.shared.problem
+        problem = self.problem
         store = problem.constraints
         yield store.terms + 5 * problem.variables
         self.engine = engine = Engine(problem.variables, self._log)
@@ -71,11 +71,10 @@ class CuttingPlanes(StepwiseSearch):
         cliques = Cliques(store, problem.variables)
         while work := cliques.search(TURN):
             yield work
-        for rows, skipped in ((cliques.rows(), b""), (store, cliques.covered())):
-            row = 0
-            while row < len(rows):
-                row = engine.load(rows, row, TURN, skipped)
-                yield engine.take_work()
+        store, row = cliques.merged(store), 0
+        while row < len(store):
+            row = engine.load(store, row, TURN)
+            yield engine.take_work()
         engine.constraints.settle()
         literals, costs = problem.objective
         engine.prefer([-literal for literal in literals], False)
@@ -97,7 +96,7 @@ class CuttingPlanes(StepwiseSearch):
         shared, engine = self.shared, self.engine
         outcome = engine.search(TURN // 2, True)
         if outcome == SATISFIED:
-            shared.offer(engine.model(shared.problem.variables))
+            shared.offer(engine.model(self.problem.variables), whole=self.problem is not shared.problem)
         elif outcome in (CORE, REFUTED):
             literals, _, least = engine.take_core() if outcome == CORE else ([], [], 1)
             shared.core = [-literal for literal in literals[least - 1 :]]
@@ -116,8 +115,8 @@ class CuttingPlanes(StepwiseSearch):
                 if not shared.settled:
                     shared.exhaust(("cutting planes", engine))
             elif outcome == SATISFIED:
-                shared.offer(engine.model(shared.problem.variables))
-                spent += shared.problem.constraints.terms // 4
+                shared.offer(engine.model(self.problem.variables), whole=self.problem is not shared.problem)
+                spent += self.problem.constraints.terms // 4
                 engine.restart()
                 if cores:
                     cores.lower_stratum()
@@ -134,7 +133,7 @@ class CuttingPlanes(StepwiseSearch):
     def _exchange(self, assuming: bool) -> None:
         """Trades fixed literals and bounds with the other searches."""
         shared, engine, cores = self.shared, self.engine, self._cores
-        constraints, variables = engine.constraints, shared.problem.variables
+        constraints, variables = engine.constraints, self.problem.variables
         if self._known < len(shared.fixed):
             engine.restart()
             for literal in shared.fixed[self._known :]:
@@ -172,14 +171,14 @@ class CuttingPlanes(StepwiseSearch):
             engine.restart()
             engine.follow(shared.incumbent, PHASE in (1, 2) or (PHASE == 4 and not assuming))
             if PHASE in (2, 3):
-                engine.prefer([-x for x in shared.problem.objective[0]], True)
+                engine.prefer([-x for x in self.problem.objective[0]], True)
 
     def _bound_objective(self) -> None:
         shared, constraints = self.shared, self.engine.constraints
         amount, self._cutoff = self._cutoff - shared.cutoff, shared.cutoff
         reason = "cutoff", shared.cutoff
         if self._bound is None:
-            literals, costs = shared.problem.objective
+            literals, costs = self.problem.objective
             self._bound = constraints.add_wide([-each for each in literals], costs, amount, reason)
         else:
             constraints.tighten(self._bound, amount, reason)

@@ -21,7 +21,7 @@ if not cython.compiled:
     from optbase.searches.cutting_planes.layout import CORE, LARGEST_STORED, LEARNED, REFUTED
 
 import os
-MW = int(os.environ.get("X_MW", 0))
+MW = int(os.environ.get("X_MW", 1))
 SKIP = int(os.environ.get("X_SKIP", 0))
 RTO = int(os.environ.get("X_RTO", 0))
 WEAK = int(os.environ.get("X_WEAK", 1))

@@ -1,12 +1,13 @@
 cimport cython
 
+from optbase.problem.codes cimport code
 from optbase.problem.sorting cimport sort
 from optbase.problem.store cimport Integers, Store, integer
 from optbase.searches.cutting_planes.database cimport Database
 from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.layout cimport *
 from optbase.searches.cutting_planes.propagator cimport Propagator
-from optbase.searches.cutting_planes.trail cimport Trail, code
+from optbase.searches.cutting_planes.trail cimport Trail
 from optbase.searches.cutting_planes.wide cimport WideConstraint
 
 cdef integer NONE, WIDE

@@ -21,7 +21,7 @@ if not cython.compiled:
         SIZE,
         USES,
     )
-    from optbase.searches.cutting_planes.trail import code
+    from optbase.problem.codes import code
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

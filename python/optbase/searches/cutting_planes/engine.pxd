@@ -1,5 +1,6 @@
 cimport cython
 
+from optbase.problem.codes cimport code, dimacs
 from optbase.problem.store cimport Ints, Store, Text, integer
 from optbase.searches.cutting_planes.analysis cimport Analysis
 from optbase.searches.cutting_planes.constraints cimport Constraints
@@ -7,7 +8,7 @@ from optbase.searches.cutting_planes.database cimport Database
 from optbase.searches.cutting_planes.layout cimport *
 from optbase.searches.cutting_planes.order cimport Order
 from optbase.searches.cutting_planes.propagator cimport Propagator
-from optbase.searches.cutting_planes.trail cimport Trail, code, dimacs
+from optbase.searches.cutting_planes.trail cimport Trail
 
 cdef integer CONFLICTS_IN_A_RESTART, MOST_LEARNED, REDUCTION_STEP, TICKS_PER_WORK
 
@@ -26,7 +27,7 @@ cdef class Engine:
     cdef integer decisions, restart_at, luby_count, luby, most_learned, most_words, ticks_taken
 
     cpdef int grow(self, integer variables) except -1
-    cpdef Py_ssize_t load(self, Store store, integer row, integer work, bytes skipped) except -1
+    cpdef Py_ssize_t load(self, Store store, integer row, integer work) except -1
     cpdef Py_ssize_t take_work(self) except -1
     cpdef int assume(self, int literal) except -1
     cpdef int retract(self, int literal) except -1

@@ -30,7 +30,7 @@ if not cython.compiled:
         REFUTED,
         SATISFIED,
     )
-    from optbase.searches.cutting_planes.trail import code, dimacs
+    from optbase.problem.codes import code, dimacs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -72,12 +72,11 @@ class Engine:
         self.is_assumed.reserve(2 * variables + 2)
         return self.order.grow(variables)
 
-    def load(self, store: Store, row: int, work: int, skipped: bytes) -> int:
-        """Adds the rows from this one on that are not `skipped`, and returns the next to add."""
+    def load(self, store: Store, row: int, work: int) -> int:
+        """Adds the rows from this one on, and returns the next to add."""
         end = self.trail.ticks + work * TICKS_PER_WORK
         while row < store.starts.size - 1 and self.trail.ticks < end:
-            if not (skipped and skipped[row]):
-                self.constraints.load(store, row)
+            self.constraints.load(store, row)
             row += 1
         return row
 

@@ -1,9 +1,10 @@
 cimport cython
 
+from optbase.problem.codes cimport dimacs
 from optbase.problem.sorting cimport sort
 from optbase.problem.store cimport Integers, Ints, integer
 from optbase.searches.cutting_planes.layout cimport LARGEST_STORED
-from optbase.searches.cutting_planes.trail cimport Trail, dimacs
+from optbase.searches.cutting_planes.trail cimport Trail
 
 
 @cython.final

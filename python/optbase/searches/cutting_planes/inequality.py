@@ -18,7 +18,7 @@ from optbase.searches.cutting_planes.trail import Trail
 if not cython.compiled:
     from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import LARGEST_STORED
-    from optbase.searches.cutting_planes.trail import dimacs
+    from optbase.problem.codes import dimacs
 
 Step = tuple[str] | tuple[str, int] | tuple[str, int, int]
 

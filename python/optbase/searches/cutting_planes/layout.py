@@ -1,6 +1,6 @@
 """Constants for the engine when it runs from source. Compiled, it has those of layout.pxd.
 
-Inside the engine, variable v has the literals 2v and, negated, 2v + 1.
+Inside the engine, literals are coded as in problem/codes.py.
 """
 
 NEVER = 1 << 30  # the position on the trail of a literal that is not true

@@ -147,4 +147,4 @@ class Resolvent:
 
 
 import os
-BUMP = int(os.environ.get("X_BUMP", 0))
+BUMP = int(os.environ.get("X_BUMP", 1))

@@ -14,7 +14,3 @@ cdef class Trail:
     cdef int root_size(self) noexcept
     cdef bint is_fixed(self, int literal) noexcept
     cdef void open_level(self) noexcept
-
-
-cdef int code(int literal) noexcept
-cdef int dimacs(int literal) noexcept

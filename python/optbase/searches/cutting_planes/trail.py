@@ -44,12 +44,3 @@ class Trail:
     def open_level(self) -> None:
         self.starts.at[self.level] = self.size
         self.level += 1
-
-
-def code(literal: int) -> int:
-    """The engine's literal for that of DIMACS."""
-    return 2 * literal if literal > 0 else 1 - 2 * literal
-
-
-def dimacs(literal: int) -> int:
-    return -(literal >> 1) if literal & 1 else literal >> 1

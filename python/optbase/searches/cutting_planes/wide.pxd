@@ -1,9 +1,10 @@
 cimport cython
 
+from optbase.problem.codes cimport code, dimacs
 from optbase.problem.store cimport Integers, Ints, integer
 from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.layout cimport NEVER
-from optbase.searches.cutting_planes.trail cimport Trail, code, dimacs
+from optbase.searches.cutting_planes.trail cimport Trail
 
 
 @cython.final

@@ -11,7 +11,7 @@ from optbase.searches.cutting_planes.trail import Trail
 
 if not cython.compiled:
     from optbase.searches.cutting_planes.layout import NEVER
-    from optbase.searches.cutting_planes.trail import code, dimacs
+    from optbase.problem.codes import code, dimacs
 
 
 class WideConstraint:

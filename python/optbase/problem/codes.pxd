@@ -1,0 +1,2 @@
+cdef int code(int literal) noexcept
+cdef int dimacs(int coded) noexcept
