@@ -5,6 +5,8 @@ benchmarks/work_units.py fits the prices to the clock. A priority is a search's 
 relative to the others; the searches that use the SAT solver have 1 between them.
 """
 
+import os
+X = lambda name, default: type(default)(os.environ.get("X_" + name, default))
 # The scheduler
 
 TURN = 1_000_000  # long enough to hide the cost of switching, short enough to pass news on
@@ -80,8 +82,6 @@ LONGEST_CORE_TO_SHRINK = 50  # with MiniSat, whose trials cannot be cut short
 
 # Cutting planes
 
-import os
-X = lambda name, default: type(default)(os.environ.get("X_" + name, default))
 TICKS_PER_WORK = 5
 ACTIVITY_DECAY = X("DECAY", 0.95)
 ROUNDED_COEFFICIENT = 1 << X("ROUND", 26)  # what a coefficient that grows too large is brought down to
@@ -94,7 +94,10 @@ CLIQUE_VISITS_PER_PAIR = 60
 CLIQUE_VISITS = 20_000_000
 MOST_LEMMA_TERMS = 200_000
 MOST_CLAUSES_OF_A_LEMMA = 2000
-CUTTING_PLANES_SLICE = 2_000_000
+CUTTING_PLANES_SLICE = 500_000
+FIRST_DESCENT = 2_000_000
+CUTTING_PLANES_PRIORITY = X("CPP", 1.0)
+UNDERESTIMATE_BITS = 50
 
 # What the relaxations take on
 
@@ -128,6 +131,10 @@ IDLE_SOLVES = 20  # after which a loose row leaves: fewer, and it soon has to co
 
 # HiGHS's simplex method
 
+SLOW_ROOT = 20_000_000
+WORK_TO_LOAD_HIGHS = 15_000_000
+HIGHS_PRIORITY = X("HIP", 1.0)
+HIGHS_PATIENCE = 100_000_000
 EAGER_ROWS = 20_000
 HIGHS_PIVOTS = 1000
 HIGHS_WORK_PER_TERM = 3
@@ -181,10 +188,19 @@ DIVE_SHARE = 0.1  # of the work: dives find solutions, but prove nothing
 MOST_OPEN_NODES = 300_000  # about 150 MB; beyond it a plunge finishes its subtree
 MOST_SAVED_ROWS = 20_000_000  # in the bases of all nodes: about 100 MB
 
-# Large neighbourhood search
+# Searches for solutions only
 
-SMALLEST_NEIGHBOURHOOD = 40  # columns beside the fractional ones: solved in a few turns
-LARGEST_NEIGHBOURHOOD = 0.4  # of the columns; a larger one is about as hard as the problem
-NEIGHBOURHOOD_CUT_ROUNDS = 3  # its bound matters less than reaching its tree
-NEIGHBOURHOOD_SHARE = 0.15  # of branch and cut's work, while it finds nothing
-NEIGHBOURHOOD_REWARD = 1.5  # times its work so far, for a solution: more are likely near it
+HEURISTIC_PATIENCE = X("HP", 20_000_000)
+LEAST_HEURISTIC_SHARE = X("HS", 0.05)
+IDLE_WORK_PER_TERM = 30_000
+
+LOCAL_SEARCH_PRIORITY = X("LSP", 1.0)
+LOCAL_SEARCH_RESTART = X("LSR", 30_000_000)
+WALK_TICKS_PER_WORK = 6
+MOVES_SAMPLED = X("BMS", 25)
+TABU_TENURE = X("TABU", 4)
+
+LNS_HEAD_START = 5_000_000
+NEIGHBOURHOOD_PRIORITY = X("LNP", 1.0)
+FIRST_NEIGHBOURHOOD = 0.1
+WORK_FOR_A_NEIGHBOURHOOD = X("LNW", 2_000_000)

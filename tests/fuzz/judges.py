@@ -72,6 +72,7 @@ def check_counters(case, outcome):
     """Each search has the counters NAME_work and NAME_solutions."""
     counters = outcome.counters
     ran = {name.removesuffix("_work") for name in counters if name.endswith("_work")}
+    ran.discard("presolve")
     if unwanted := ran - set(searches_of(case.flags) or ran):
         raise Fault("false statistic", f"{', '.join(sorted(unwanted))} ran unasked")
     found = sum(counters[f"{name}_solutions"] for name in ran)

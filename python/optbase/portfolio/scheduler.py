@@ -39,6 +39,7 @@ class Scheduler:
         allowance = min(MOST_PRESOLVE_WORK, PRESOLVE_WORK + PRESOLVE_WORK_PER_TERM * terms)
         self._allowance = allowance if presolves and allowance > 15 * terms else 0
         self._work = 0
+        self._waiting: set[str] = set()  # have been passed over since any ran
 
     @property
     def finished(self) -> bool:
@@ -57,7 +58,6 @@ class Scheduler:
         for search in self._searches.values():
             vars(search).clear()
         vars(self._shared).pop("oracle", None)
-        self._shared.mip = None
 
     def turn(self, work: int = TURN) -> int:
         """Runs one search for about this much work, and returns what it spent."""
@@ -72,6 +72,9 @@ class Scheduler:
         if name not in self._searches:
             self._searches[name] = SEARCHES[name].start(shared)
         search = self._searches[name]
+        if not search.is_ready():
+            return self._pass_over(name, ready)
+        self._waiting.clear()
         search.synchronise()
         spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
         tally.work += spent
@@ -83,6 +86,16 @@ class Scheduler:
         else:
             del clocks[name], self._searches[name]
         return spent
+
+    def _pass_over(self, name: str, ready: list[str]) -> int:
+        """Until after the next search. If all wait, they retire."""
+        self._waiting.add(name)
+        others = [self._clocks[other] for other in ready if other not in self._waiting]
+        if others:
+            self._clocks[name] = min(others) * (1 + 1e-9) + TURN
+        else:
+            self._clocks.clear()
+        return 1
 
     def _presolve(self) -> int:
         shared, terms = self._shared, self._shared.problem.constraints.terms

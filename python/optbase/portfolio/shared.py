@@ -13,10 +13,10 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
+    from optbase.lp.multipliers import Underestimate
     from optbase.problem.presolve.substitution import Definitions
     from optbase.problem.problem import Problem
     from optbase.problem.statements import Statements
-    from optbase.searches.branch_and_cut.solver import MipSolver
     from optbase.searches.oracle import Oracle
 
 Inequality = tuple[list[int], list[int], int]
@@ -48,7 +48,9 @@ class Shared:
 
     oracle: "Oracle"  # the SAT solver, which its searches share
     definitions: "Definitions | None" = None  # of the variables that presolve has substituted
-    mip: "MipSolver | None" = None  # whose root guides large neighbourhood search
+    guide: list[int] | None = None  # true in a relaxation's optimum, by rising reduced cost
+    underestimate: "Underestimate | None" = None  # of the objective, by that optimum's duals
+    relaxation_is_slow = False  # whether branch and cut has failed to solve its root in good time
 
     def __init__(
         self,

@@ -21,6 +21,9 @@ NONE = -(1 << 63)
 PRODUCT = 1 << 30
 """Literals lie below this. In statements, a term from here on is a product of literals."""
 
+FREE = 2
+"""In a partial model, the byte of a variable without a value."""
+
 # A relation is the set of the places, seen from its bound, in which the left side may be.
 BELOW, EQUAL, ABOVE = 1, 2, 4
 UNEQUAL = BELOW | ABOVE

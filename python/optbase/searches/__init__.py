@@ -1,6 +1,6 @@
 """The searches of the portfolio. Each is one module and one line of SEARCHES."""
 
-from optbase.tuning import MIP_HEAD_START, RELAXATION_HEAD_START, SAT_HEAD_START
+from optbase.tuning import LNS_HEAD_START, MIP_HEAD_START, RELAXATION_HEAD_START, SAT_HEAD_START
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -36,6 +36,8 @@ SEARCHES = {
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),
-        Entry("large_neighbourhood", "LargeNeighbourhood", MIP_HEAD_START, "sub-MIPs, as in RINS"),
+        Entry("linear_relaxation", "LinearRelaxation", MIP_HEAD_START, "by HiGHS, if it is large"),
+        Entry("local_search", "LocalSearch", 0, "flips, under weighted constraints"),
+        Entry("large_neighbourhood", "LargeNeighbourhood", LNS_HEAD_START, "near the incumbent"),
     )
 }

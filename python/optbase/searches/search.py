@@ -1,5 +1,11 @@
 """What the scheduler asks of every search, after OR-tools' SubSolver."""
 
+from optbase.tuning import (
+    HEURISTIC_PATIENCE,
+    IDLE_WORK_PER_TERM,
+    LEAST_HEURISTIC_SHARE,
+)
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Generator
@@ -19,6 +25,10 @@ class Search:
 
     def synchronise(self) -> None:
         """Takes in the incumbent, the lower bound and fixed literals, before each `run`."""
+
+    def is_ready(self) -> bool:
+        """False while it waits for what only another search can bring."""
+        return True
 
     def run(self, work: int) -> int:
         """Goes on for about this much work, and returns what it spent.
@@ -53,9 +63,36 @@ class StepwiseSearch(Search):
             step = next(self._steps, None)
             if step is None:
                 self._steps = None
-            else:
-                spent += step + 1  # no step is free, so no search can spin
+                break
+            spent += step + 1  # no step is free, so no search can spin
+            if not self.is_ready():
+                break
         return spent
 
     def priority(self) -> float:
         return self.share() if self._steps else 0.0
+
+
+class Heuristic(StepwiseSearch):
+    """A search for solutions only. Its priority falls while it finds none, and at last it retires."""
+
+    base_priority = 1.0
+
+    def __init__(self, shared: "Shared") -> None:
+        super().__init__(shared)
+        self._work = self._idle = 0
+        self._size = shared.problem.constraints.terms + shared.problem.variables
+
+    def run(self, work: int) -> int:
+        cutoff = self.shared.cutoff
+        spent = super().run(work)
+        self._work += spent
+        self._idle = 0 if self.shared.cutoff < cutoff else self._idle + spent
+        return spent
+
+    def share(self) -> float:
+        useful = self._work - self._idle
+        if self._idle > IDLE_WORK_PER_TERM * self._size + 10 * useful:
+            return 0.0
+        patience = min(HEURISTIC_PATIENCE, 200 * self._size) + useful // 4
+        return self.base_priority * max(LEAST_HEURISTIC_SHARE, 1 / (1 + self._idle / patience) ** 2)

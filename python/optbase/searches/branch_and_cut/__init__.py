@@ -1,26 +1,73 @@
-"""Branch and cut on the linear relaxation."""
+"""Branch and cut: one run after another, each on what the last has left of the problem."""
 
 from __future__ import annotations
 
-from optbase.searches.branch_and_cut.solver import MipSolver
+from optbase.lp import OutOfRoomError
+from optbase.lp.formulation import Formulation
+from optbase.lp.parity import odd_sums
+from optbase.lp.program import LinearProgram
+from optbase.lp.residual import is_small_enough, propagate, read_ranges, residual_of
+from optbase.problem.problem import Problem
+from optbase.searches.branch_and_cut.run import Run
 from optbase.searches.search import StepwiseSearch
+from optbase.tuning import CUT_ROUNDS, MANY_ROWS, ROOT_CHANCE, SLOW_ROOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from optbase.lp.residual import Range, Residual
     from optbase.portfolio.shared import Shared
     from optbase.searches.search import Steps
 
 
 class BranchAndCut(StepwiseSearch):
+    """While the problem is too large, it waits for a quarter of its variables to be fixed."""
+
+    cut_rounds = CUT_ROUNDS
+
     def __init__(self, shared: Shared) -> None:
         super().__init__(shared)
-        self.mip = shared.mip = shared.mip or MipSolver(shared)
+        self._run: Run | None = None
+        self._rows = len(shared.problem.constraints)
+        self._awaited = 0  # fixed literals
+
+    def is_ready(self) -> bool:
+        return len(self.shared.fixed) >= self._awaited
 
     def synchronise(self) -> None:
-        self.mip.synchronise()
-
-    def steps(self) -> Steps[None]:
-        yield from self.mip.steps
+        if run := self._run:
+            run.synchronise()
+            self.shared.relaxation_is_slow |= not run.has_root and run.lp.work > SLOW_ROOT
 
     def share(self) -> float:
-        return self.mip.priority()
+        """The odds that it ends the search, less for many rows, which slow every pivot down."""
+        chance = self._run.chance() if self._run else ROOT_CHANCE
+        chance /= 1 + (self._rows / MANY_ROWS) ** 3
+        return chance / (1 - chance)
+
+    def steps(self) -> Steps[None]:
+        shared = self.shared
+        while True:
+            residual = yield from residual_of(shared)
+            if is_small_enough(residual.problem):
+                try:
+                    yield from self._solve(residual)
+                except OutOfRoomError:
+                    self._run = None
+            shared.relaxation_is_slow = True
+            free = shared.problem.variables - len(shared.problem.fixed) - len(shared.fixed)
+            self._awaited = len(shared.fixed) + free // 4 + 1
+            yield 0
+
+    def _solve(self, residual: Residual) -> Steps[None]:
+        shared = self.shared
+        sums = (yield from odd_sums(residual)) if residual.costs else []
+        cuts: list[Range] = [(each, [1] * len(each), 1, len(each)) for each, _ in sums if each]
+        while True:
+            self._rows, form = len(residual.constraints), Formulation(residual)
+            yield from form.load(cuts)
+            self._run = run = Run(LinearProgram(shared, form, cuts), self.cut_rounds)
+            yield from run.search()
+            yield run.lp.spent()
+            kept = yield from propagate(shared, Problem(shared.problem.variables, run.cuts()))
+            cuts = yield from read_ranges(kept.constraints)
+            residual = yield from residual_of(shared)

@@ -30,10 +30,6 @@ if TYPE_CHECKING:
 
 
 class Run:
-    """Once the root is done, `whole` has the problem's literals that are true in its optimum, by
-    rising reduced cost, and `fractional` counts the columns that are neither true nor false.
-    """
-
     def __init__(self, lp: LinearProgram, cut_rounds: int) -> None:
         self.lp, self.shared, self.form, self.cut_rounds = lp, lp.shared, lp.form, cut_rounds
         self.brancher = Brancher(lp)
@@ -41,8 +37,7 @@ class Run:
         self.root_certificate = Certificate(lp.basis)
         self.root_cuts: list[int] = []
         self.tree: Tree | None = None
-        self.whole: list[int] | None = None
-        self.fractional = 0
+        self.has_root = False  # whether its relaxation has been solved once
         self.bound = self.root_bound = 0  # proved least costs
         self.news: list[int] = []  # fixed literals, waiting for a return to the root
         self.seen = 0  # of the fixed literals
@@ -67,7 +62,7 @@ class Run:
 
     def search_root(self) -> Steps[bool]:
         """Like all that follows, it returns False if no solution is improving any more."""
-        for stage in (None, self.first_dive, self.cut, self.diver.dive):
+        for stage in (None, self.rank_literals, self.first_dive, self.cut, self.diver.dive):
             if stage and (yield from stage()) is False:
                 return False
             if not (yield from self.solve_root()):
@@ -77,15 +72,15 @@ class Run:
         return True
 
     def rank_literals(self) -> Steps[None]:
-        lp, whole = self.lp, []
+        lp = self.lp
         if lp.allowance:
             reduced, whole = self.root_certificate.reduced_costs(), lp.whole_literals()
             yield lp.spent()
             whole.sort(key=lambda literal: abs(reduced[literal >> 1]))
             lp.meter.ticks += 150 * len(whole)
-        self.whole, self.fractional = self.form.decode(whole), len(lp.fractional)
-        if lp.bound:
-            self.shared.hint = self.whole
+            self.shared.guide = self.form.decode(whole)
+            if lp.bound:
+                self.shared.hint = self.shared.guide
         yield lp.spent()
 
     def search_tree(self, tree: Tree) -> Steps[bool]:
@@ -168,6 +163,7 @@ class Run:
             if lp.domain.size == size:
                 break
         self.root_bound = self.bound = max(self.bound, lp.bound)
+        self.has_root = True
         self.root_cuts = [row for row in lp.basis.active_rows() if row >= lp.first_cut]
         return True
 

@@ -9,7 +9,6 @@ from optbase.searches.cutting_planes.minimiser cimport Minimiser
 from optbase.searches.cutting_planes.resolvent cimport Resolvent
 from optbase.searches.cutting_planes.trail cimport Trail
 
-cdef int MW, SKIP, RTO, WEAK, MINI
 
 @cython.final
 cdef class Analysis:
@@ -19,7 +18,7 @@ cdef class Analysis:
     cdef Minimiser minimiser
     cdef Inequality reason, learned
     cdef Integers keys
-    cdef int level, glue
+    cdef int level
     cdef integer limit, rounded
 
     cdef int grow(self, object variables) except -1
@@ -29,8 +28,8 @@ cdef class Analysis:
     cdef inline int _start(self, int level, int assumed) noexcept
     @cython.locals(position=int, scale=integer)
     cdef int _resolve(self) except -1
-    @cython.locals(scale=integer, most=integer, prime=integer)
-    cdef Py_ssize_t _round_reason(self, int forced, integer needed) except -1
+    @cython.locals(scale=integer, most=integer, factor=integer)
+    cdef Py_ssize_t _round_reason(self, int forced, integer needed, bint may_keep) except -1
     cdef int _divide(self, integer least) except -1
     cdef bint _fit_storage(self) except -1
     @cython.locals(slack=integer, falsified=integer, taken=int, heaviest=int, term=int)

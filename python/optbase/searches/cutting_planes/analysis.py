@@ -2,7 +2,7 @@
 # cython: binding=False
 """Conflict analysis by division (Elffers and Nordström 2018), and cores (Devriendt and others 2021).
 
-Each reason is rounded to a slack of 0 before it is added, so the sum stays a conflict. No
+Each reason is rounded before it is added, as far as it takes for the sum to stay a conflict. No
 coefficient passes `limit`, at which a sum over all variables still fits in 62 bits.
 """
 
@@ -20,23 +20,16 @@ if not cython.compiled:
     from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import CORE, LARGEST_STORED, LEARNED, REFUTED
 
-import os
-MW = int(os.environ.get("X_MW", 1))
-SKIP = int(os.environ.get("X_SKIP", 0))
-RTO = int(os.environ.get("X_RTO", 0))
-WEAK = int(os.environ.get("X_WEAK", 1))
-MINI = int(os.environ.get("X_MINI", 1))
-
 
 class Analysis:
-    """`learned` is the result: sorted, of 32 bits, and with this `glue` it propagates at `level`."""
+    """`learned` is the result: sorted, of 32 bits, and it propagates at `level`."""
 
     def __init__(self, trail: Trail, database: Database) -> None:
         self.trail, self.database = trail, database
         self.resolvent = Resolvent(trail)
         self.minimiser = Minimiser(self.resolvent, database)
         self.reason, self.learned, self.keys = Inequality(trail), Inequality(trail), Integers()
-        self.level = self.glue = self.limit = 0
+        self.level = self.limit = 0
         self.rounded = ROUNDED_COEFFICIENT
 
     def grow(self, variables: int) -> int:
@@ -68,8 +61,7 @@ class Analysis:
                 self._resolve()
             elif not self._fit_storage():
                 break
-        if MINI:
-            self.minimiser.minimise(self.reason)
+        self.minimiser.minimise(self.reason)
         resolvent.write(self.learned)
         self._finish()
         return LEARNED
@@ -93,19 +85,16 @@ class Analysis:
         resolvent.position = position + 1
         forced = literals[position]
         needed = resolvent.coefficients.at[forced ^ 1]
-        if SKIP and resolvent.free + needed < resolvent.degree:
-            resolvent.free += needed
-            resolvent.position = position
-            return 0
         self.database.explain(self.trail.reasons.at[position], reason, position, forced)
         if reason.slack < 0 and self.trail.reasons.at[position] < 0:
             resolvent.position = position  # an earlier conflict, which rounding cannot keep small
             return self._load_conflict()
-        scale = self._round_reason(forced, needed) if reason.largest > 1 else 1
+        scale = self._round_reason(forced, needed, True) if reason.largest > 1 else 1
         factor = needed // scale
         if factor > self.limit // reason.largest or resolvent.largest > self.limit:
-            if scale > 1:
-                reason.divide(scale)
+            if scale > 1 or reason.slack > 0:  # that rounding counted on the conflict as it is
+                self.database.explain(self.trail.reasons.at[position], reason, position, forced)
+                self._round_reason(forced, 1, False)
             self._divide(needed // (self.limit // reason.largest) + 1)
             factor = resolvent.coefficients.at[forced ^ 1]
         if factor:
@@ -113,36 +102,29 @@ class Analysis:
         resolvent.position = position
         return 0
 
-    def _round_reason(self, forced: int, needed: int) -> int:
-        """Leaves a slack of 0, and `forced` with a divisor of `needed`, which it returns.
+    def _round_reason(self, forced: int, needed: int, may_keep: bool) -> int:
+        """Leaves `forced` with a divisor of `needed`, which it returns.
 
-        The greater that is, the less the division loses.
+        If the conflict is deep enough to bear the reason's slack, nothing is rounded. Otherwise
+        that slack is divided down to 0, and the greater the divisor left, the less is lost.
         """
         reason, scale = self.reason, 1
         coefficient = reason.coefficient_of(forced)
         room = self.limit // reason.largest
-        if MW and coefficient > 1:
+        if coefficient > 1:
             times = (needed + coefficient - 1) // coefficient
-            if times <= room and times * reason.slack < self.resolvent.degree - self.resolvent.free and (MW == 1 or needed >= coefficient):
+            depth = self.resolvent.degree - self.resolvent.free
+            if may_keep and times <= room and times * reason.slack < depth:
                 reason.multiply(times)
-                if times * coefficient > needed:
-                    for term in range(reason.size):
-                        if reason.literals.at[term] == forced:
-                            reason.weaken(forced, times * coefficient - needed)
-                            reason.coefficients.at[term] = needed
-                    reason.saturate()
-                if reason.coefficient_of(forced) == needed:
-                    return needed
-                coefficient = reason.coefficient_of(forced)
-                room = self.limit // reason.largest
-        if not RTO and coefficient > 1:
+                reason.lower(forced, needed)
+                return needed
             most = min(room, (coefficient - 1) // reason.slack) if reason.slack > 0 else room
             if needed <= most:
                 scale = needed
             else:
-                for prime in range(2, 8):
-                    while scale * prime <= most and needed % (scale * prime) == 0:
-                        scale *= prime
+                for factor in range(2, 8):
+                    while scale * factor <= most and needed % (scale * factor) == 0:
+                        scale *= factor
             reason.multiply(scale)
         reason.divide(coefficient)
         if reason.largest > self.limit:
@@ -176,7 +158,7 @@ class Analysis:
             if falsified < self.resolvent.start:
                 keys.push(falsified << 31 | coefficients[term])
         trail.ticks += sort(keys)
-        self.level, self.glue, taken, heaviest = 0, 1, 0, 0
+        self.level = taken = heaviest = 0
         while True:
             end = trail.starts.at[self.level]
             while taken < keys.size and keys.at[taken] >> 31 < end:
@@ -187,15 +169,6 @@ class Analysis:
             if coefficients[heaviest] > slack:
                 break
             self.level = trail.levels.at[keys.at[taken] >> 31]
-            self.glue += 1
         learned.position = end
-        if WEAK == 2:
-            for term in range(learned.size - 1, -1, -1):
-                if slack + coefficients[term] >= coefficients[heaviest]:
-                    break
-                if when[literals[term] ^ 1] < end:
-                    slack += coefficients[term]
-                    learned.weaken(literals[term], coefficients[term])
-                    coefficients[term] = 0
-        learned.drop_free(1, slack if WEAK else 0, 0)
+        learned.drop_free(1, slack, 0)
         return learned.simplify()

@@ -11,7 +11,7 @@ from optbase.searches.cutting_planes.trail cimport Trail
 from optbase.searches.cutting_planes.wide cimport WideConstraint
 
 cdef integer NONE, WIDE
-cdef int RANK, HOT
+cdef int HOT
 
 
 @cython.final
@@ -23,14 +23,14 @@ cdef class Constraints:
     cdef Inequality scratch
     cdef Integers keys
     cdef set superseded
-    cdef readonly list lemmas
+    cdef list lemmas
     cdef bint is_refuted, is_sharing
     cdef integer last_id, learned_words
     cdef int learned, settled_words, settled_slots, simplified_at
 
     @cython.locals(total=integer, side=int)
     cdef int load(self, Store store, integer row) except -1
-    cpdef Py_ssize_t add(self, list literals, list coefficients, object degree, object reason, int glue=*) except -1
+    cpdef Py_ssize_t add(self, list literals, list coefficients, object degree, object reason, bint is_learned=*) except -1
     @cython.locals(index=int)
     cpdef int add_wide(self, list literals, list coefficients, object degree, object reason) except -1
     @cython.locals(wide=WideConstraint)
@@ -38,10 +38,9 @@ cdef class Constraints:
     cpdef int remove(self, int index) except -1
     cpdef int supersede(self, object identity) except -1
     cpdef int fix(self, int literal, object reason) except -1
-    cdef int keep(self, Inequality inequality, int glue) except -1
+    cdef int keep(self, Inequality inequality, bint is_learned) except -1
     cpdef int settle(self) except -1
-    @cython.locals(place=int, rank=integer)
+    @cython.locals(place=int, rank=integer, uses=integer, worth=integer)
     cdef int reduce(self) except -1
-    cdef integer _worth(self, integer glue, integer uses, integer size) noexcept
     cdef Py_ssize_t _name(self, list literals, list coefficients, object degree, object reason) except -1
-    cdef int _keep_scratch(self, int glue) except -1
+    cdef int _keep_scratch(self, bint is_learned) except -1

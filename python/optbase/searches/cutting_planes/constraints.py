@@ -13,7 +13,7 @@ from optbase.searches.cutting_planes.wide import WideConstraint
 if not cython.compiled:
     from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import (
-        GLUE,
+        IS_LEARNED,
         ID,
         LARGEST_STORED,
         NEVER,
@@ -35,7 +35,6 @@ if TYPE_CHECKING:
 
 import os
 HOT = int(os.environ.get("X_HOT", 0))
-RANK = int(os.environ.get("X_RANK", 0))
 
 
 class Constraints:
@@ -83,11 +82,11 @@ class Constraints:
                 scratch.literals.at[term - start] = code(store.literals.at[term]) ^ side
                 scratch.coefficients.at[term - start] = store.coefficients.at[term]
             scratch.degree = total - bound if side else bound
-            self._keep_scratch(0)
+            self._keep_scratch(False)
         return 0
 
     def add(
-        self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason", glue: int = 0
+        self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason", is_learned: bool = False
     ) -> int:
         """Each variable once, with a positive coefficient. Returns the id."""
         if max(coefficients, default=0) > LARGEST_STORED:
@@ -100,7 +99,7 @@ class Constraints:
             scratch.coefficients.at[term] = coefficients[term]
         scratch.degree = max(0, min(degree, sum(coefficients) + 1))
         self.trail.ticks += 100 + 15 * len(literals)
-        self._keep_scratch(glue)
+        self._keep_scratch(is_learned)
         return self.last_id
 
     def add_wide(
@@ -159,7 +158,7 @@ class Constraints:
                 self.is_refuted = True
         return 0
 
-    def keep(self, inequality: Inequality, glue: int) -> int:
+    def keep(self, inequality: Inequality, is_learned: bool) -> int:
         """A sorted inequality that was settled at the present root and is not violated above it."""
         self.last_id += 1
         if self.log is not None:
@@ -170,14 +169,18 @@ class Constraints:
             for term in range(inequality.size):
                 self.propagator.assign(inequality.literals.at[term], NO_CONSTRAINT)
         else:
-            place = self.database.store(inequality, self.last_id, glue)
+            place = self.database.store(inequality, self.last_id, is_learned)
             self.propagator.attach(place)
-            if glue:
+            if is_learned:
                 self.learned += 1
                 self.learned_words += self.database.words.size - place
                 if inequality.size == 2 and self.is_sharing:
                     self.lemmas.append(inequality.as_row())
         return 0
+
+    def take_lemmas(self) -> "list[Row]":
+        lemmas, self.lemmas = self.lemmas, []
+        return lemmas
 
     def settle(self) -> int:
         """What has been added so far is never forgotten, so a reduction passes it by."""
@@ -186,7 +189,7 @@ class Constraints:
         return self.propagator.watches.keep(self.settled_words, self.settled_slots)
 
     def reduce(self) -> int:
-        """Forgets the less useful half of what was learned, and adds the rest anew.
+        """Forgets the half of what was learned with the fewest uses for its size, and adds the rest anew.
 
         That takes out what the root has fixed; from the original constraints too, if it is much.
         """
@@ -199,12 +202,14 @@ class Constraints:
         trail.ticks += (self.propagator.watches.pool.size + self.propagator.watches.heads.size) >> 1
         self.keys.size, place = 0, 0
         while place < old.words.size:
-            if old.words.at[place + GLUE]:
-                self.keys.push(self._worth(old.words.at[place + GLUE], old.words.at[place + USES], old.words.at[place + SIZE]) << 31 | place)
+            if old.words.at[place + IS_LEARNED]:
+                uses = min(old.words.at[place + USES], 100_000)
+                worth = (2 * uses + 1) * 4096 // (old.words.at[place + SIZE] + 2)
+                self.keys.push(worth << 31 | place)
             place = old.after(place)
         sort(self.keys)
         for rank in range(self.keys.size >> 1):
-            old.words.at[(self.keys.at[rank] & LARGEST_STORED) + GLUE] = -1
+            old.words.at[(self.keys.at[rank] & LARGEST_STORED) + IS_LEARNED] = -1
         for rank in range(max(0, self.keys.size - HOT), self.keys.size):
             place = self.keys.at[rank] & LARGEST_STORED
             if old.words.at[place + USES] > 50 and 2 < old.words.at[place + SIZE] <= 100:
@@ -212,24 +217,17 @@ class Constraints:
                 self.lemmas.append(self.scratch.as_row())
         self.learned = self.learned_words = place = 0
         while place < old.words.size and not self.is_refuted:
-            glue, end = old.words.at[place + GLUE], database.words.size
-            if glue > 0 or (not glue and old.words.at[place + ID] not in self.superseded):
+            mark, end = old.words.at[place + IS_LEARNED], database.words.size
+            if mark > 0 or (not mark and old.words.at[place + ID] not in self.superseded):
                 old.read(place, self.scratch)
-                self._keep_scratch(glue)
+                self._keep_scratch(mark > 0)
                 if database.words.size > end:
                     database.words.at[end + USES] = old.words.at[place + USES] >> 1
-                if not glue and end == self.settled_words:
+                if not mark and end == self.settled_words:
                     self.settled_words, self.settled_slots = database.words.size, database.places.size
             place = old.after(place)
         self.superseded.clear()
         return 0
-
-    def _worth(self, glue: int, uses: int, size: int) -> int:
-        if RANK == 1:
-            return (min(uses, 100_000) * 2 + 1) * 4096 // (size + 2)
-        if RANK == 2:
-            return (3 if uses else 1) * 4096 // (glue)
-        return (min(uses, 100_000) * 2 + 1) * 1024 // glue * (4 if glue <= 2 else 1)
 
     def _name(self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason") -> int:
         self.last_id += 1
@@ -237,12 +235,12 @@ class Constraints:
             self.log(self.last_id, (literals, coefficients, degree), reason)
         return self.last_id
 
-    def _keep_scratch(self, glue: int) -> int:
+    def _keep_scratch(self, is_learned: bool) -> int:
         scratch = self.scratch
         scratch.settle(NEVER)
         self.trail.ticks += 20 + 2 * scratch.size
         if scratch.degree > 0:
             scratch.sort()
             scratch.simplify()
-            self.keep(scratch, glue)
+            self.keep(scratch, is_learned)
         return 0

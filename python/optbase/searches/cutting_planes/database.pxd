@@ -13,7 +13,7 @@ cdef class Database:
     cdef list wide
 
     @cython.locals(is_general=bint)
-    cdef int store(self, Inequality inequality, int identity, int glue) except -1
+    cdef int store(self, Inequality inequality, int identity, bint is_learned) except -1
     @cython.locals(rest=Database)
     cdef Database split(self, integer place, integer slot)
     cdef int after(self, int place) noexcept

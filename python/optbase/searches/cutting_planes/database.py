@@ -15,7 +15,7 @@ if not cython.compiled:
         DEGREE,
         EPOCH,
         GENERAL,
-        GLUE,
+        IS_LEARNED,
         ID,
         KIND,
         LARGEST_STORED,
@@ -40,7 +40,7 @@ class Database:
         self.degrees, self.excesses = Integers(), Integers()
         self.wide: list[WideConstraint | None] = []
 
-    def store(self, inequality: Inequality, identity: int, glue: int) -> int:
+    def store(self, inequality: Inequality, identity: int, is_learned: bool) -> int:
         """Of a sorted inequality. Nothing watches it yet."""
         place, size, is_general = self.words.size, inequality.size, inequality.largest > 1
         self.words.size += TERMS + 2 * size if is_general else LITERALS + size
@@ -48,7 +48,7 @@ class Database:
             raise MemoryError("cutting planes has more than 8 GB of constraints")
         self.words.reserve(self.words.size)
         words, literals = self.words.at, inequality.literals.at
-        words[place + ID], words[place + GLUE], words[place + USES] = identity, glue, 1
+        words[place + ID], words[place + IS_LEARNED], words[place + USES] = identity, is_learned, 1
         words[place + SIZE], words[place + CURSOR] = size, 0
         if is_general:
             words[place + KIND], words[place + EPOCH] = GENERAL, -1

@@ -174,7 +174,7 @@ class Engine:
         core.drop_free(1, core.largest, 0)
         count = core.least_true()
         if count > core.size:  # then the degree passes the sum, and to_cardinality has no divisor
-            self.constraints.keep(core, 1)
+            self.constraints.keep(core, True)
             return [], [], 1
         enough = 0
         for term in range(count - 1):
@@ -185,7 +185,7 @@ class Engine:
         core.to_cardinality(count)
         self.trail.ticks += 20 * core.size
         self._backjump(0)
-        self.constraints.keep(core, 2)
+        self.constraints.keep(core, True)
         return core.as_row()
 
     def _backjump(self, level: int) -> int:
@@ -207,7 +207,7 @@ class Engine:
             self._backjump(analysis.level)
         if outcome != CORE:
             self.constraints.is_sharing = True
-            self.constraints.keep(analysis.learned, analysis.glue)
+            self.constraints.keep(analysis.learned, True)
             self.constraints.is_sharing = False
         return outcome
 

@@ -26,6 +26,7 @@ cdef class Inequality:
     cdef int divide(self, integer divisor) except -1
     @cython.locals(is_free=bint)
     cdef int drop_free(self, integer least, integer most, int spared) except -1
+    cdef int lower(self, int literal, integer coefficient) except -1
     cdef integer coefficient_of(self, int literal) noexcept
     cdef int sort(self) except -1
     @cython.locals(count=int)

@@ -150,6 +150,14 @@ class Inequality:
                 coefficients[term] = 0
         return self.settle(self.position)
 
+    def lower(self, literal: int, coefficient: int) -> int:
+        """Weakens a literal that is not false down to this coefficient."""
+        for term in range(self.size):
+            if self.literals.at[term] == literal and self.coefficients.at[term] > coefficient:
+                self.weaken(literal, self.coefficients.at[term] - coefficient)
+                self.coefficients.at[term] = coefficient
+        return 0
+
     def coefficient_of(self, literal: int) -> int:
         for term in range(self.size):
             if self.literals.at[term] == literal:

@@ -3,7 +3,7 @@ cdef enum:
     NO_CONSTRAINT = -1
 
     ID = 0
-    GLUE = 1
+    IS_LEARNED = 1
     USES = 2
     KIND = 3
     SIZE = 4

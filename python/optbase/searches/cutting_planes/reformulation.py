@@ -26,7 +26,7 @@ class Reformulation:
     """The objective is at least `bound` plus the `weights` of the true literals.
 
     The engine assumes that those of weight `stratum` or more are false. All methods need it at the
-    root. `work` counts theirs.
+    root.
     """
 
     def __init__(self, engine: "Engine", terms: dict[int, int], offset: int) -> None:
@@ -39,15 +39,17 @@ class Reformulation:
         heapify(self._heaviest)
         self.lower_stratum()
 
-    def lower_stratum(self) -> bool:
-        """False if all was assumed already."""
+    def take_work(self) -> int:
+        work, self.work = self.work, 0
+        return work
+
+    def lower_stratum(self) -> None:
         lighter = [weight for weight in self.weights.values() if weight < self.stratum]
         self.stratum = (max(lighter, default=1) + 1) // 2
         for literal, weight in self.weights.items():
             if weight >= self.stratum:
                 self.engine.assume(-literal)
         self.work += 15 * len(self.weights)
-        return bool(lighter)
 
     def take_in(self, units: list[int]) -> None:
         """Literals that the root has fixed."""

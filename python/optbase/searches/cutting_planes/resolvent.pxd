@@ -4,7 +4,6 @@ from optbase.problem.store cimport Integers, Ints, integer
 from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.trail cimport Trail
 
-cdef int BUMP
 
 @cython.final
 cdef class Resolvent:

@@ -12,7 +12,7 @@ class Resolvent:
 
     `open` is the sum for the literals that were not false before `start`, where the level begins,
     and `free` the same for `position`. `largest` and `largest_open` are upper bounds.
-    `variables` are those that it has had, and `involved` those of them that came in false.
+    `variables` are those that it has had, and `involved` those of them that were assigned.
     """
 
     def __init__(self, trail: Trail) -> None:
@@ -72,7 +72,7 @@ class Resolvent:
                 marks[literal >> 1] = 1
                 self.variables.at[self.variables.size] = literal >> 1
                 self.variables.size += 1
-                if falsified < position or (BUMP and when[literal] < position) or BUMP == 2:
+                if falsified < position or when[literal] < position:
                     self.involved.at[self.involved.size] = literal >> 1
                     self.involved.size += 1
             elif coefficients[literal ^ 1]:
@@ -144,7 +144,3 @@ class Resolvent:
             literal = 2 * self.variables.at[index]
             self.coefficients.at[literal] = self.coefficients.at[literal + 1] = 0
         self.degree = self.open = self.free = self.largest = self.largest_open = 0
-
-
-import os
-BUMP = int(os.environ.get("X_BUMP", 1))

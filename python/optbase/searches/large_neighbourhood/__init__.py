@@ -1,0 +1,109 @@
+"""Large neighbourhood search: free a part of the incumbent, and give it to a small portfolio.
+
+Each way to choose the part has its own size, which grows while such parts are searched to the end
+and shrinks while they are not. The ways that have gained most for their work go more often.
+"""
+
+from optbase.portfolio.scheduler import Scheduler
+from optbase.problem import FREE
+from optbase.searches.large_neighbourhood.part import Part
+from optbase.searches.large_neighbourhood.selection import Selector
+from optbase.searches.search import Heuristic
+from optbase.tuning import (
+    FIRST_NEIGHBOURHOOD,
+    NEIGHBOURHOOD_PRIORITY,
+    TURN,
+    WORK_FOR_A_NEIGHBOURHOOD,
+    X,
+)
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+
+    from optbase.searches.search import Steps
+
+SUB = X("SUB", "cutting_planes,branch_and_cut").split(",")
+
+
+class _Way:
+    def __init__(self, select: "Callable[[bytes, float], bytes | None]") -> None:
+        self.select = select
+        self.share, self.clock, self.success, self.tries = FIRST_NEIGHBOURHOOD, 0.0, 1.0, 0
+
+    def adapt(self, is_exhausted: bool, has_improved: bool, work: int) -> None:
+        self.tries += 1
+        factor = 1.1 + 1 / self.tries**0.5
+        if is_exhausted:
+            self.share = min(0.95, self.share * factor, 1 - (1 - self.share) / factor)
+        elif not has_improved:
+            self.share /= factor
+        self.success += 0.3 * (has_improved - self.success)
+        self.clock += work / (0.1 + self.success)
+
+
+class LargeNeighbourhood(Heuristic):
+    base_priority = NEIGHBOURHOOD_PRIORITY
+
+    def is_ready(self) -> bool:
+        shared = self.shared
+        return not shared.problem.objective[0] or bool(shared.incumbent or shared.guide is not None)
+
+    def steps(self) -> "Steps[None]":
+        shared, problem = self.shared, self.shared.problem
+        if not problem.objective[0] or not len(problem.constraints):
+            return
+        yield 4 * problem.constraints.terms
+        selector = Selector(problem, shared.seed)
+        ways = [
+            _Way(self._by_relaxation),
+            _Way(lambda model, share: selector.by_rows(model, share) if model else None),
+            _Way(lambda model, share: selector.by_support(model, share, True) if model else None),
+            _Way(lambda model, share: selector.at_random(model, share) if model else None),
+            _Way(lambda model, share: selector.by_support(model, share, False) if model else None),
+        ]
+        self._random, allowance = selector, WORK_FOR_A_NEIGHBOURHOOD + 3 * problem.constraints.terms
+        while True:
+            way = min(ways, key=lambda each: each.clock)
+            values = way.select(shared.incumbent or b"", way.share)
+            if values is None:
+                way.clock = max([each.clock for each in ways]) + 1
+                yield 100
+                continue
+            cutoff, part = shared.cutoff, Part(shared, self._with_fixed(values))
+            scheduler, spent = Scheduler(part, SUB), 0
+            while not scheduler.finished and spent < allowance:
+                best, work = part.cutoff, scheduler.turn(TURN // 2)
+                spent += work // (2 if best > part.cutoff else 1)
+                yield work
+                part.cutoff = min(part.cutoff, shared.cutoff)
+            scheduler.close()
+            way.adapt(part.exhausted, part.incumbent is not None, spent + part.work)
+            if X("V", 0): print("c", ways.index(way), f"{way.share:.3f}", part.problem.variables, part.exhausted, spent, cutoff - shared.cutoff, flush=True)
+            allowance += 0 if shared.cutoff < cutoff else spent // 50
+            yield part.work + 3 * problem.variables + 10 * len(shared.fixed)
+
+    def _with_fixed(self, values: bytes) -> bytes:
+        """Where the incumbent lacks a fixed literal, that one is free, for the rows' sake."""
+        result, best = bytearray(values), self.shared.incumbent
+        for literal in self.shared.fixed:
+            agrees = best is None or best[abs(literal) - 1] == (literal > 0)
+            result[abs(literal) - 1] = literal > 0 if agrees else FREE
+        return bytes(result)
+
+    def _by_relaxation(self, model: bytes, share: float) -> bytes | None:
+        """As in RINS (Danna, Rothberg and Le Pape 2005), or without an incumbent RENS.
+
+        Free is where the two differ, and a random half of the literals of least reduced cost.
+        """
+        guide = self.shared.guide
+        if guide is None:
+            return None
+        values = bytearray([FREE]) * self.shared.problem.variables
+        count = int(share * len(guide))
+        chance = self._random.at_random(bytes(len(values)), 0.5 if model else 1.0)
+        for rank, literal in enumerate(guide):
+            index = abs(literal) - 1
+            if (rank >= count or not chance[index]) and (not model or model[index] == (literal > 0)):
+                values[index] = literal > 0
+        return bytes(values)

@@ -1,0 +1,43 @@
+"""A neighbourhood as the portfolio sees it: a small problem, from which only solutions get out."""
+
+from optbase.portfolio.shared import Shared
+from optbase.problem import FREE
+from optbase.problem.normalise import normalise
+from optbase.problem.restriction import Restriction
+
+
+class Part(Shared):
+    """The problem of `whole` where each variable has its byte of `values`, unless that is FREE."""
+
+    def __init__(self, whole: Shared, values: bytes) -> None:
+        self.whole = whole
+        self._outer = Restriction(whole.problem, values)
+        problem = normalise(self._outer.problem)
+        self.work = whole.problem.constraints.terms // 2 + 10 * self._outer.problem.constraints.terms
+        self.work += 3 * len(whole.problem.objective[0]) + whole.problem.variables + 20_000
+        self._inner = None
+        if problem.fixed and not problem.refuted:  # what propagation has fixed goes too
+            rest = bytearray([FREE]) * problem.variables
+            for literal in problem.fixed:
+                rest[abs(literal) - 1] = literal > 0
+            self.work += 10 * len(problem.fixed) + 3 * problem.constraints.terms
+            self._inner = Restriction(problem, bytes(rest))
+            problem = self._inner.problem
+        super().__init__(whole.statements, problem, seed=whole.seed)
+        self.cutoff = min(self.cutoff, whole.cutoff)
+        if whole.incumbent:
+            model = self._outer.part(whole.incumbent)
+            model = self._inner.part(model) if self._inner else model
+            self.hint = [v if value else -v for v, value in enumerate(model, 1)]
+            self.work += 8 * len(model)
+
+    def offer(self, model: bytes, guess: bool = False, whole: bool = False) -> bool:
+        """A solution of the part need not satisfy the rows that it has left out."""
+        full = self._outer.whole(self._inner.whole(model) if self._inner else model)
+        if improved := self.whole.offer(full, guess=True):
+            self.incumbent, self.cutoff = model, self.whole.cutoff
+        elif not guess:
+            self.stopped = True
+        self.stopped |= self.whole.settled
+        self.work += self.whole.problem.constraints.terms // 2
+        return improved

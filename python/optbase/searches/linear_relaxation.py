@@ -1,0 +1,85 @@
+"""The linear relaxation of a problem that is too large for branch and cut, solved by HiGHS.
+
+Its multipliers give a bound and fix literals by their reduced costs, which may leave a problem
+that branch and cut can take. Its optimum guides the searches for solutions.
+"""
+
+from optbase.lp.multipliers import Underestimate
+from optbase.lp.residual import residual_of
+from optbase.searches.search import StepwiseSearch
+from optbase.tuning import HIGHS_PATIENCE, HIGHS_PRIORITY, WORK_TO_LOAD_HIGHS
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.lp.highs import HighsRelaxation
+    from optbase.portfolio.shared import Shared
+    from optbase.problem.problem import Problem
+    from optbase.searches.search import Steps
+
+
+class LinearRelaxation(StepwiseSearch):
+    def __init__(self, shared: "Shared") -> None:
+        super().__init__(shared)
+        self._work = 0
+        self._cutoff: int | None = None  # for which it has fixed all that it can
+
+    def is_ready(self) -> bool:
+        return self.shared.relaxation_is_slow and self.shared.cutoff != self._cutoff
+
+    def share(self) -> float:
+        flat = 1 if self.shared.problem.objective[0] else 0.25  # then it can only refute
+        return flat * HIGHS_PRIORITY / (1 + self._work / HIGHS_PATIENCE)
+
+    def steps(self) -> "Steps[None]":
+        shared = self.shared
+        yield WORK_TO_LOAD_HIGHS + 10 * shared.problem.constraints.terms
+        problem = (yield from residual_of(shared)).problem
+        if not len(problem.constraints):
+            return
+        from optbase.lp.highs import HighsRelaxation
+
+        relaxation, goes_on = HighsRelaxation(problem), True
+        while goes_on:
+            goes_on = yield from self._counted(relaxation.solve())
+            proof = yield from self._conclude(problem, relaxation)
+        if proof.scale and problem.objective[0]:
+            yield from self._guide(problem, relaxation.values(), proof)
+            yield from self._fix(proof)
+
+    def _counted(self, steps: "Steps[bool]") -> "Steps[bool]":
+        before = self.shared.tally.work
+        result = yield from steps
+        self._work += self.shared.tally.work - before
+        return result
+
+    def _conclude(self, problem: "Problem", lp: "HighsRelaxation") -> "Steps[Underestimate]":
+        proof = Underestimate(problem, lp.multipliers(), 0 if lp.is_infeasible else lp.unit)
+        if proof.scale:
+            self.shared.raise_bound(-(-proof.constant // proof.scale), ("multipliers", proof))
+        elif proof.constant > 0:
+            self.shared.exhaust(("multipliers", proof))
+        yield proof.work
+        return proof
+
+    def _guide(self, problem: "Problem", values: list[float], proof: Underestimate) -> "Steps[None]":
+        shared, weights = self.shared, proof.weights
+        whole = [v if x > 0.5 else -v for v, x in enumerate(values, 1) if abs(x - 0.5) > 0.4999]
+        fixed = set(map(abs, problem.fixed))
+        whole = [literal for literal in whole if abs(literal) not in fixed]
+        whole.sort(key=lambda literal: weights.get(-literal, 0))
+        shared.guide = shared.hint = whole
+        shared.underestimate = proof
+        if len(whole) + len(fixed) == len(values):
+            shared.offer(shared.complete(whole), guess=True)
+        yield 60 * len(values)
+
+    def _fix(self, proof: Underestimate) -> "Steps[None]":
+        """Again at each new cutoff."""
+        shared, weights = self.shared, proof.weights
+        rising, self._work = sorted(weights, key=weights.__getitem__), 0
+        while rising:
+            count, room = len(rising), proof.room(shared.cutoff)
+            while rising and weights[rising[-1]] > room and not shared.settled:
+                shared.fix(-rising.pop(), ("multipliers", proof))
+            self._cutoff = shared.cutoff
+            yield 100 * (1 + count - len(rising))

@@ -1,0 +1,40 @@
+"""Local search with weighted constraints. It finds solutions, and proves nothing."""
+
+from optbase.searches.local_search.walk import Walk
+from optbase.searches.search import Heuristic
+from optbase.tuning import LOCAL_SEARCH_PRIORITY, LOCAL_SEARCH_RESTART, TURN, WALK_TICKS_PER_WORK
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.searches.search import Steps
+
+
+class LocalSearch(Heuristic):
+    """It goes over to each better incumbent. While there is none, it hints at its best attempt."""
+
+    base_priority = LOCAL_SEARCH_PRIORITY
+
+    def steps(self) -> "Steps[None]":
+        shared, problem = self.shared, self.shared.problem
+        yield 5 * problem.constraints.terms
+        walk, seen = Walk(problem, shared.seed), shared.incumbent
+        walk.start(seen or shared.complete(shared.hint), False)
+        fewest, hint = len(problem.constraints) + 1, shared.hint
+        idle, patience = 0, LOCAL_SEARCH_RESTART + 100 * problem.constraints.terms
+        while True:
+            if shared.incumbent is not seen or idle > patience:
+                stalled, seen = shared.incumbent is seen, shared.incumbent
+                walk.start(seen or shared.complete(shared.hint), not stalled)
+                idle, patience = 0, patience + patience // 2 * stalled
+            walk.limit = min(walk.limit, max(0, -(problem.offset - shared.cutoff >> walk.shift)))
+            work = 0
+            if walk.search(TURN // 4 * WALK_TICKS_PER_WORK):
+                shared.offer(walk.best_model(), guess=True, whole=problem is not shared.problem)
+                seen, idle, work = shared.incumbent, 0, problem.constraints.terms // 2
+            elif seen is None and walk.violations() < fewest and shared.hint is hint:
+                fewest, work = walk.violations(), 10 * problem.variables
+                values = enumerate(walk.model(), 1)
+                shared.hint = hint = [v if value else -v for v, value in values]
+            work += walk.take_ticks() // WALK_TICKS_PER_WORK
+            idle += work
+            yield work

@@ -1,0 +1,273 @@
+# cython: annotation_typing=False, infer_types=True, cdivision=True, auto_pickle=False
+# cython: binding=False
+"""The moves of local search, with the objective kept below the best value.
+
+As in NuMVC (Cai, Su, Luo and Sattar 2013), it sheds the cost that hurts least until it is below,
+and then mends violated rows. Where no move gains, those rows grow heavier, as in feasibility jump
+(Luteberget and Sartor 2023). Exactly-one groups always hold: a move swaps their true literal.
+"""
+
+import cython  # type: ignore[import-untyped, unused-ignore]
+
+from optbase.lp.memory import Arena
+from optbase.problem.problem import Problem
+from optbase.problem.store import Store, Text
+from optbase.searches.local_search.scores import IndexSet, Scores
+from optbase.tuning import MOVES_SAMPLED, TABU_TENURE, X
+
+if not cython.compiled:
+    from optbase.problem.codes import code
+
+_WORST = -1e300
+GROUPS = X("GROUPS", 1)
+CHAIN = X("CHAIN", 1)
+
+
+class Walk:
+    """A move is a variable to flip and a `partner`, or 0. Its value is its score less `price`
+    times the cost that it adds; the price follows what shedding a unit of cost has been losing.
+    """
+
+    def __init__(self, problem: Problem, seed: int) -> None:
+        self.arena = arena = Arena()
+        self.variables = count = problem.variables
+        self.costs, self.flipped_at = arena.integers(2 * count + 2), arena.integers(count + 1)
+        self.group_of, self.member = arena.indices(count + 1), arena.indices(count + 1)
+        self.holder = arena.indices(len(problem.constraints) + 1)
+        self.costly, self.changed = IndexSet(count + 1), IndexSet(count + 1)
+        self.best = Text(bytes(count))
+        literals, costs = problem.objective
+        self.shift = max(0, sum(costs).bit_length() - 60)
+        for literal, cost in zip(literals, costs, strict=True):
+            self.costs[code(literal)] = cost >> self.shift
+        self.limit = (sum(costs) >> self.shift) + 1
+        self.first_price = 0.1 * len(costs) / self.limit
+        self.random, self.price = seed % 2**31 + 1, self.first_price
+        self.cost = self.flips = self.move = self.partner = self.age = 0
+        self.value = _WORST
+        self.scores = Scores(problem, self._find_groups(problem.constraints))
+
+    def _find_groups(self, store: Store) -> Text:
+        """Disjoint ones, by their row plus 1. Returns which rows they are."""
+        is_group = Text(bytes(len(store)))
+        for row in range(len(store) if GROUPS else 0):
+            start, end = store.starts.at[row], store.starts.at[row + 1]
+            count = store.lower.at[row]
+            fits = count == store.upper.at[row] and (count == 1 or count == end - start - 1)
+            for term in range(start, end if fits else 0):
+                fits &= store.coefficients.at[term] == 1
+                fits &= not self.group_of[abs(store.literals.at[term])]
+            for term in range(start, end if fits else 0):
+                literal = code(store.literals.at[term]) ^ (count > 1)
+                self.group_of[literal >> 1], self.member[literal >> 1] = row + 1, literal
+            is_group.at[row] = fits
+        return is_group
+
+    def start(self, model: bytes, keeps_weights: bool) -> int:
+        """From this assignment, with each group mended by its cheapest literal."""
+        true = self.scores.true
+        for row in range(self.scores.height + 1):
+            self.holder[row] = 0
+        for variable in range(1, self.variables + 1):
+            true[variable] = 2 * variable + 1 - model[variable - 1]
+            group = self.group_of[variable]
+            if group and (not self.holder[group] or self._is_better_holder(variable, self.holder[group])):
+                self.holder[group] = variable
+        self.cost = 0
+        for variable in range(1, self.variables + 1):
+            if group := self.group_of[variable]:
+                true[variable] = self.member[variable] ^ (self.holder[group] != variable)
+            self.cost += self.costs[true[variable]]
+            self._relist(variable)
+        self.price = self.price if keeps_weights else self.first_price
+        self.scores.ticks += 10 * self.variables
+        return self.scores.rescore(keeps_weights)
+
+    def _is_better_holder(self, variable: int, other: int) -> bool:
+        mine, theirs, true = self.member[variable], self.member[other], self.scores.true
+        if (true[variable] == mine) != (true[other] == theirs):
+            return bool(true[variable] == mine)
+        cost = self.costs[mine] - self.costs[mine ^ 1]
+        return bool(cost < self.costs[theirs] - self.costs[theirs ^ 1])
+
+    def search(self, ticks: int) -> bool:
+        """Says whether it met an assignment below `limit` that violates nothing: see `best_model`."""
+        scores, found = self.scores, False
+        end = scores.ticks + ticks
+        while scores.ticks < end:
+            scores.ticks += 12
+            self.move, self.value = 0, _WORST
+            if self.cost >= self.limit:
+                self._shed()
+            elif scores.violated.size:
+                self._mend()
+            else:
+                self._save()
+                found = True
+        return found
+
+    def best_model(self) -> bytes:
+        return self.best.contents()
+
+    def take_ticks(self) -> int:
+        ticks, self.scores.ticks = self.scores.ticks, 0
+        return ticks
+
+    def violations(self) -> int:
+        return self.scores.violated.size
+
+    def model(self) -> bytes:
+        values = Text(bytes(self.variables))
+        for variable in range(self.variables):
+            values.at[variable] = 1 - (self.scores.true[variable + 1] & 1)
+        return values.contents()
+
+    def _save(self) -> None:
+        self.limit = self.cost
+        while self.changed.size:
+            variable = self.changed.members[self.changed.size - 1]
+            self.best.at[variable - 1] = 1 - (self.scores.true[variable] & 1)
+            self.changed.discard(variable)
+
+    def _shed(self) -> None:
+        """Of a sample of the costly literals, gives up the one that loses least for its cost."""
+        costly, score = self.costly, self.scores.score
+        move = partner = 0
+        best, size = _WORST, costly.size
+        for index in range(min(size, 2 * MOVES_SAMPLED)):
+            variable = costly.members[index if size <= 2 * MOVES_SAMPLED else self._below(size)]
+            other = self._partner(variable, 4, True)
+            if other < 0:
+                continue
+            saved = -self._rise(variable) - self._rise(other)
+            ratio = (score[variable] + score[other]) / saved
+            if self._is_tabu(variable):
+                ratio = _WORST / 2
+            if ratio > best or (ratio == best and self.flipped_at[variable] < self.flipped_at[move]):
+                move, partner, best = variable, other, ratio
+        self.scores.ticks += 4 * min(size, 2 * MOVES_SAMPLED)
+        if not move:
+            self._mend_or_wander()
+            return
+        if best > _WORST / 2:
+            self.price += 0.05 * (max(-best, 0.0) - self.price)
+        self._make(move, partner)
+
+    def _mend_or_wander(self) -> None:
+        if self.scores.violated.size:
+            self._mend()
+        elif self.variables:
+            self._weigh(1 + self._below(self.variables), False)
+            self._make(self.move, self.partner)
+
+    def _mend(self) -> None:
+        scores, gainful = self.scores, self.scores.gainful
+        index = 0
+        while index < min(gainful.size, MOVES_SAMPLED):
+            variable = gainful.members[index if gainful.size <= MOVES_SAMPLED else self._below(gainful.size)]
+            if scores.score[variable] > 1e-7:
+                self._weigh(variable, True)
+                index += 1
+            else:
+                gainful.discard(variable)
+                scores.ticks += 3
+        if self.value <= 1e-7:
+            for index in range(scores.violated.size):
+                row = scores.violated.members[index]
+                scores.add_weight(row, scores.unit[row])
+            self._choose_in(scores.violated.members[self._below(scores.violated.size)])
+        scores.broken = -1
+        self._make(self.move, self.partner)
+        if CHAIN and scores.broken >= 0 and scores.violated.places[scores.broken]:
+            self._choose_in(scores.broken)  # a second flip, to keep the equality
+            if self.value > 0.0:
+                self._make(self.move, self.partner)
+
+    def _choose_in(self, row: int) -> None:
+        """The best move that takes the row toward its bounds; a random one if all are tabu."""
+        scores = self.scores
+        start, size = scores.store.starts.at[row], scores.store.starts.at[row + 1] - scores.store.starts.at[row]
+        wanted, place, tried = scores.sums[row] < scores.lower[row], self._below(size), 0
+        self.move, self.value = 0, _WORST
+        for _ in range(size):
+            literal = scores.literals[start + place]
+            place = place + 1 if place + 1 < size else 0
+            scores.ticks += 1
+            if (scores.true[literal >> 1] != literal) == wanted:
+                self._weigh(literal >> 1, False)
+                tried += 1
+                if tried == 10 * MOVES_SAMPLED:
+                    break
+
+    def _weigh(self, variable: int, is_greedy: bool) -> None:
+        """Makes it the move if it is the best so far, or as good and older."""
+        other = self._partner(variable, MOVES_SAMPLED, False)
+        rise = self._rise(variable) + self._rise(other)
+        value = self.scores.score[variable] + self.scores.score[other] - self.price * rise
+        self.scores.ticks += 4
+        if self._is_tabu(variable):
+            value = _WORST / 2
+        if is_greedy and self.cost + rise >= self.limit:
+            return
+        age = self.flipped_at[variable]
+        if value > self.value or (value == self.value and age < self.age):
+            self.move, self.partner, self.value, self.age = variable, other, value, age
+
+    def _partner(self, variable: int, tries: int, must_save: bool) -> int:
+        """What has to flip with it to keep its group: 0 if it has none, -1 if none saves cost."""
+        group = self.group_of[variable]
+        if not group:
+            return 0
+        if self.holder[group] != variable:
+            other: int = self.holder[group]
+            return -1 if must_save and self._rise(variable) + self._rise(other) >= 0 else other
+        store, best, value = self.scores.store, -1, _WORST
+        start, size = store.starts.at[group - 1], store.starts.at[group] - store.starts.at[group - 1]
+        place = self._below(size)
+        for _ in range(min(size, 4 * tries)):
+            other = abs(store.literals.at[start + place])
+            place = place + 1 if place + 1 < size else 0
+            if other == variable or (must_save and self._rise(variable) + self._rise(other) >= 0):
+                continue
+            worth = self.scores.score[other] - self.price * self._rise(other)
+            worth = _WORST / 2 if self._is_tabu(other) else worth
+            if worth > value:
+                best, value = other, worth
+        self.scores.ticks += 3 * min(size, 4 * tries)
+        return best
+
+    def _make(self, variable: int, partner: int) -> None:
+        if partner:
+            group = self.group_of[variable]
+            self.holder[group] = partner if self.holder[group] == variable else variable
+            self._flip(partner)
+        if variable:
+            self._flip(variable)
+
+    def _flip(self, variable: int) -> None:
+        self.cost += self._rise(variable)
+        self.scores.flip(variable)
+        self.flips += 1
+        self.flipped_at[variable] = self.flips + 1 + self._below(TABU_TENURE)
+        self._relist(variable)
+
+    def _relist(self, variable: int) -> None:
+        self.changed.add(variable)
+        if self.costs[self.scores.true[variable]]:
+            self.costly.add(variable)
+        else:
+            self.costly.discard(variable)
+
+    def _is_tabu(self, variable: int) -> bool:
+        return bool(self.flipped_at[variable] > self.flips)
+
+    def _rise(self, variable: int) -> int:
+        """In the cost, if it flips. Variable 0 has none."""
+        literal = self.scores.true[variable]
+        rise: int = self.costs[literal ^ 1] - self.costs[literal]
+        return rise
+
+    def _below(self, bound: int) -> int:
+        """A random number, by a linear congruence."""
+        self.random = (self.random * 1103515245 + 12345) & 0x7FFFFFFF
+        return self.random * bound >> 31
