@@ -12,13 +12,14 @@ from optbase.compare.report.table import Table
 from optbase.lp import OutOfRoomError
 from optbase.lp.formulation import Formulation
 from optbase.lp.highs import HighsRelaxation
-from optbase.lp.multipliers import Underestimate
+from optbase.lp.multipliers import underestimate
 from optbase.lp.program import LinearProgram
 from optbase.lp.residual import Residual
 from optbase.opb.reader import read_statements
 from optbase.portfolio.shared import Shared
 from optbase.problem.linearise import linearise
 from optbase.problem.normalise import normalise
+from optbase.tuning import MOST_PRESOLVE_WORK
 
 SIZES = (100, 1000, 10_000)  # rows
 
@@ -34,7 +35,7 @@ def highs(shared: Shared) -> Iterator[int]:
     while (yield from relaxation.solve()):
         pass
     if not relaxation.is_infeasible:
-        proof = Underestimate(shared.problem, relaxation.multipliers(), relaxation.unit)
+        proof = underestimate(shared.problem, relaxation.multipliers(), relaxation.unit)
         shared.raise_bound(-(-proof.constant // proof.scale), ("multipliers", proof))
 
 
@@ -59,13 +60,13 @@ def main(paths: tuple[Path, ...], timeout: float) -> None:
     for instance in find_instances(paths):
         statements = read_statements(instance.path)
         first = Shared(statements, normalise(linearise(statements)))
-        first.presolve()
+        first.presolve(MOST_PRESOLVE_WORK)
         rows = len(first.problem.constraints)
         if first.settled or not rows or not first.problem.objective[0]:
             continue
         times, notes = [], []
         for method in (ours, highs):
-            shared = Shared(statements, first.problem)
+            shared = Shared(statements, normalise(first.problem, first.fixed))
             shared.definitions = first.definitions
             spent, work = seconds(method(shared), timeout)
             times.append(spent)

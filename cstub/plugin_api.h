@@ -28,6 +28,7 @@ typedef struct {
     long long *(*statistic)(const char *name);
     void (*count_clauses)(const int *literals, size_t length);
     void (*comment)(const char *text);
+    void (*progress)(const char *text); /* on standard error, until the next output */
     void (*warn)(const char *message);
     void (*found_solution)(const char *objective, const char *values);
     void (*finish)(enum optbase_outcome outcome);

@@ -39,6 +39,7 @@ constexpr size_t stackSize = 1 << 30;
 
 [[noreturn]] void end(std::string_view statusLine, int exitCode) {
     const SignalsHeld held;
+    clearProgress();
     if (partialFile) unlink(partialFile);
     if (printsStatistics) printStatistics();
     if (opt_satlive) {
@@ -69,11 +70,12 @@ void catchSignals() {
     sigfillset(&action.sa_mask);
     for (int number : stopSignals) sigaction(number, &action, nullptr);
     signal(SIGXFSZ, SIG_IGN);  // a file past its size limit becomes an ordinary failed write
-    if (const double timeout = atof(option("timeout").c_str()); timeout > 0) {
-        const auto micros = static_cast<long long>(std::ceil(std::min(timeout, 1e8) * 1e6));
-        const itimerval timer = {{0, 0}, {micros / 1000000, micros % 1000000}};
-        setitimer(ITIMER_REAL, &timer, nullptr);
-    }
+    for (const auto& [name, clock] : {std::pair{"timeout", ITIMER_REAL}, {"cpu_limit", ITIMER_PROF}})
+        if (const double seconds = atof(option(name).c_str()); seconds > 0) {
+            const auto micros = static_cast<long long>(std::ceil(std::min(seconds, 1e8) * 1e6));
+            const itimerval timer = {{0, 0}, {micros / 1000000, micros % 1000000}};
+            setitimer(clock, &timer, nullptr);
+        }
 }
 
 void enlargeStack() {
@@ -179,6 +181,7 @@ void finish(optbase_outcome outcome) {
 
 void endWithError(optbase_failure failure, std::string_view message) {
     const SignalsHeld held;
+    clearProgress();
     writeAll(STDERR_FILENO, message);
     writeAll(STDERR_FILENO, "\n");
     if (failure == OPTBASE_MALFORMED) _exit(5);

@@ -44,6 +44,13 @@ void checkSeconds(const std::string& value) {
     if (atof(value.c_str()) == 0) throw BadValue("a number of seconds above 0");
 }
 
+void checkThreads(const std::string& value) {
+    const bool isNumber = value.find_first_not_of("0123456789") == value.npos;
+    const double count = isNumber ? atof(value.c_str()) : 0;
+    if (value != "auto" && (count < 1 || count > 1024))
+        throw BadValue("auto, or a number from 1 to 1024");
+}
+
 void checkFileName(const std::string& value) {
     if (value.empty()) throw BadValue("a file name");
 }

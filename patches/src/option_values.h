@@ -30,6 +30,7 @@ void checkAtLeast(const std::string& value) {
 void checkReal(const std::string& value);
 
 void checkSeconds(const std::string& value);
+void checkThreads(const std::string& value);
 void checkFileName(const std::string& value);
 void checkBase(const std::string& value);
 void checkSearches(const std::string& value);

@@ -90,6 +90,14 @@ const Flag flags[] = {
     {"-A -all", nullptr, "command=all", "list all solutions"},
     {"-goal", "N", "goal", "only solutions whose objective is N or better", checkInteger},
     {"--timeout", "SECONDS", "timeout", "then give the best solution so far", checkSeconds},
+    {"--cpu-limit", "SECONDS", "cpu_limit", "the same in CPU time (default: $TIMELIMIT)",
+     checkSeconds},
+    {"--memory-limit", "MB", "memory_limit", "searches retire near it (default: $MEMLIMIT)",
+     checkAtLeast<1>},
+    {"--gap", "X", "gap", "stop once the bound is within X of the best value: 0.01 is 1%", checkReal},
+    {"--threads", "N", "threads", "workers, or auto for one for each CPU (default: 1)",
+     checkThreads},
+    {"--hint", "FILE", "hint", "start from the `v` lines of this file", checkFileName},
     {"-p -pbvars", nullptr, "problem_variables_only=1",
      "branch on the problem's variables only (not with cadical)"},
     {"-ps+", nullptr, "polarity=1", "branch toward a better objective (default)"},
@@ -185,7 +193,21 @@ void byDefault(const char* name, const std::string& value) {
     if (!isSet(name)) values[name] = value;
 }
 
+// As the competitions set limits. The variable may have another meaning, so it is no error.
+void fromEnvironment(const char* variable, const char* name, void (*check)(const std::string&)) {
+    const char* const value = getenv(variable);
+    if (!value || !*value || isSet(name)) return;
+    try {
+        check(value);
+        values[name] = value;
+    } catch (const BadValue& expected) {
+        fprintf(stderr, "minisatp+: %s is ignored: expected %s\n", variable, expected.what());
+    }
+}
+
 void fillInDefaults() {
+    fromEnvironment("TIMELIMIT", "cpu_limit", checkSeconds);
+    fromEnvironment("MEMLIMIT", "memory_limit", checkAtLeast<1>);
     byDefault("form", "mixed");
     byDefault("objective_form", option("form"));
     byDefault("verbosity", "1");
@@ -196,6 +218,9 @@ void fillInDefaults() {
     if (classic && (isSet("exact") || isSet("smallest") || option("form") == "totalizer" ||
                     option("objective_form") == "totalizer"))
         refuse("--exact, --smallest, -ct and -gt need --encoding=compact");
+    if ((isSet("hint") || isSet("gap") || (isSet("threads") && option("threads") != "1")) &&
+        (classic || isSet("cnf") || isSet("bases_only") || option("command") == "all"))
+        refuse("--hint, --gap and --threads do not go with -A, -cnf or the classic encoding");
     byDefault("cost", classic ? "num_comp" : "clauses");
     opt_branch_pbvars = isSet("problem_variables_only");
     byDefault("engine", isSet("classic") || opt_branch_pbvars ? "minisat" : "cadical");

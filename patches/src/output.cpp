@@ -3,6 +3,8 @@
 #include <unistd.h>
 
 #include <cerrno>
+#include <string>
+#include <utility>
 
 #include "upstream.h"
 
@@ -26,8 +28,22 @@ bool writeAll(int descriptor, std::string_view text) {
     return true;
 }
 
+static bool showsProgress = false;
+
+void showProgress(const char* text) {
+    const SignalsHeld held;
+    showsProgress = true;
+    // Without wrapping, so that a narrow terminal still has it on one line.
+    writeAll(STDERR_FILENO, std::string("\r\033[?7l") + text + "\033[K\033[?7h");
+}
+
+void clearProgress() {
+    if (std::exchange(showsProgress, false)) writeAll(STDERR_FILENO, "\r\033[K");
+}
+
 void printLines(std::string_view lines) {
     const SignalsHeld held;
+    clearProgress();
     if (writeAll(STDOUT_FILENO, lines)) return;
     writeAll(STDERR_FILENO, "minisatp+: cannot write to standard output\n");
     _exit(1);

@@ -9,7 +9,7 @@
 namespace optbase {
 
 // The signals that ask for the best solution so far.
-inline constexpr int stopSignals[] = {SIGINT, SIGTERM, SIGALRM, SIGXCPU};
+inline constexpr int stopSignals[] = {SIGINT, SIGTERM, SIGALRM, SIGXCPU, SIGPROF};
 
 // While one of these lives, those signals wait.
 class SignalsHeld {
@@ -23,6 +23,10 @@ private:
 
 // False, with errno set, if not everything was written. Safe in a signal handler.
 bool writeAll(int descriptor, std::string_view text);
+
+// Shows a line on standard error, a terminal. The next such line, or any output, takes its place.
+void showProgress(const char* text);
+void clearProgress();
 
 // Ends the run with an error if standard output cannot take the lines.
 void printLines(std::string_view lines);

@@ -7,6 +7,7 @@
 #include "engine.h"
 #include "loader.h"
 #include "options.h"
+#include "output.h"
 #include "statistics.h"
 
 namespace optbase {
@@ -30,6 +31,7 @@ const optbase_host host = {
     statistic,
     countClauses,
     [](const char* text) { reportf("%s\n", text); },
+    showProgress,
     [](const char* message) { fprintf(stderr, "%s\n", message); },
     keepSolution,
     finish,

@@ -13,6 +13,9 @@ TURN = 1_000_000  # long enough to hide the cost of switching, short enough to p
 SAT_HEAD_START = 1_000_000  # cutting planes go first: an easy problem need not even load the rest
 RELAXATION_HEAD_START = 1_000_000
 
+MEMORY_TO_RETIRE = 0.8  # of the limit, after a turn: the next may double a large array
+MEMORY_TO_INTERRUPT = 0.92  # the same within a turn, of which there is a check every 20 ms
+
 # Presolve
 
 PRESOLVE_WORK = 200_000  # and so much for each term: two rounds or three
@@ -21,6 +24,7 @@ MOST_PRESOLVE_WORK = 25_000_000  # the searches that wait for it would lose more
 PRESOLVE_WAIT = 9  # times its allowance, so that it is at most a tenth of any run
 PRESOLVE_RESTART = 0.8  # of the terms; if fewer are left, the early searches start anew
 VISITS_PER_WORK = 3  # to entries of arrays, few of them in the cache
+LEAST_PRESOLVE_WORK_PER_TERM = 15  # with less, not even one round would fit
 LEAST_PRESOLVE_GAIN = 0.02  # of the terms; a round that removes fewer is the last
 LARGEST_COMPONENT = 60  # variables, whose costs of 55 bits then sum within a word
 VISITS_FOR_A_COMPONENT = 100_000  # a harder one is left to the searches
@@ -197,8 +201,8 @@ IDLE_WORK_PER_TERM = 30_000
 LOCAL_SEARCH_PRIORITY = X("LSP", 1.0)
 LOCAL_SEARCH_RESTART = X("LSR", 30_000_000)
 WALK_TICKS_PER_WORK = 6
-MOVES_SAMPLED = X("BMS", 25)
-TABU_TENURE = X("TABU", 4)
+MOVES_SAMPLED = X("BMS", 60)
+TABU_TENURE = X("TABU", 1)
 
 LNS_HEAD_START = 5_000_000
 NEIGHBOURHOOD_PRIORITY = X("LNP", 1.0)

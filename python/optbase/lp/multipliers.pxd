@@ -2,12 +2,6 @@ cimport cython
 
 from optbase.problem.store cimport Store, integer
 
-
-cdef class Underestimate:
-    cdef readonly list multipliers
-    cdef readonly dict weights
-    cdef readonly object scale, constant
-    cdef readonly integer work
-
-    @cython.locals(amount=object, constant=object, literal=int)
-    cdef int _subtract(self, Store store, integer row, object multiplier, list reduced) except -1
+cdef object _side(Store store, integer row, object multiplier)
+@cython.locals(amount=object, constant=object, literal=int, term=integer)
+cdef object _subtract(Store store, integer row, object multiplier, list reduced)

@@ -12,10 +12,11 @@ if TYPE_CHECKING:
 _TYPES: "dict[str, Callable[[str], object]]" = {
     **dict.fromkeys(("cost", "form", "objective_form", "descent"), str),
     **dict.fromkeys(("max_radix", "budget", "polarity", "seed"), int),
-    **dict.fromkeys(("bdd_threshold", "sorter_threshold", "objective_bias"), float),
+    **dict.fromkeys(("bdd_threshold", "sorter_threshold", "objective_bias", "gap"), float),
     **dict.fromkeys(("primes_only", "exact", "smallest"), bool),
     "base": lambda text: tuple(map(int, text.split(","))) if text[0].isdigit() else text,
     **dict.fromkeys(("relax", "presolve"), lambda text: text == "on"),
+    "threads": lambda text: 0 if text == "auto" else int(text),
     "search": lambda text: text.split(","),
 }
 

@@ -25,6 +25,7 @@ class Host:
         self.switch_timer: Callable[[int], None] = pointer.switch_timer
         self.statistic: Callable[[bytes], list[int]] = pointer.statistic  # a cell, at index 0
         self.found_solution: Callable[[bytes, bytes], None] = pointer.found_solution
+        self.progress: Callable[[bytes], None] = pointer.progress
         self.finish: Callable[[int], None] = pointer.finish
         self.declare: Callable[[int], int] = pointer.declare
         self.write_cnf: Callable[[bytes, int], None] = pointer.write_cnf

@@ -8,6 +8,7 @@ from optbase.plugin.engines import make_engine
 from optbase.plugin.host import ERROR, EXHAUSTED, MALFORMED, NO_ANSWER, STOPPED, TOO_LARGE
 from optbase.portfolio.listener import ENCODE_TIMER, OTHER_TIMER, SOLVE_TIMER
 from optbase.portfolio.shared import Shared
+from optbase.problem import watch
 from optbase.problem.linearise import linearise
 
 TYPE_CHECKING = False
@@ -30,6 +31,7 @@ class Run:
         self._engine: Engine | None = None
         self._classic = host.option("encoding") == "classic" or bool(host.option("bases_only"))
         self._lists_all = host.option("command") == "all"
+        watch.check = report.memory.check if report.memory else None
         statements = _read(host)
         self._named = statements.variables if self._lists_all else statements.used_variables
         problem = linearise(statements, self._named)
@@ -57,16 +59,30 @@ class Run:
         elif self._classic:
             self._descend()
         else:
-            from optbase.portfolio.scheduler import portfolio
-
-            can_pause = host.option("engine") == "cadical"
-            portfolio(shared, self._options, self._cnf, can_pause).run()
+            self._run_portfolio()
         self._report.conclude(self._engine)
         host.finish(EXHAUSTED if shared.exhausted and not shared.stopped else STOPPED)
 
+    def _run_portfolio(self) -> None:
+        from optbase.portfolio.scheduler import Scheduler, run_portfolio
+
+        host, shared, options = self._host, self._shared, self._options
+        if host.option("hint"):
+            from optbase.opb.hints import read_hint
+
+            try:
+                hint = read_hint(_path(host, "hint"), shared.statements)
+            except InputError as error:
+                host.fail(ERROR, str(error))
+            shared.start_from(hint)
+        names = options.searches(can_pause=host.option("engine") == "cadical")
+        scheduler = Scheduler(shared, names, options.presolve)
+        scheduler.memory = self._report.memory
+        run_portfolio(scheduler, options, self._cnf)
+        self._engine = shared.oracle.engine if hasattr(shared, "oracle") else None
+
     def _start_engine(self) -> "Engine":
-        self._engine = make_engine(self._host, self._shared.problem.variables, self._options.seed)
-        return self._engine
+        return make_engine(self._host, self._shared.problem.variables, self._options.seed)
 
     def _cnf(self) -> "Cnf":
         from optbase.sat.cnf import Cnf
@@ -100,6 +116,7 @@ class Run:
             engine, variables = cnf.engine, cnf.variables
         if not host.option("cnf"):
             engine.set_phases(self._options.first_phases(problem), forced=True)
+        self._engine = engine
         return engine, variables
 
     def _bound_classically(self, engine: "Engine", upper: int | None) -> int:
@@ -114,7 +131,7 @@ class Run:
 
     def _next_model(self, engine: "Engine") -> bytes | None:
         self._host.switch_timer(SOLVE_TIMER)
-        if not engine.solve([], None):
+        if not engine.solve([], None, self._report.poll):
             return None
         model = engine.model(self._shared.problem.variables)
         self._shared.offer(model)
@@ -150,10 +167,13 @@ class Run:
         self._host.write_cnf("".join(names).encode(), last)
 
 
+def _path(host: "Host", option: str) -> str:
+    return host.raw_option(option).decode(sys.getfilesystemencoding(), "surrogateescape")
+
+
 def _read(host: "Host") -> "Statements":
-    path = host.raw_option("input").decode(sys.getfilesystemencoding(), "surrogateescape")
     try:
-        statements = read_statements(path)
+        statements = read_statements(_path(host, "input"))
     except InputError as error:
         failure = TOO_LARGE if error.unsupported else ERROR
         host.fail(MALFORMED if host.option("try") else failure, str(error))

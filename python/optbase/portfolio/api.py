@@ -3,12 +3,13 @@
 import os
 import threading
 import warnings
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from functools import partial
 
 from optbase.base.mixed_radix import whole_number
 from optbase.encoding.arguments import checked_literals, checked_relation, checked_terms
+from optbase.opb.hints import hint_literals
 from optbase.opb.problem import Problem as WrittenProblem
 from optbase.opb.problem import statements_of
 from optbase.opb.reader import read_statements
@@ -24,20 +25,25 @@ from optbase.sat.cnf import Cnf
 def solve(
     path_or_problem: str | os.PathLike[str] | WrittenProblem,
     timeout: float | None = None,
-    threads: int = 1,
+    threads: int | str = 1,
     *,
     callback: Callable[[Result[str]], object] | None = None,
     search: str | Iterable[str] | None = None,
     seed: int = 0,
     presolve: bool = True,
+    hint: Mapping[str, bool] | None = None,
+    gap: float = 0.0,
 ) -> Result[str]:
     """Solves an OPB or WBO file, or an `optbase.opb.Problem`, within `timeout` seconds.
 
     `callback` gets a result for each improving solution, and ends the run by returning True.
     `search` names the searches to run. Runs repeat exactly, and `seed` varies them.
+    `hint` is a model to start from, in whole or part. The run stops within `gap` of the optimum.
     """
-    call = Call(timeout, threads, search, seed, callback)
+    call = Call(timeout, threads, search, seed, callback, gap)
     call.options.presolve = presolve
+    if hint is not None and not isinstance(hint, Mapping):
+        raise TypeError(f"hint must map names to truth values, as a model does, not {hint!r}")
     if not isinstance(path_or_problem, str | os.PathLike | WrittenProblem):
         raise TypeError(f"expected a path or an optbase.opb.Problem, not {path_or_problem!r}")
 
@@ -50,7 +56,10 @@ def solve(
                 warnings.warn(statements.warning, stacklevel=4)
         return statements, normalise(linearise(statements))
 
-    return call.run(prepare, Statements.name, call.cnf)
+    def hinted(statements: Statements) -> list[int]:
+        return hint_literals(hint, statements) if hint else []
+
+    return call.run(prepare, Statements.name, call.cnf, hinted)
 
 
 class Solver:
@@ -96,24 +105,34 @@ class Solver:
         self,
         assumptions: Iterable[int] = (),
         timeout: float | None = None,
-        threads: int = 1,
+        threads: int | str = 1,
         *,
         callback: Callable[[Result[int]], object] | None = None,
         search: str | Iterable[str] | None = None,
         seed: int = 0,
         presolve: bool = True,
+        hint: Mapping[int, bool] | Iterable[int] = (),
+        gap: float = 0.0,
     ) -> Result[int]:
         """As `optbase.solve`, with `assumptions` true for this call only."""
-        call = Call(timeout, threads, search, seed, callback)
+        call = Call(timeout, threads, search, seed, callback, gap)
         given = checked_literals(assumptions, "assumptions")
+        if isinstance(hint, Mapping):
+            hint = [variable if value else -variable for variable, value in hint.items()]
+        hinted = checked_literals(hint, "hint")
         with self._alone():
+            hinted = self._numbered([each for each in hinted if abs(each) in self._numbers])
             assumed = dict(zip(self._numbered(given), given, strict=True))
             names = list(self._numbers)
             # It removes solutions, which assumptions or a CNF that is kept may need.
             call.options.presolve = presolve and self._statements.has_objective and not given
             try:
                 return call.run(
-                    self._prepared, lambda _, v: names[v - 1], partial(self._kept, call), assumed
+                    self._prepared,
+                    lambda _, v: names[v - 1],
+                    partial(self._kept, call),
+                    lambda _: hinted,
+                    assumed,
                 )
             finally:
                 if self._cnf and not self._cnf.is_complete:

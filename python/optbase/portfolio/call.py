@@ -10,7 +10,7 @@ from optbase.base.mixed_radix import whole_number
 from optbase.portfolio.listener import Listener
 from optbase.portfolio.options import Options
 from optbase.portfolio.result import Result, Status, Variable
-from optbase.portfolio.scheduler import portfolio
+from optbase.portfolio.scheduler import Scheduler, run_portfolio
 from optbase.portfolio.shared import Shared, Tally
 from optbase.problem import watch
 from optbase.problem.problem import Problem
@@ -29,21 +29,25 @@ class Call(Listener, Generic[Variable]):
     def __init__(
         self,
         timeout: float | None,
-        threads: int,
+        threads: int | str,
         search: str | Iterable[str] | None,
         seed: int,
         callback: Callable[[Result[Variable]], object] | None,
+        gap: float,
     ) -> None:
         if timeout is not None and not isinstance(timeout, Real):
             raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
         if timeout is not None and not timeout >= 0:
             raise ValueError(f"timeout must be at least 0, not {timeout}")
-        if whole_number(threads, "threads", 1) > 1:
-            raise ValueError(f"threads must be 1, not {threads}: the portfolio is sequential")
+        if not isinstance(gap, Real):
+            raise TypeError(f"gap must be a number, not {gap!r}")
+        if not 0 <= gap < float("inf"):
+            raise ValueError(f"gap must be finite and at least 0, not {gap}")
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function, not {callback!r}")
         self.options = Options()
         self.options.seed = whole_number(seed, "seed", 0)
+        self.options.threads, self.options.gap = _thread_count(threads), float(gap)
         self.options.search = _search_names(search)
         self._deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
         self._callback: Callable[[Result[Variable]], object] | None = callback
@@ -63,6 +67,7 @@ class Call(Listener, Generic[Variable]):
         prepare: Callable[[], tuple[Statements, Problem]],
         name: Callable[[Statements, int], Variable],
         make_cnf: Callable[[Problem], Cnf],
+        hint: Callable[[Statements], list[int]],
         assumptions: dict[int, int] | None = None,
     ) -> Result[Variable]:
         """`name` and `assumptions` lead from the problem's numbers to the caller's."""
@@ -74,9 +79,10 @@ class Call(Listener, Generic[Variable]):
                 statements, problem = prepare()
                 self._shared = shared = Shared(statements, problem, self, self.options.seed)
                 shared.assume(self._assumptions)
-                scheduler = portfolio(shared, self.options, lambda: make_cnf(shared.problem))
+                shared.start_from(hint(statements))
+                scheduler = Scheduler(shared, self.options.searches(), self.options.presolve)
                 self._tallies = scheduler.tallies
-                scheduler.run()
+                run_portfolio(scheduler, self.options, lambda: make_cnf(shared.problem))
             return self._result()
         except _OutOfTime:
             return self._result()
@@ -135,6 +141,14 @@ def _watched_by(check: Callable[[], None] | None) -> Iterator[None]:
         yield
     finally:
         watch.check = before
+
+
+def _thread_count(threads: int | str) -> int:
+    if threads == "auto":
+        return 0
+    if isinstance(threads, str) or whole_number(threads, "threads", 1) > 1024:
+        raise ValueError(f'threads must be "auto" or from 1 to 1024, not {threads!r}')
+    return int(threads)
 
 
 def _search_names(search: str | Iterable[str] | None) -> list[str]:

@@ -28,6 +28,12 @@ class Listener:
     def presolved(self, counts: dict[str, int]) -> None:
         """Presolve has done this work, and removed so much."""
 
+    def working(self, processes: int) -> None:
+        """So many processes now share the run."""
+
+    def out_of_memory(self, searches: list[str]) -> None:
+        """These have retired, to make room for the rest."""
+
     def poll(self) -> None:
         """Called many times a second. It may raise an exception to end the run."""
 

@@ -33,6 +33,8 @@ class Options:
     descent = "both"
     relax: bool | None = None
     presolve = True
+    threads = 1  # 0 is one for each CPU
+    gap = 0.0
     polarity = 1
     seed = 0
 

@@ -1,9 +1,12 @@
 """One flat scheduler: the search with the least work for its priority runs next."""
 
+import gc
+
 from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.portfolio.shared import Shared, Tally
 from optbase.searches import SEARCHES
 from optbase.tuning import (
+    LEAST_PRESOLVE_WORK_PER_TERM,
     MOST_PRESOLVE_WORK,
     PRESOLVE_RESTART,
     PRESOLVE_WAIT,
@@ -16,6 +19,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
+    from optbase.portfolio.memory import MemoryLimit
     from optbase.portfolio.options import Options
     from optbase.sat.cnf import Cnf
     from optbase.searches.search import Search
@@ -30,24 +34,46 @@ class Scheduler:
     If it `presolves`, the early searches go first, for long enough to make that a small part.
     """
 
+    gap = 0.0  # relative, at which the run stops
+    memory: "MemoryLimit | None" = None
+
     def __init__(self, shared: Shared, names: "Iterable[str]", presolves: bool = False) -> None:
-        self._shared = shared
+        self.shared = shared
         self._clocks = {name: float(SEARCHES[name].head_start) for name in names}
         self._searches: dict[str, Search] = {}
         self.tallies = {name: Tally() for name in self._clocks}
+        self.running: str | None = None
         terms = shared.problem.constraints.terms
         allowance = min(MOST_PRESOLVE_WORK, PRESOLVE_WORK + PRESOLVE_WORK_PER_TERM * terms)
-        self._allowance = allowance if presolves and allowance > 15 * terms else 0
+        self._allowance = allowance * (presolves and allowance > LEAST_PRESOLVE_WORK_PER_TERM * terms)
         self._work = 0
         self._waiting: set[str] = set()  # have been passed over since any ran
 
     @property
+    def is_busy(self) -> bool:
+        """Whether a search is left that need not wait."""
+        searches = self._searches
+        return any([name not in searches or searches[name].is_ready() for name in self._clocks])
+
+    @property
     def finished(self) -> bool:
-        return self._shared.settled or not self._clocks
+        return self.shared.settled or not self.is_busy
+
+    def names(self) -> list[str]:
+        """Of the searches that have not retired."""
+        return list(self._clocks)
 
     def priority(self) -> float:
         """That of all the searches that have started and not retired."""
         return sum([search.priority() for search in self._searches.values()])
+
+    def keep_only(self, names: list[str]) -> None:
+        self._clocks = {name: clock for name, clock in self._clocks.items() if name in names}
+
+    def adopt(self, names: list[str]) -> None:
+        """Searches that were another's."""
+        now = min(self._clocks.values(), default=0.0)
+        self._clocks = dict.fromkeys(names, now) | self._clocks
 
     def run(self) -> None:
         while not self.finished:
@@ -55,31 +81,65 @@ class Scheduler:
 
     def close(self) -> None:
         """Frees the searches now. They are in cycles, and the collector cannot see their size."""
-        for search in self._searches.values():
-            vars(search).clear()
-        vars(self._shared).pop("oracle", None)
+        while self._searches:
+            vars(self._searches.popitem()[1]).clear()
+        vars(self.shared).pop("oracle", None)
 
     def turn(self, work: int = TURN) -> int:
         """Runs one search for about this much work, and returns what it spent."""
-        shared, clocks = self._shared, self._clocks
-        shared.listener.poll()
+        shared, clocks = self.shared, self._clocks
         shared.listener.switch_timer(SOLVE_TIMER)
-        ready = [name for name in clocks if SEARCHES[name].is_early or not self._allowance]
-        if self._allowance and (not ready or self._work >= PRESOLVE_WAIT * self._allowance):
-            return self._presolve()
-        name = min(ready, key=clocks.__getitem__)
-        shared.tally = tally = self.tallies[name]
+        due = [name for name in clocks if SEARCHES[name].is_early or not self._allowance]
+        if self._allowance and (not due or self._work >= PRESOLVE_WAIT * self._allowance):
+            return self.presolve()
+        self.running = name = min(due, key=clocks.__getitem__)
+        shared.tally = self.tallies[name]
+        try:
+            spent = self._run(name, due, work)
+        except MemoryError:
+            self._free_memory(name)
+            return 1
+        if self.memory and self.memory.charge(name) and len(clocks) > 1 and not shared.settled:
+            self._free_memory(max(clocks, key=self._hunger))
+        self.check_gap()
+        return spent
+
+    def check_gap(self) -> None:
+        shared = self.shared
+        if self.gap and shared.incumbent is not None and not shared.exhausted:
+            numerator, denominator = self.gap.as_integer_ratio()
+            distance = shared.cutoff - shared.lower_bound
+            shared.stopped |= distance * denominator <= numerator * abs(shared.cutoff)
+
+    def presolve(self) -> int:
+        """Now, unless it is off or done."""
+        shared, terms = self.shared, self.shared.problem.constraints.terms
+        if not self._allowance or shared.settled:
+            return 0
+        shared.tally = Tally()
+        counts, self._allowance = shared.presolve(self._allowance), 0
+        shared.listener.presolved(counts)
+        while self._searches and shared.problem.constraints.terms < PRESOLVE_RESTART * terms:
+            vars(self._searches.popitem()[1]).clear()
+        return counts["work"]
+
+    def _run(self, name: str, due: list[str], work: int) -> int:
+        shared, clocks = self.shared, self._clocks
+        shared.listener.poll()
         if name not in self._searches:
             self._searches[name] = SEARCHES[name].start(shared)
         search = self._searches[name]
-        if not search.is_ready():
-            return self._pass_over(name, ready)
+        if not search.is_ready():  # it is asked again after the next that is
+            self._waiting.add(name)
+            others = [clocks[other] for other in due if other not in self._waiting]
+            clocks[name] = min(others, default=max(clocks.values())) * (1 + 1e-9) + TURN
+            return 1
         self._waiting.clear()
         search.synchronise()
         spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
-        tally.work += spent
+        shared.tally.work += spent
         self._work += spent
-        shared.listener.turn(name, tally)
+        shared.listener.turn(name, shared.tally)
         priority = 0.0 if shared.settled else search.priority()
         if priority > 0:
             clocks[name] += spent / priority
@@ -87,32 +147,47 @@ class Scheduler:
             del clocks[name], self._searches[name]
         return spent
 
-    def _pass_over(self, name: str, ready: list[str]) -> int:
-        """Until after the next search. If all wait, they retire."""
-        self._waiting.add(name)
-        others = [self._clocks[other] for other in ready if other not in self._waiting]
-        if others:
-            self._clocks[name] = min(others) * (1 + 1e-9) + TURN
-        else:
-            self._clocks.clear()
-        return 1
+    def _sharers(self, name: str) -> list[str]:
+        """The searches that hold their memory together with this one."""
+        asks = SEARCHES[name].asks_oracle
+        return [each for each in self._clocks if each == name or (asks and SEARCHES[each].asks_oracle)]
 
-    def _presolve(self) -> int:
-        shared, terms = self._shared, self._shared.problem.constraints.terms
-        shared.tally = Tally()
-        counts, self._allowance = shared.presolve(self._allowance), 0
-        shared.listener.presolved(counts)
-        if shared.problem.constraints.terms < PRESOLVE_RESTART * terms:
-            while self._searches:
-                vars(self._searches.popitem()[1]).clear()
-        return counts["work"]
+    def _hunger(self, name: str) -> int:
+        growth = self.memory.growth if self.memory else {}
+        return sum([growth.get(each, 0) for each in self._sharers(name)])
+
+    def _free_memory(self, name: str) -> None:
+        """Retires a search, unless it is the last."""
+        names = self._sharers(name)
+        if len(names) == len(self._clocks):
+            raise MemoryError
+        for each in names:
+            del self._clocks[each]
+            if each in self._searches:
+                vars(self._searches.pop(each)).clear()
+        if SEARCHES[name].asks_oracle:
+            vars(self.shared).pop("oracle", None)
+        gc.collect()
+        if self.memory:
+            self.memory.released()
+        self.shared.listener.out_of_memory(names)
 
 
-def portfolio(
-    shared: Shared, options: "Options", make_cnf: "Callable[[], Cnf]", can_pause: bool = True
-) -> Scheduler:
-    """The searches that the options name. `make_cnf` is called when one first needs SAT."""
+def run_portfolio(
+    scheduler: Scheduler, options: "Options", make_cnf: "Callable[[], Cnf]"
+) -> None:
+    """`make_cnf` is called when a search first needs SAT."""
     from optbase.searches.oracle import Oracle
 
-    shared.oracle = Oracle(shared, options, make_cnf)
-    return Scheduler(shared, options.searches(can_pause), options.presolve)
+    scheduler.shared.oracle, scheduler.gap = Oracle(scheduler.shared, options, make_cnf), options.gap
+    if options.threads == 1:
+        scheduler.run()
+        return
+    from optbase.portfolio.teams import usable_cpus
+    from optbase.portfolio.workers import run_in_parallel
+
+    count = options.threads or usable_cpus()
+    if count > 1:
+        run_in_parallel(scheduler, options, count)
+    else:
+        scheduler.run()

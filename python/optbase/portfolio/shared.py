@@ -121,6 +121,15 @@ class Shared:
                 self.core = [-literal, literal] if -literal in self.fixed else [literal]
                 return
 
+    def start_from(self, literals: list[int]) -> None:
+        """A hint, which may be partial or wrong. If it leads to a solution, that is offered."""
+        from optbase.problem.normalise import normalise
+
+        if literals and not self.settled:
+            rest = normalise(self.problem, [*self.fixed, *literals])
+            self.hint = literals if rest.refuted else rest.fixed
+            self.offer(self.complete(self.hint), guess=True)
+
     def complete(self, literals: "Iterable[int]") -> bytes:
         """A model with these literals. Other variables take their fixed value, or the cheaper."""
         if self._defaults is None:

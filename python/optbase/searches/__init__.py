@@ -16,6 +16,7 @@ class Entry:
 
     def __init__(self, name: str, class_name: str, head_start: int, summary: str) -> None:
         self.is_early = not head_start
+        self.asks_oracle = name in ("core_guided", "solution_improving")
         self.name = name
         self.head_start = head_start
         self.summary = summary

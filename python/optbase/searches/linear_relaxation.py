@@ -4,7 +4,7 @@ Its multipliers give a bound and fix literals by their reduced costs, which may 
 that branch and cut can take. Its optimum guides the searches for solutions.
 """
 
-from optbase.lp.multipliers import Underestimate
+from optbase.lp.multipliers import Underestimate, underestimate
 from optbase.lp.residual import residual_of
 from optbase.searches.search import StepwiseSearch
 from optbase.tuning import HIGHS_PATIENCE, HIGHS_PRIORITY, WORK_TO_LOAD_HIGHS
@@ -53,12 +53,12 @@ class LinearRelaxation(StepwiseSearch):
         return result
 
     def _conclude(self, problem: "Problem", lp: "HighsRelaxation") -> "Steps[Underestimate]":
-        proof = Underestimate(problem, lp.multipliers(), 0 if lp.is_infeasible else lp.unit)
+        proof = underestimate(problem, lp.multipliers(), 0 if lp.is_infeasible else lp.unit)
         if proof.scale:
             self.shared.raise_bound(-(-proof.constant // proof.scale), ("multipliers", proof))
         elif proof.constant > 0:
             self.shared.exhaust(("multipliers", proof))
-        yield proof.work
+        yield 20 * problem.variables + 100 * len(proof.multipliers) + problem.constraints.terms
         return proof
 
     def _guide(self, problem: "Problem", values: list[float], proof: Underestimate) -> "Steps[None]":

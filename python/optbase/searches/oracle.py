@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from optbase.portfolio.options import Options
     from optbase.portfolio.shared import Shared
     from optbase.sat.cnf import Cnf
+    from optbase.sat.engine import Engine
     from optbase.sat.groups import GroupedSum
     from optbase.searches.search import Steps
 
@@ -53,6 +54,11 @@ class Oracle:
             if not self._cnf.engine.can_pause:
                 self._announced = WORK_BEFORE_MINISAT
         return self._cnf
+
+    @property
+    def engine(self) -> "Engine | None":
+        """None until a search has needed it."""
+        return self._cnf.engine if self._cnf else None
 
     def synchronise(self) -> None:
         """Gives the engine the newly fixed literals, unless they could hide what a core needs."""

@@ -34,7 +34,7 @@ class CuttingPlanes(StepwiseSearch):
             yield from self._satisfy_assumptions()
         exchange, work = Exchange(shared, self.problem, self.engine), FIRST_DESCENT
         while True:
-            if exchange.cores:
+            if exchange.cores and (work > FIRST_DESCENT or not shared.hint):
                 yield from self._search(exchange, work, True)
                 exchange.bound_reformulation()
             yield from self._search(exchange, work, False)

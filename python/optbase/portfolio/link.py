@@ -1,0 +1,101 @@
+"""The socket between the main process and a worker, which keeps their `Shared` objects alike."""
+
+import marshal
+from _socket import MSG_DONTWAIT, socket
+
+from optbase.lp.multipliers import Underestimate
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterator
+    from typing import Any
+
+    from optbase.portfolio.shared import Shared
+
+_HEADER = 8  # bytes, for the length of a message
+_REASON = "another worker", None
+
+
+class Link:
+    """A message has all that is new since the last one, so none pile up behind a busy reader.
+
+    Its incumbent is taken first, since its other news holds only for solutions better than that.
+    """
+
+    def __init__(self, shared: "Shared", end: socket) -> None:
+        self.shared, self.socket = shared, end
+        self.is_open = True
+        self._incoming, self._outgoing = bytearray(), memoryview(b"")
+        self._cutoff, self._bound = shared.cutoff, shared.lower_bound
+        self._fixed, self._lemmas = len(shared.fixed), len(shared.sources)
+        self._guide, self._underestimate = shared.guide, shared.underestimate
+
+    def send(self, waits: bool, **extras: "Any") -> None:
+        """Unless it `waits`, it writes only what the socket has room for."""
+        if not self._outgoing and (news := {**self._news(), **extras}):
+            data = marshal.dumps(news)
+            self._outgoing = memoryview(len(data).to_bytes(_HEADER, "little") + data)
+        try:
+            while self._outgoing:
+                sent = self.socket.send(self._outgoing, 0 if waits else MSG_DONTWAIT)
+                self._outgoing = self._outgoing[sent:]
+        except (BlockingIOError, ConnectionError):
+            pass  # `receive` will meet the end, after what the other side had sent
+
+    def receive(self) -> "Iterator[dict[str, Any]]":
+        """The messages that have come, for `apply`."""
+        try:
+            while chunk := self.socket.recv(1 << 16, MSG_DONTWAIT):
+                self._incoming += chunk
+            self.is_open = False
+        except BlockingIOError:
+            pass
+        except ConnectionError:
+            self.is_open = False
+        data = self._incoming
+        while len(data) >= (end := _HEADER + int.from_bytes(data[:_HEADER], "little")):
+            yield marshal.loads(data[_HEADER:end])
+            del data[:end]
+
+    def apply(self, news: "dict[str, Any]") -> None:
+        shared = self.shared
+        if "model" in news:
+            self._cutoff = min(self._cutoff, news["cutoff"])
+            if news["cutoff"] < shared.cutoff and not shared.stopped:
+                shared.offer(news["model"], whole=True)
+        if shared.settled:
+            return
+        up_to_date = self._fixed == len(shared.fixed)
+        for literal in news.get("fixed", ()):
+            shared.fix(literal, _REASON)
+        self._fixed = len(shared.fixed) if up_to_date else self._fixed
+        for row in news.get("lemmas", ()):
+            shared.learn(self, row, _REASON)
+        if "guide" in news:
+            self._guide = shared.guide = shared.hint = news["guide"]
+        if "underestimate" in news:
+            self._underestimate = shared.underestimate = Underestimate(*news["underestimate"])
+        if "bound" in news and not shared.settled:
+            self._bound, shared.core = news["bound"], news.get("core", shared.core)
+            shared.raise_bound(news["bound"], _REASON)
+
+    def _news(self) -> "dict[str, Any]":
+        shared, news = self.shared, dict[str, object]()
+        if shared.cutoff < self._cutoff:
+            news["model"] = shared.incumbent
+            news["cutoff"] = self._cutoff = shared.cutoff
+        if shared.lower_bound > self._bound:
+            news["bound"] = self._bound = shared.lower_bound
+            if shared.exhausted:
+                news["core"] = shared.core
+        if self._fixed < len(shared.fixed):
+            news["fixed"], self._fixed = shared.fixed[self._fixed :], len(shared.fixed)
+        if lemmas := shared.lemmas_for(self, self._lemmas):
+            news["lemmas"] = lemmas
+        self._lemmas = len(shared.sources)
+        if shared.guide is not self._guide:
+            news["guide"] = self._guide = shared.guide
+        if (proof := shared.underestimate) and proof is not self._underestimate:
+            news["underestimate"] = proof.weights, proof.constant, proof.scale, []
+            self._underestimate = proof
+        return news
