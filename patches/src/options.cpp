@@ -218,9 +218,9 @@ void fillInDefaults() {
     if (classic && (isSet("exact") || isSet("smallest") || option("form") == "totalizer" ||
                     option("objective_form") == "totalizer"))
         refuse("--exact, --smallest, -ct and -gt need --encoding=compact");
-    if ((isSet("hint") || isSet("gap") || (isSet("threads") && option("threads") != "1")) &&
+    if ((isSet("hint") || isSet("gap")) &&
         (classic || isSet("cnf") || isSet("bases_only") || option("command") == "all"))
-        refuse("--hint, --gap and --threads do not go with -A, -cnf or the classic encoding");
+        refuse("--hint and --gap do not go with -A, -cnf or the classic encoding");
     byDefault("cost", classic ? "num_comp" : "clauses");
     opt_branch_pbvars = isSet("problem_variables_only");
     byDefault("engine", isSet("classic") || opt_branch_pbvars ? "minisat" : "cadical");

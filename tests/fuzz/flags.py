@@ -90,6 +90,8 @@ FLAGS = [
     (0.3, compact, "--descent=both --descent=bounds --descent=cores"),
     (0.3, compact, "--relax=on"),
     (0.15, always, "--relax=off"),
+    (0.2, compact, "--presolve=off"),
+    (0.08, compact, "--threads=2 --threads=5 --threads=auto"),
     (0.15, always, "-ps+ -ps- -ps0"),
     (0.1, always, "-v0 -v1 -v2"),
     (0.3, always, "--seed=1 --seed=2 --seed=4294967296"),

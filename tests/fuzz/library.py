@@ -11,6 +11,7 @@ import optbase
 from fuzz.case import CLIFF, Fault, Outcome
 from fuzz.flags import draw_searches, searches_of
 from fuzz.isolation import isolated
+from fuzz.stress import stressed
 from optbase.opb import parse_problem
 from optbase.searches import SEARCHES
 
@@ -25,7 +26,8 @@ STATUSES = {
 
 def keywords(case):
     seeds = [int(flag.partition("=")[2]) for flag in case.flags if flag.startswith("--seed=")]
-    return {"timeout": case.seconds, "search": searches_of(case.flags) or None, "seed": sum(seeds)}
+    return {"timeout": case.seconds, "search": searches_of(case.flags) or None, "seed": sum(seeds),
+        "threads": 3 if "--threads=3" in case.flags else 1, "presolve": "--presolve=off" not in case.flags}
 
 
 def assignment(result):
@@ -44,6 +46,11 @@ def check_result(problem, result):
 
 
 def solve(case):
+    with stressed(case.flags):
+        return solve_plainly(case)
+
+
+def solve_plainly(case):
     results = []
 
     def callback(result):
@@ -85,6 +92,10 @@ class Library:
             "--search=" + ",".join(draw_searches(rng, list(SEARCHES))): 0.8,
             f"--seed={rng.randrange(100)}": 0.5,
             "--from-file": 0.1,
+            "--presolve=off": 0.2,
+            "--threads=3": 0.05,
+            "--hurried": 0.4,
+            "--lying-highs": 0.1,
         }
         return tuple(flag for flag, chance in flags.items() if rng.random() < chance)
 
@@ -100,4 +111,8 @@ class Library:
         arguments = "".join(f", {name}={value!r}" for name, value in keywords(case).items())
         arguments += ", callback=lambda result: True" * (case.task == "first")
         program = f"import optbase; print(optbase.solve({str(path)!r}{arguments}))"
+        if stresses := [flag for flag in case.flags if flag in ("--hurried", "--lying-highs")]:
+            tests = str(Path(__file__).parents[1])
+            setting = f"import sys; sys.path.append({tests!r}); from fuzz.stress import stressed"
+            program = f"{setting}; (kept := stressed({stresses})).__enter__(); {program}"
         return shlex.join([sys.executable, "-c", program.replace("'", '"')])

@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import optbase
+from solver.problems import random_clauses
 from solver.problems import RELATIONS
 
 VARIABLES = [3, 1, 9, 4, 2_000_000_000, 17, 5, 8]
@@ -90,7 +91,8 @@ def test_what_was_learned_is_kept_for_the_next_solve():
 
 def test_solver_goes_on_after_a_timeout():
     solver = optbase.Solver()
-    add_pigeonholes(solver, 16, guard=1)
+    for clause in random_clauses():
+        solver.add_clause([*(each + (1 if each > 0 else -1) for each in clause), -1])
     assert solver.solve([1], timeout=0.05).status == "UNKNOWN"
     assert solver.solve([-1]).status == "SAT"
 

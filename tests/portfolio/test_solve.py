@@ -12,7 +12,7 @@ import pytest
 import optbase
 from optbase.opb import Constraint, InputError, Problem, Sum, parse_problem
 from optbase.searches import SEARCHES
-from solver.problems import SmallProblem, hard_problem, pigeonholes, text_of
+from solver.problems import SmallProblem, hard_problem, hard_refutation, text_of
 from solver.runs import INPUTS
 from solver.test_larger_answers import grouped_problem, optimum_by_highs
 
@@ -112,7 +112,7 @@ def test_timeout_leaves_the_best_solution_or_none():
     result = optbase.solve(problem, 2, callback=outlast)
     assert (result.status, result.model) == ("FEASIBLE", seen[-1].model)
     assert result.bound < result.objective
-    assert optbase.solve(parse_problem(pigeonholes(16)), 0.1).status == "UNKNOWN"
+    assert optbase.solve(parse_problem(hard_refutation()), 0.1).status == "UNKNOWN"
 
 
 @pytest.mark.parametrize("search", [None, *COMPLETE_SEARCHES])

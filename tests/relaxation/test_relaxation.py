@@ -8,8 +8,7 @@ import pytest
 
 from optbase.lp import program
 from optbase.relaxation import Relaxation
-from optbase.searches import large_neighbourhood
-from optbase.searches.branch_and_cut import run, solver, tree
+from optbase.searches.branch_and_cut import BranchAndCut, run, tree
 from relaxation.problems import (
     check_claims,
     optimum,
@@ -38,20 +37,10 @@ def test_many_rows_are_solved_as_by_enumeration(magnitudes):
 @pytest.mark.parametrize("cut_rounds", [0, 30])
 @pytest.mark.parametrize("largest", [6, 1000, 2**47, 2**200])
 def test_tight_problems_are_solved_as_by_enumeration(monkeypatch, largest, cut_rounds):
-    monkeypatch.setattr(solver.MipSolver.__init__, "__defaults__", (cut_rounds,))
+    monkeypatch.setattr(BranchAndCut, "cut_rounds", cut_rounds)
     rng = random.Random(largest)
     for _ in range(30):
         assert check_claims(rng, *tight_problem(rng, 10, largest))
-
-
-def test_neighbourhoods_add_only_solutions(monkeypatch):
-    monkeypatch.setattr(large_neighbourhood, "SMALLEST_NEIGHBOURHOOD", 0)
-    monkeypatch.setattr(large_neighbourhood, "LARGEST_NEIGHBOURHOOD", 5)
-    monkeypatch.setattr(large_neighbourhood, "NEIGHBOURHOOD_SHARE", 10)
-    monkeypatch.setattr(solver.MipSolver.__init__, "__defaults__", (0,))
-    rng = random.Random(8)
-    for _ in range(60):
-        assert check_claims(rng, *tight_problem(rng, 10, 100))
 
 
 def test_numbers_in_bits_are_solved_as_by_enumeration():

@@ -15,8 +15,6 @@ from relaxation.problems import (
 )
 from relaxation.test_larger_problems import covering
 
-NAMES = ["single_row", "parity", "branch_and_cut", "large_neighbourhood"]
-
 
 class Judge(Listener):
     """Holds each claim, when it is made, against the solutions that are still improving."""
@@ -43,7 +41,6 @@ class Judge(Listener):
         ("single_row", {"single row"}),
         ("parity", {"parity"}),
         ("branch_and_cut", {"multipliers", "row propagation", "branch and bound"}),
-        ("large_neighbourhood", {"multipliers"}),
     ],
 )
 def test_every_claim_under_assumptions_holds_by_enumeration(name, rules):

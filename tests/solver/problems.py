@@ -99,13 +99,13 @@ def hard_problem(size=60, seed=0):
     return "\n".join(lines) + "\n"
 
 
-def pigeonholes(holes):
-    """Unsatisfiable clauses that no SAT engine refutes quickly."""
-    pigeons = range(holes + 1)
-    lines = [" ".join(f"+1 p{p}_{h}" for h in range(holes)) + " >= 1 ;" for p in pigeons]
-    lines += [
-        f"+1 p{a}_{h} +1 p{b}_{h} <= 1 ;"
-        for h in range(holes)
-        for a, b in itertools.combinations(pigeons, 2)
-    ]
-    return "\n".join(lines) + "\n"
+def random_clauses(variables=600):
+    """So many of three literals that they have no model, and far too hard to refute."""
+    rng = random.Random(0)
+    triples = (rng.sample(range(1, variables + 1), 3) for _ in range(6 * variables))
+    return [[rng.choice((v, -v)) for v in triple] for triple in triples]
+
+
+def hard_refutation():
+    terms = ([(1, [literal]) for literal in clause] for clause in random_clauses())
+    return "".join(f"{text_of(each)} >= 1 ;\n" for each in terms)

@@ -101,7 +101,7 @@ def test_a_multiset_is_searched_once(solve, mode):
     row = "+16 a{0} +30 b{0} +54 c{0} +61 d{0} +43 e{0} +25 f{0}"
     orders = itertools.islice(itertools.permutations(row.split("+")[1:]), 5)
     rows = [f"+{' +'.join(order)} >= 110 ;\n".format(n) for n, order in enumerate(orders)]
-    stats = solve(mode, "-cs", "--stats", text="".join(rows)).stats
+    stats = solve(mode, "-cs", "--presolve=off", "--stats", text="".join(rows)).stats
     assert (stats["bases_searched"], stats["bases_cached"], stats["bases_unproved"]) == (1, 4, 0)
 
 
@@ -127,7 +127,8 @@ def test_runs_repeat_exactly(solve):
 )
 def test_statistics_name_the_searches_that_ran(solve, flags, search):
     output = solve("--stats", *flags.split(), INPUTS / "groups-with-adders.opb")
-    assert [name for name in output.stats if name.endswith("_work")] == [f"{search}_work"]
+    ran = [name for name in output.stats if name.endswith("_work")]
+    assert ran == ["presolve_work", f"{search}_work"]
     assert output.stats[f"{search}_solutions"] == len(output.objectives)
     assert output.stats[f"{search}_bounds"] > 0
 

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 from optbase.opb import parse_problem
-from solver.problems import hard_problem, pigeonholes
+from solver.problems import hard_problem, hard_refutation
 from solver.runs import INPUTS, Output, limits, named_model
 
 STATS = [
@@ -54,7 +54,7 @@ def test_signal_gives_the_best_solution_so_far(binaries, tmp_path, flag, number)
 
 @pytest.mark.parametrize("flag", ["--sat=cadical", "-M", "-S"])
 def test_timeout_without_a_solution_is_unknown(solve, flag):
-    output = solve("--timeout=0.2", flag, text=pigeonholes(16))
+    output = solve("--timeout=0.2", flag, text=hard_refutation())
     assert (output.status, output.code, output.values) == ("UNKNOWN", 0, [])
 
 

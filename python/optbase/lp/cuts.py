@@ -10,7 +10,8 @@ from math import gcd
 
 from optbase.lp.gomory import Gomory
 from optbase.lp.narrowing import SUM_BITS
-from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH
+from optbase.lp.zero_half import halved, odd_sets
+from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH, X, ZERO_HALF_CUTS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -71,6 +72,8 @@ class Separator:
         self.lp = lp
         self.gomory = Gomory(lp.simplex)
         self.excluded: dict[int, set[int]] = {}
+        self.lemmas: list[Cut] = []
+        self.lemmas_read = 0
         self.values: list[float] = []
         self.found: list[tuple[float, Terms, int]] = []
 
@@ -83,6 +86,10 @@ class Separator:
         lp.meter.ticks += 40 * len(point)
         yield from self.separate_rows()
         yield from self.separate_cliques()
+        if X("ZH", 1):
+            yield from self.separate_zero_half()
+        if X("LEM", 1):
+            yield from self.separate_lemmas()
         columns = sorted(lp.fractional, key=lambda pair: abs(pair[1] - 0.5))
         for column, _ in columns[:GOMORY_ROWS]:
             self.consider(self.gomory.cut(column, GOMORY_TERMS))
@@ -145,6 +152,39 @@ class Separator:
                     self.consider(rounding_cut(terms, bound, values))
                     lp.meter.ticks += 200 * len(terms) + 100 * count * min(count + 1, 7) ** 2
             yield lp.spent()
+
+    def separate_zero_half(self) -> Steps[None]:
+        lp, rows, sets = self.lp, [], []
+        for row in lp.basis.active_rows():
+            literals, weights, lower, upper = lp.rows.read(row)
+            lp.meter.ticks += 300 + 30 * len(literals)
+            for flip, bound in ((0, lower), (1, sum(weights) - upper)):
+                if bound > 0 and not (flip and lower == upper):
+                    terms = [(w, x ^ flip) for w, x in zip(weights, literals, strict=True)]
+                    rows.append((terms, bound))
+        for chosen, ticks in odd_sets(rows, self.values):
+            lp.meter.ticks += ticks
+            sets.append((sum([len(terms) for terms, _ in chosen]), len(sets), chosen))
+        yield lp.spent()
+        end = lp.meter.ticks + ZERO_HALF_CUTS * 4000
+        for size, _, chosen in sorted(sets)[1:ZERO_HALF_CUTS]:
+            lp.meter.ticks += 100 * size
+            self.consider(halved(chosen, self.values))
+            if lp.meter.ticks > end:
+                break
+        yield lp.spent()
+
+    def separate_lemmas(self) -> Steps[None]:
+        """What the other searches have learned, their cores too."""
+        lp, shared, code = self.lp, self.lp.shared, self.lp.form.code
+        for literals, weights, degree in shared.lemmas_for(type(self), self.lemmas_read):
+            if all(map(code.__contains__, literals)):
+                self.lemmas.append((list(zip(weights, map(code.__getitem__, literals), strict=True)), degree))
+            lp.meter.ticks += 500 + 40 * len(literals)
+        self.lemmas_read = len(shared.sources)
+        for lemma in self.lemmas:
+            self.consider(lemma)
+        yield lp.spent()
 
     def excludes(self, literal: int) -> set[int]:
         """The literals that propagation makes false if this one is true."""

@@ -95,7 +95,7 @@ class HighsRelaxation:
         self.pivots += pivots
         size = self._width + len(self._active)
         yield HIGHS_WORK_PER_TERM * (self._terms + 8 * size) + pivots * (
-            500 + self._terms // 25 + size // 4
+            3000 + self._terms // 10 + size // 8
         )
         self.is_infeasible = highs.getModelStatus() == status.kInfeasible
         if highs.getModelStatus() != status.kOptimal:

@@ -41,5 +41,9 @@ class MemoryLimit:
 
     def released(self) -> None:
         """Freed memory may stay resident, but the others then grow into it."""
+        from ctypes import CDLL
+
+        if trim := getattr(CDLL(None), "malloc_trim", None):  # glibc's
+            trim(0)
         self._used = resident_bytes()
         self._alarm = min(self._limit, max(self._alarm, self._used + self._limit // 50))

@@ -50,6 +50,7 @@ class Shared:
     definitions: "Definitions | None" = None  # of the variables that presolve has substituted
     guide: list[int] | None = None  # true in a relaxation's optimum, by rising reduced cost
     underestimate: "Underestimate | None" = None  # of the objective, by that optimum's duals
+    suggested: list[int] | None = None  # by the user, as part of a solution that is yet to find
     relaxation_is_slow = False  # whether branch and cut has failed to solve its root in good time
 
     def __init__(
@@ -128,7 +129,8 @@ class Shared:
         if literals and not self.settled:
             rest = normalise(self.problem, [*self.fixed, *literals])
             self.hint = literals if rest.refuted else rest.fixed
-            self.offer(self.complete(self.hint), guess=True)
+            if not self.offer(self.complete(self.hint), guess=True) and not rest.refuted:
+                self.suggested = self.hint
 
     def complete(self, literals: "Iterable[int]") -> bytes:
         """A model with these literals. Other variables take their fixed value, or the cheaper."""

@@ -4,6 +4,8 @@
 
 Of k literals that share a clause two by two, k - 1 are true. The search is greedy: a clique grows
 from a clause that none covers yet, by the literals with the most neighbours among the candidates.
+A first pass joins each literal only to the neighbour nearest in number, since a model numbers the
+members of a group together: so the large cliques are found before chance ones cut them up.
 """
 
 import cython  # type: ignore[import-untyped, unused-ignore]
@@ -28,6 +30,7 @@ class Cliques:
         self.order, self.candidates, self.sizes = Integers(), Integers(), Integers()
         self.visits = self.stamp = 0
         self._build(store, 2 * variables + 2)
+        self.rank = 2 * self.order.size
         self.allowance = CLIQUE_VISITS + CLIQUE_VISITS_PER_PAIR * (self.others.size // 2)
 
     def _build(self, store: Store, nodes: int) -> int:
@@ -60,19 +63,11 @@ class Cliques:
 
     def search(self, work: int) -> int:
         """Goes on for about this much work, and returns what it spent: 0 once it is done."""
-        starts, others = self.starts.at, self.others.at
-        while self.order.size and self.visits < min(4 * work, self.allowance):
-            self.order.size -= 1
-            node = _LOW - (self.order.at[self.order.size] & _LOW)
-            for edge in range(starts[node], starts[node + 1]):
-                self.near.at[others[edge]] = node
-            self.visits += 2 * (starts[node + 1] - starts[node])
-            for edge in range(starts[node], starts[node + 1]):
-                other = others[edge]
-                is_lighter = starts[other + 1] - starts[other] <= starts[node + 1] - starts[node]
-                is_open = not self.is_covered.at[self.edge_rows.at[edge]]
-                if is_lighter and is_open and self.visits < self.allowance:
-                    self._grow(node, other)
+        while self.rank and self.visits < min(4 * work, self.allowance):
+            self.rank -= 1
+            is_first_pass = self.rank >= self.order.size
+            node = _LOW - (self.order.at[self.rank - is_first_pass * self.order.size] & _LOW)
+            self._search_from(node, is_first_pass)
         spent, self.allowance, self.visits = self.visits, self.allowance - self.visits, 0
         return (spent + 3) // 4
 
@@ -92,6 +87,21 @@ class Cliques:
             if not self.is_covered.at[row]:
                 store.push_row(source, row)
         return store
+
+    def _search_from(self, node: int, nearest_only: bool) -> int:
+        starts, others, nearest = self.starts.at, self.others.at, self.starts.at[node]
+        for edge in range(starts[node], starts[node + 1]):
+            self.near.at[others[edge]] = node
+            if abs(others[edge] - node) < abs(others[nearest] - node):
+                nearest = edge
+        degree = starts[node + 1] - starts[node]
+        self.visits += 2 * degree
+        for edge in range(starts[node], starts[node + 1]):
+            other = others[edge]
+            is_due = edge == nearest if nearest_only else starts[other + 1] - starts[other] <= degree
+            if is_due and not self.is_covered.at[self.edge_rows.at[edge]] and self.visits < self.allowance:
+                self._grow(node, other)
+        return 0
 
     def _grow(self, node: int, other: int) -> int:
         starts, others, marks = self.starts.at, self.others.at, self.marks.at
@@ -123,7 +133,7 @@ class Cliques:
         return self._keep() if clique.size > 2 else 0
 
     def _keep(self) -> int:
-        """Unless it covers fewer new clauses than it has literals."""
+        """Unless it covers fewer new clauses than it has literals, or than old ones."""
         starts, others, marks, clique = self.starts.at, self.others.at, self.marks.at, self.clique
         self.stamp += 1
         for index in range(clique.size):
@@ -137,7 +147,7 @@ class Cliques:
                     if marks[others[edge]] == self.stamp:
                         fresh += 1 - self.is_covered.at[self.edge_rows.at[edge]]
                         self.is_covered.at[self.edge_rows.at[edge]] |= covers
-            if not covers and fresh < 2 * clique.size:
+            if not covers and fresh < max(2 * clique.size, clique.size * (clique.size - 1) // 2):
                 return 0
         self.sizes.push(clique.size << 31 | _LOW - self.found.size)
         for index in range(clique.size):

@@ -14,7 +14,9 @@ from optbase.tuning import (
     FLAT_PATIENCE,
     GREATEST_CHANCE,
     LEAST_CHANCE,
+    LONGEST_SHARED_CUT,
     MIP_PATIENCE,
+    X,
     RESTART_AT_ROOT,
     RESTART_IN_TREE,
     ROOT_CHANCE,
@@ -56,6 +58,7 @@ class Run:
             self.shared.exhaust(self.lp.reason)
         elif not self.has_fixed(RESTART_AT_ROOT):
             yield from self.rank_literals()
+            yield from self.share_root()
             self.tree = Tree(self.lp, self.brancher, self.diver)
             if not (yield from self.search_tree(self.tree)):
                 self.shared.exhaust(("branch and bound", self.tree))
@@ -82,6 +85,15 @@ class Run:
             if lp.bound:
                 self.shared.hint = self.shared.guide
         yield lp.spent()
+
+    def share_root(self) -> Steps[None]:
+        """Hands the other searches the cuts that the root has kept."""
+        store = self.cuts()
+        for cut in range(len(store) if X("CUTS", 1) else 0):
+            literals, weights, lower, _ = store.row(cut)
+            if len(literals) <= LONGEST_SHARED_CUT:
+                self.shared.learn(Separator, (literals, weights, lower or 0), ("cut", self.lp))
+        yield 30 * store.terms
 
     def search_tree(self, tree: Tree) -> Steps[bool]:
         lp = self.lp

@@ -186,6 +186,8 @@ class Engine:
         self.trail.ticks += 20 * core.size
         self._backjump(0)
         self.constraints.keep(core, True)
+        if 1 < core.size <= 30:
+            self.constraints.lemmas.append(core.as_row())
         return core.as_row()
 
     def _backjump(self, level: int) -> int:

@@ -11,6 +11,7 @@ from optbase.searches.large_neighbourhood.selection import Selector
 from optbase.searches.search import Heuristic
 from optbase.tuning import (
     FIRST_NEIGHBOURHOOD,
+    HINT_PATIENCE,
     NEIGHBOURHOOD_PRIORITY,
     TURN,
     WORK_FOR_A_NEIGHBOURHOOD,
@@ -27,7 +28,7 @@ SUB = X("SUB", "cutting_planes,branch_and_cut").split(",")
 
 
 class _Way:
-    def __init__(self, select: "Callable[[bytes, float], bytes | None]") -> None:
+    def __init__(self, select: "Callable[[bytes, float], bytes]") -> None:
         self.select = select
         self.share, self.clock, self.success, self.tries = FIRST_NEIGHBOURHOOD, 0.0, 1.0, 0
 
@@ -47,41 +48,52 @@ class LargeNeighbourhood(Heuristic):
 
     def is_ready(self) -> bool:
         shared = self.shared
-        return not shared.problem.objective[0] or bool(shared.incumbent or shared.guide is not None)
+        return bool(shared.incumbent or shared.suggested or shared.guide is not None)
 
     def steps(self) -> "Steps[None]":
         shared, problem = self.shared, self.shared.problem
-        if not problem.objective[0] or not len(problem.constraints):
-            return
+        self._allowance = WORK_FOR_A_NEIGHBOURHOOD + 3 * problem.constraints.terms
+        if shared.suggested:
+            given = bytearray([FREE]) * problem.variables
+            for literal in shared.suggested:
+                given[abs(literal) - 1] = literal > 0
+            yield from self._search(bytes(given), HINT_PATIENCE * self._allowance)
+            shared.suggested = None
         yield 4 * problem.constraints.terms
-        selector = Selector(problem, shared.seed)
+        if not len(problem.constraints):
+            return
+        self._selector = selector = Selector(problem, shared.seed)
         ways = [
             _Way(self._by_relaxation),
-            _Way(lambda model, share: selector.by_rows(model, share) if model else None),
-            _Way(lambda model, share: selector.by_support(model, share, True) if model else None),
-            _Way(lambda model, share: selector.at_random(model, share) if model else None),
-            _Way(lambda model, share: selector.by_support(model, share, False) if model else None),
+            _Way(selector.by_rows),
+            _Way(lambda model, share: selector.by_support(model, share, True)),
+            _Way(selector.at_random),
+            _Way(lambda model, share: selector.by_support(model, share, False)),
         ]
-        self._random, allowance = selector, WORK_FOR_A_NEIGHBOURHOOD + 3 * problem.constraints.terms
         while True:
-            way = min(ways, key=lambda each: each.clock)
+            usable = ways[shared.guide is None : len(ways) if shared.incumbent else 1]
+            way = min(usable, key=lambda each: each.clock)
+            way.clock = max(way.clock, max([each.clock for each in ways]) - 20 * self._allowance)
             values = way.select(shared.incumbent or b"", way.share)
-            if values is None:
-                way.clock = max([each.clock for each in ways]) + 1
-                yield 100
-                continue
-            cutoff, part = shared.cutoff, Part(shared, self._with_fixed(values))
-            scheduler, spent = Scheduler(part, SUB), 0
-            while not scheduler.finished and spent < allowance:
-                best, work = part.cutoff, scheduler.turn(TURN // 2)
-                spent += work // (2 if best > part.cutoff else 1)
-                yield work
-                part.cutoff = min(part.cutoff, shared.cutoff)
-            scheduler.close()
-            way.adapt(part.exhausted, part.incumbent is not None, spent + part.work)
-            if X("V", 0): print("c", ways.index(way), f"{way.share:.3f}", part.problem.variables, part.exhausted, spent, cutoff - shared.cutoff, flush=True)
-            allowance += 0 if shared.cutoff < cutoff else spent // 50
-            yield part.work + 3 * problem.variables + 10 * len(shared.fixed)
+            part = yield from self._search(self._with_fixed(values), self._allowance)
+            way.adapt(part.exhausted, part.incumbent is not None, part.work)
+            if X("V", 0): print("c", ways.index(way), f"{way.share:.3f}", part.problem.variables, part.exhausted, part.work, part.incumbent is not None, flush=True)
+            self._allowance += 0 if part.incumbent else part.work // 50
+            yield 3 * problem.variables + 10 * len(shared.fixed)
+
+    def _search(self, values: bytes, allowance: int) -> "Steps[Part]":
+        """Work that brings a solution counts half."""
+        part, spent = Part(self.shared, values), 0
+        scheduler = Scheduler(part, SUB)
+        while not scheduler.finished and spent < allowance:
+            best, work = part.cutoff, scheduler.turn(TURN // 2)
+            spent += work // (2 if best > part.cutoff else 1)
+            yield work
+            part.cutoff = min(part.cutoff, self.shared.cutoff)
+        scheduler.close()
+        yield part.work
+        part.work += spent
+        return part
 
     def _with_fixed(self, values: bytes) -> bytes:
         """Where the incumbent lacks a fixed literal, that one is free, for the rows' sake."""
@@ -91,17 +103,15 @@ class LargeNeighbourhood(Heuristic):
             result[abs(literal) - 1] = literal > 0 if agrees else FREE
         return bytes(result)
 
-    def _by_relaxation(self, model: bytes, share: float) -> bytes | None:
+    def _by_relaxation(self, model: bytes, share: float) -> bytes:
         """As in RINS (Danna, Rothberg and Le Pape 2005), or without an incumbent RENS.
 
         Free is where the two differ, and a random half of the literals of least reduced cost.
         """
-        guide = self.shared.guide
-        if guide is None:
-            return None
+        guide = self.shared.guide or []
         values = bytearray([FREE]) * self.shared.problem.variables
         count = int(share * len(guide))
-        chance = self._random.at_random(bytes(len(values)), 0.5 if model else 1.0)
+        chance = self._selector.at_random(bytes(len(values)), 0.5 if model else 1.0)
         for rank, literal in enumerate(guide):
             index = abs(literal) - 1
             if (rank >= count or not chance[index]) and (not model or model[index] == (literal > 0)):

@@ -5,7 +5,7 @@ from optbase.problem.codes cimport code
 from optbase.problem.store cimport Store, Text, integer
 from optbase.searches.local_search.scores cimport IndexSet, Scores
 
-cdef int MOVES_SAMPLED, TABU_TENURE, GROUPS, CHAIN
+cdef int MOVES_SAMPLED, TABU_TENURE, WALK_NOISE, GROUPS, CHAIN
 cdef double _WORST
 
 
@@ -16,11 +16,12 @@ cdef class Walk:
     cdef IndexSet costly, changed
     cdef Text best
     cdef readonly object shift
-    cdef public integer limit
+    cdef public integer limit, sample
     cdef readonly integer flips
     cdef integer cost, random, age
     cdef int variables, move, partner
     cdef double price, first_price, value
+    cdef double *inverse
     cdef integer *costs
     cdef integer *flipped_at
     cdef int *group_of
@@ -37,7 +38,7 @@ cdef class Walk:
     @cython.locals(values=Text)
     cpdef bytes model(self)
     cdef void _save(self) noexcept
-    @cython.locals(move=int, partner=int, variable=int, best=double, ratio=double, index=int)
+    @cython.locals(move=int, partner=int, variable=int, best=double, ratio=double, other=int, place=integer, count=integer, budget=integer)
     cdef void _shed(self) noexcept
     cdef void _mend_or_wander(self) noexcept
     @cython.locals(index=int, variable=int)

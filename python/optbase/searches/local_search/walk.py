@@ -13,7 +13,7 @@ from optbase.lp.memory import Arena
 from optbase.problem.problem import Problem
 from optbase.problem.store import Store, Text
 from optbase.searches.local_search.scores import IndexSet, Scores
-from optbase.tuning import MOVES_SAMPLED, TABU_TENURE, X
+from optbase.tuning import MOVES_SAMPLED, TABU_TENURE, WALK_NOISE, X
 
 if not cython.compiled:
     from optbase.problem.codes import code
@@ -35,11 +35,13 @@ class Walk:
         self.group_of, self.member = arena.indices(count + 1), arena.indices(count + 1)
         self.holder = arena.indices(len(problem.constraints) + 1)
         self.costly, self.changed = IndexSet(count + 1), IndexSet(count + 1)
+        self.inverse, self.sample = arena.reals(count + 1), X("SHED", 200)
         self.best = Text(bytes(count))
         literals, costs = problem.objective
         self.shift = max(0, sum(costs).bit_length() - 60)
         for literal, cost in zip(literals, costs, strict=True):
             self.costs[code(literal)] = cost >> self.shift
+            self.inverse[abs(literal)] = 1 / max(1, cost >> self.shift)
         self.limit = (sum(costs) >> self.shift) + 1
         self.first_price = 0.1 * len(costs) / self.limit
         self.random, self.price = seed % 2**31 + 1, self.first_price
@@ -131,21 +133,25 @@ class Walk:
 
     def _shed(self) -> None:
         """Of a sample of the costly literals, gives up the one that loses least for its cost."""
-        costly, score = self.costly, self.scores.score
+        costly, score, inverse = self.costly, self.scores.score, self.inverse
         move = partner = 0
-        best, size = _WORST, costly.size
-        for index in range(min(size, 2 * MOVES_SAMPLED)):
-            variable = costly.members[index if size <= 2 * MOVES_SAMPLED else self._below(size)]
-            other = self._partner(variable, 4, True)
-            if other < 0:
+        best, size, count = _WORST, costly.size, min(costly.size, self.sample)
+        place, budget = self._below(size), 2 * self.sample
+        while count and budget > 0:
+            variable, other = costly.members[place], 0
+            place, count, budget = place + 1 if place + 1 < size else 0, count - 1, budget - 2
+            ratio = score[variable] * inverse[variable]
+            if self.group_of[variable]:
+                other, budget = self._partner(variable, 4, True), budget - 2
+                if other < 0:
+                    continue
+                ratio = (score[variable] + score[other]) / (-self._rise(variable) - self._rise(other))
+            if ratio < best:
                 continue
-            saved = -self._rise(variable) - self._rise(other)
-            ratio = (score[variable] + score[other]) / saved
-            if self._is_tabu(variable):
-                ratio = _WORST / 2
+            ratio = _WORST / 2 if self._is_tabu(variable) else ratio
             if ratio > best or (ratio == best and self.flipped_at[variable] < self.flipped_at[move]):
                 move, partner, best = variable, other, ratio
-        self.scores.ticks += 4 * min(size, 2 * MOVES_SAMPLED)
+        self.scores.ticks += self.sample - budget // 2
         if not move:
             self._mend_or_wander()
             return
@@ -184,11 +190,12 @@ class Walk:
                 self._make(self.move, self.partner)
 
     def _choose_in(self, row: int) -> None:
-        """The best move that takes the row toward its bounds; a random one if all are tabu."""
+        """The best move that takes the row toward its bounds; now and then, any."""
         scores = self.scores
         start, size = scores.store.starts.at[row], scores.store.starts.at[row + 1] - scores.store.starts.at[row]
         wanted, place, tried = scores.sums[row] < scores.lower[row], self._below(size), 0
         self.move, self.value = 0, _WORST
+        most = 10 * MOVES_SAMPLED if self._below(WALK_NOISE) else 1
         for _ in range(size):
             literal = scores.literals[start + place]
             place = place + 1 if place + 1 < size else 0
@@ -196,7 +203,7 @@ class Walk:
             if (scores.true[literal >> 1] != literal) == wanted:
                 self._weigh(literal >> 1, False)
                 tried += 1
-                if tried == 10 * MOVES_SAMPLED:
+                if tried == most:
                     break
 
     def _weigh(self, variable: int, is_greedy: bool) -> None:
