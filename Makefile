@@ -73,6 +73,13 @@ bench-solve: minisatp-patched
 		$(if $(LIST),--list "$(LIST)") $(if $(CONFIGS),--configs "$(CONFIGS)") \
 		$(if $(BASELINE),--baseline "$(BASELINE)")
 
+bench-planes: minisatp-patched $(VENV)/with-bench
+	@$(BIN)/python benchmarks/cutting_planes.py counting
+	@$(BIN)/python benchmarks/cutting_planes.py rates "$(COMPETITION)/opb"
+
+bench-simplex: minisatp-patched
+	@$(BIN)/python benchmarks/simplex.py "$(CORPUS)/instances" "$(COMPETITION)/opb"
+
 bench-encodings: minisatp-patched $(VENV)/with-bench
 	@$(BIN)/python benchmarks/encoding_race.py "$(CORPUS)" $(HALF:%=--half %) \
 		$(TIMEOUT:%=--timeout %) $(SHUFFLES:%=--shuffles %)

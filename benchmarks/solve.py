@@ -11,6 +11,7 @@ import click
 import solve_tables as tables
 from halves import HALVES, half_of
 from solve_configs import OURS, PEERS, configuration
+from solve_primal import Primal
 
 from optbase.compare import CompareError, Status, compare, write_report
 from optbase.compare.configs import Config
@@ -74,10 +75,15 @@ def benchmark(
         halves = {instance: half_of(family) for instance, family in families.items()}
         section(f"Solved within {timeout:g} s", tables.solved(results, "half", halves).markdown())
         section("PAR-2, in seconds", tables.penalised(results, "half", halves).markdown())
+        primal = Primal(results, out)
+        section("Solutions", primal.table(halves).markdown())
+        primal.plot(out / "primal")
         families = {name: f"{halves[name]}: {family}" for name, family in families.items()}
     by_family = tables.solved(results, "family", families)
     section(f"Solved within {timeout:g} s, by family", by_family.markdown())
     section("Summary", Summary(results).table().markdown())
+    if "default" in names:
+        section("The default beside the others", tables.overlap(results).markdown())
     for other, within in (("stock", 1), ("baseline", timeout)):
         if {other, "default"} <= set(names):
             title = f"Solved by {other} in under {within:g} s, and lost by the default"

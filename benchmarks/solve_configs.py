@@ -9,13 +9,15 @@ from pathlib import Path
 from optbase.compare.configs import BUILT_IN, Config, parse_option
 from optbase.compare.errors import install_command
 
-OURS = BUILT_IN | {"no-relax": "--relax=off"}
+OURS = BUILT_IN | {"no-relax": "--relax=off", "planes": "--search=cutting_planes"}
+PARALLEL = {"default-2": "--threads=2"}
 PYTHON_PEERS = {  # the module and the package of each
     "naps": ("naps", "pynaps"),
     "exact": ("exact", "exact"),
     "highs": ("highspy", "highspy"),
     "scip": ("pyscipopt", "pyscipopt"),
     "cpsat": ("ortools", "ortools"),
+    "cpsat-2": ("ortools", "ortools"),  # with two workers
 }
 PEERS = (*PYTHON_PEERS, "clasp")
 WRAPPERS = Path(__file__).parent / "peers"
@@ -23,12 +25,13 @@ WRAPPERS = Path(__file__).parent / "peers"
 
 def configuration(name: str) -> Config | None:
     """None, with a message, for a peer that is not installed."""
-    if name in OURS:
-        return Config.parse(name, OURS[name])
+    if (flags := (OURS | PARALLEL).get(name)) is not None:
+        return Config.parse(name, flags)
     if name in PYTHON_PEERS:
         module, package = PYTHON_PEERS[name]
         if (found := find_spec(module)) and found.origin:
-            command = shlex.join([sys.executable, "-sE", str(WRAPPERS / f"run_{name}.py")])
+            peer, *workers = name.split("-")
+            command = shlex.join([sys.executable, "-sE", str(WRAPPERS / f"run_{peer}.py"), *workers])
             code = found.submodule_search_locations or [found.origin]
             return Config.parse(name, command, depends=[WRAPPERS / "plain_opb.py", *code])
         cure = install_command(package)

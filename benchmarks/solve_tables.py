@@ -71,6 +71,18 @@ def losses(results: Results, other: str, within: float) -> str:
     return Table(["instance", f"{other}, s", "default"], rows).markdown() if rows else "None."
 
 
+def overlap(results: Results) -> Table:
+    """How much of what each other solves the default solves: at all, and in 3t + 0.2 s."""
+    solved = _grouped(results, {instance: "" for instance, _ in results.by_instance()})["all"]
+    rows = []
+    for name in _columns(results):
+        if name != "default":
+            both = [each for each in solved if name in each and "default" in each]
+            soon = sum(each["default"] <= 3 * each[name] + 0.2 for each in both)
+            rows.append([name, *map(str, (sum(name in each for each in solved), len(both), soon))])
+    return Table(["other", "solves", "the default too", "within 3t + 0.2 s"], rows)
+
+
 def times(results: Results) -> Table:
     rows = [[name, *map(outcome, runs.values())] for name, runs in results.by_instance()]
     tallies = Summary(results).tallies.values()

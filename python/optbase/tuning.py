@@ -10,6 +10,7 @@ X = lambda name, default: type(default)(os.environ.get("X_" + name, default))
 # The scheduler
 
 TURN = 1_000_000  # long enough to hide the cost of switching, short enough to pass news on
+SHARE_WHEN_BEHIND = X("BEH", 0.5)
 SAT_HEAD_START = 1_000_000  # cutting planes go first: an easy problem need not even load the rest
 RELAXATION_HEAD_START = 1_000_000
 
@@ -86,14 +87,14 @@ LONGEST_CORE_TO_SHRINK = 50  # with MiniSat, whose trials cannot be cut short
 
 # Cutting planes
 
-TICKS_PER_WORK = 5
+TICKS_PER_WORK = 4
 ACTIVITY_DECAY = X("DECAY", 0.95)
 ROUNDED_COEFFICIENT = 1 << X("ROUND", 26)  # what a coefficient that grows too large is brought down to
 CONFLICTS_IN_A_RESTART = X("LUBY", 100)  # times the Luby sequence
 FIRST_REDUCTION = X("RED", 2000)  # learned constraints
 REDUCTION_STEP = X("REDS", 200)
 MOST_LEARNED = 30_000
-MOST_LEARNED_WORDS = 8_000_000
+MOST_LEARNED_WORDS = 2_000_000
 CLIQUE_VISITS_PER_PAIR = 60
 CLIQUE_VISITS = 2_000_000
 MOST_LEMMA_TERMS = 200_000
@@ -137,8 +138,8 @@ IDLE_SOLVES = 20  # after which a loose row leaves: fewer, and it soon has to co
 
 SLOW_ROOT = 20_000_000
 WORK_TO_LOAD_HIGHS = 15_000_000
-HIGHS_PRIORITY = X("HIP", 1.0)
 HIGHS_PATIENCE = 100_000_000
+MANY_TERMS = 1_000_000
 EAGER_ROWS = 20_000
 HIGHS_PIVOTS = 1000
 HIGHS_WORK_PER_TERM = 3
@@ -158,8 +159,6 @@ WORK_FOR_CUTS = 10_000_000  # beyond as much as the root took; after it, slow ro
 LEAST_CUT_DEPTH = 1e-3  # distance from the optimum; a shallower cut hardly moves it
 GOMORY_ROWS = 20  # for each round, of the most fractional columns: each costs several pivots
 GOMORY_TERMS = 15  # longer cuts slow the tree down by more than they prune
-ZERO_HALF_ROWS = 3000
-ZERO_HALF_CUTS = 300
 LONGEST_SHARED_CUT = 30
 MOST_CUTS = 2000  # room is set aside for these two when the rows are loaded
 MOST_CUT_TERMS = 400_000
@@ -199,9 +198,10 @@ MOST_SAVED_ROWS = 20_000_000  # in the bases of all nodes: about 100 MB
 
 HEURISTIC_PATIENCE = X("HP", 20_000_000)
 LEAST_HEURISTIC_SHARE = X("HS", 0.05)
+WORK_OF_A_LONG_RUN = 600_000_000
 IDLE_WORK_PER_TERM = 30_000
 
-LOCAL_SEARCH_PRIORITY = X("LSP", 1.0)
+LOCAL_SEARCH_SHARE = X("LSP", 0.3)
 LOCAL_SEARCH_RESTART = X("LSR", 30_000_000)
 WALK_TICKS_PER_WORK = 6
 WALK_NOISE = X("NOISE", 300)
@@ -209,7 +209,9 @@ MOVES_SAMPLED = X("BMS", 60)
 TABU_TENURE = X("TABU", 1)
 
 LNS_HEAD_START = 5_000_000
-NEIGHBOURHOOD_PRIORITY = X("LNP", 1.0)
+NEIGHBOURHOOD_SHARE = X("LNP", 0.6)
+FIRST_CORE = 40
+RELAXED_PATIENCE = 5
 HINT_PATIENCE = 20
 FIRST_NEIGHBOURHOOD = 0.1
-WORK_FOR_A_NEIGHBOURHOOD = X("LNW", 2_000_000)
+WORK_FOR_A_NEIGHBOURHOOD = X("LNW", 600_000)

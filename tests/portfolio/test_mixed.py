@@ -7,7 +7,6 @@ import pytest
 
 import optbase
 from fuzz.stress import hurried, lying_highs
-from optbase.lp.zero_half import halved, odd_sets
 from optbase.portfolio.scheduler import Scheduler
 from problem.test_presolve import sparse_problem
 from relaxation.problems import as_opb, enumerate_solutions, shared_for, tight_problem
@@ -52,9 +51,3 @@ def test_highs_proves_the_bound_of_an_odd_ring():
     with hurried():
         problem = as_opb(9, ring, (list(range(1, 10)), [2] * 9))
         assert optbase.solve(problem, search="linear_relaxation", presolve=False).bound == 9
-
-
-def test_zero_half_finds_the_cut_of_an_odd_ring():
-    ring = [([(1, 2 * j + 1), (1, 2 * ((j + 1) % 5) + 1)], 1) for j in range(5)]
-    (terms, bound), *_ = [halved(rows, [0.5] * 10) for rows, _ in odd_sets(ring, [0.5] * 10)]
-    assert (sorted(terms), bound) == ([(1, 2 * j + 1) for j in range(5)], 3)

@@ -36,7 +36,7 @@ def test_the_hungriest_search_retires_and_the_rest_go_on(solve):
         for _ in range(30)
     ]
     searches = "--search=solution_improving,cutting_planes"
-    output = solve("-cs", searches, "--memory-limit=70", "--cpu-limit=5", text="".join(rows))
+    output = solve("-cs", searches, "--memory-limit=100", "--cpu-limit=5", text="".join(rows))
     assert output.after("c memory is short: ") == ["going on without solution_improving"]
     assert (output.status, output.code) == ("UNKNOWN", 0)
 

@@ -10,8 +10,7 @@ from math import gcd
 
 from optbase.lp.gomory import Gomory
 from optbase.lp.narrowing import SUM_BITS
-from optbase.lp.zero_half import halved, odd_sets
-from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH, X, ZERO_HALF_CUTS
+from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH, X
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -86,8 +85,6 @@ class Separator:
         lp.meter.ticks += 40 * len(point)
         yield from self.separate_rows()
         yield from self.separate_cliques()
-        if X("ZH", 1):
-            yield from self.separate_zero_half()
         if X("LEM", 1):
             yield from self.separate_lemmas()
         columns = sorted(lp.fractional, key=lambda pair: abs(pair[1] - 0.5))
@@ -152,27 +149,6 @@ class Separator:
                     self.consider(rounding_cut(terms, bound, values))
                     lp.meter.ticks += 200 * len(terms) + 100 * count * min(count + 1, 7) ** 2
             yield lp.spent()
-
-    def separate_zero_half(self) -> Steps[None]:
-        lp, rows, sets = self.lp, [], []
-        for row in lp.basis.active_rows():
-            literals, weights, lower, upper = lp.rows.read(row)
-            lp.meter.ticks += 300 + 30 * len(literals)
-            for flip, bound in ((0, lower), (1, sum(weights) - upper)):
-                if bound > 0 and not (flip and lower == upper):
-                    terms = [(w, x ^ flip) for w, x in zip(weights, literals, strict=True)]
-                    rows.append((terms, bound))
-        for chosen, ticks in odd_sets(rows, self.values):
-            lp.meter.ticks += ticks
-            sets.append((sum([len(terms) for terms, _ in chosen]), len(sets), chosen))
-        yield lp.spent()
-        end = lp.meter.ticks + ZERO_HALF_CUTS * 4000
-        for size, _, chosen in sorted(sets)[1:ZERO_HALF_CUTS]:
-            lp.meter.ticks += 100 * size
-            self.consider(halved(chosen, self.values))
-            if lp.meter.ticks > end:
-                break
-        yield lp.spent()
 
     def separate_lemmas(self) -> Steps[None]:
         """What the other searches have learned, their cores too."""

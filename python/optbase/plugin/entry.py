@@ -2,6 +2,7 @@
 
 import gc
 import sys
+from posix import putenv
 
 from optbase.plugin.host import ERROR, TOO_LARGE, Host, to_text
 
@@ -81,6 +82,7 @@ def attach(ffi: "Any") -> None:
     gc.disable()  # a run makes no cycles worth collecting, and many lists that are slow to scan
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
+    putenv("OPENBLAS_NUM_THREADS", "1")  # numpy, if HiGHS needs it, would start one for each CPU
     sys.stdin = None  # it may have been made for a stand-in: see cstub/interpreter.c
     plugin = _Plugin(ffi)
     for function in (plugin.optbase_run, plugin.optbase_search_base, plugin.optbase_searches):

@@ -46,7 +46,6 @@ class Scheduler:
         terms = shared.problem.constraints.terms
         allowance = min(MOST_PRESOLVE_WORK, PRESOLVE_WORK + PRESOLVE_WORK_PER_TERM * terms)
         self._allowance = allowance * (presolves and allowance > LEAST_PRESOLVE_WORK_PER_TERM * terms)
-        self._work = 0
         self._waiting: set[str] = set()  # have been passed over since any ran
 
     @property
@@ -90,7 +89,7 @@ class Scheduler:
         shared, clocks = self.shared, self._clocks
         shared.listener.switch_timer(SOLVE_TIMER)
         due = [name for name in clocks if SEARCHES[name].is_early or not self._allowance]
-        if self._allowance and (not due or self._work >= PRESOLVE_WAIT * self._allowance):
+        if self._allowance and (not due or shared.work >= PRESOLVE_WAIT * self._allowance):
             return self.presolve()
         self.running = name = min(due, key=clocks.__getitem__)
         shared.tally = self.tallies[name]
@@ -116,8 +115,9 @@ class Scheduler:
         shared, terms = self.shared, self.shared.problem.constraints.terms
         if not self._allowance or shared.settled:
             return 0
-        shared.tally = Tally()
+        shared.tally, leader = Tally(), shared.leader
         counts, self._allowance = shared.presolve(self._allowance), 0
+        shared.leader = leader
         shared.listener.presolved(counts)
         while self._searches and shared.problem.constraints.terms < PRESOLVE_RESTART * terms:
             vars(self._searches.popitem()[1]).clear()
@@ -138,7 +138,7 @@ class Scheduler:
         search.synchronise()
         spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
         shared.tally.work += spent
-        self._work += spent
+        shared.work += spent
         shared.listener.turn(name, shared.tally)
         priority = 0.0 if shared.settled else search.priority()
         if priority > 0:

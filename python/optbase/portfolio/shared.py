@@ -76,6 +76,8 @@ class Shared:
         self.assumptions: list[int] = []
         self.core: list[int] = []
         self.stopped = False  # the caller has all that it wants
+        self.leader: Tally | None = None  # of the search that has the best bound
+        self.work = 0  # of all searches in this process
         self.tally = Tally()  # of the search that is running
         self._true = set(problem.fixed)
         self._defaults: bytearray | None = None
@@ -176,6 +178,7 @@ class Shared:
         if value > self.lower_bound:
             self.lower_bound = value
             self.tally.bounds += 1
+            self.leader = self.tally
             self.listener.bound(value, reason)
 
     def exhaust(self, reason: Reason) -> None:

@@ -7,7 +7,7 @@ that branch and cut can take. Its optimum guides the searches for solutions.
 from optbase.lp.multipliers import Underestimate, underestimate
 from optbase.lp.residual import residual_of
 from optbase.searches.search import StepwiseSearch
-from optbase.tuning import HIGHS_PATIENCE, HIGHS_PRIORITY, WORK_TO_LOAD_HIGHS
+from optbase.tuning import HIGHS_PATIENCE, MANY_TERMS, WORK_TO_LOAD_HIGHS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -27,8 +27,14 @@ class LinearRelaxation(StepwiseSearch):
         return self.shared.relaxation_is_slow and self.shared.cutoff != self._cutoff
 
     def share(self) -> float:
-        flat = 1 if self.shared.problem.objective[0] else 0.25  # then it can only refute
-        return flat * HIGHS_PRIORITY / (1 + self._work / HIGHS_PATIENCE)
+        problem = self.shared.problem
+        flat = 1 if problem.objective[0] else 0.25  # then it can only refute
+        return flat / (1 + self._work / HIGHS_PATIENCE + problem.constraints.terms / MANY_TERMS)
+
+    def run(self, work: int) -> int:
+        spent = super().run(work)
+        self._work += spent
+        return spent
 
     def steps(self) -> "Steps[None]":
         shared = self.shared
@@ -40,17 +46,11 @@ class LinearRelaxation(StepwiseSearch):
 
         relaxation, goes_on = HighsRelaxation(problem), True
         while goes_on:
-            goes_on = yield from self._counted(relaxation.solve())
+            goes_on = yield from relaxation.solve()
             proof = yield from self._conclude(problem, relaxation)
         if proof.scale and problem.objective[0]:
             yield from self._guide(problem, relaxation.values(), proof)
             yield from self._fix(proof)
-
-    def _counted(self, steps: "Steps[bool]") -> "Steps[bool]":
-        before = self.shared.tally.work
-        result = yield from steps
-        self._work += self.shared.tally.work - before
-        return result
 
     def _conclude(self, problem: "Problem", lp: "HighsRelaxation") -> "Steps[Underestimate]":
         proof = underestimate(problem, lp.multipliers(), 0 if lp.is_infeasible else lp.unit)

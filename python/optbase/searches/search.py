@@ -4,6 +4,7 @@ from optbase.tuning import (
     HEURISTIC_PATIENCE,
     IDLE_WORK_PER_TERM,
     LEAST_HEURISTIC_SHARE,
+    WORK_OF_A_LONG_RUN,
 )
 
 TYPE_CHECKING = False
@@ -22,6 +23,11 @@ class Search:
 
     def __init__(self, shared: "Shared") -> None:
         self.shared = shared
+        self.tally = shared.tally
+
+    def is_behind(self) -> bool:
+        """Whether another search has proved a better bound than any of its own."""
+        return self.shared.leader not in (None, self.tally)
 
     def synchronise(self) -> None:
         """Takes in the incumbent, the lower bound and fixed literals, before each `run`."""
@@ -76,7 +82,7 @@ class StepwiseSearch(Search):
 class Heuristic(StepwiseSearch):
     """A search for solutions only. Its priority falls while it finds none, and at last it retires."""
 
-    base_priority = 1.0
+    lasting_share = 0.0
 
     def __init__(self, shared: "Shared") -> None:
         super().__init__(shared)
@@ -95,4 +101,7 @@ class Heuristic(StepwiseSearch):
         if self._idle > IDLE_WORK_PER_TERM * self._size + 10 * useful:
             return 0.0
         patience = min(HEURISTIC_PATIENCE, 200 * self._size) + useful // 4
-        return self.base_priority * max(LEAST_HEURISTIC_SHARE, 1 / (1 + self._idle / patience) ** 2)
+        least = LEAST_HEURISTIC_SHARE
+        if self.shared.incumbent:  # the longer a run, the less likely it is to end in a proof
+            least = min(self.lasting_share, least + self.shared.work / WORK_OF_A_LONG_RUN)
+        return max(least, 1 / (1 + self._idle / patience) ** 2)

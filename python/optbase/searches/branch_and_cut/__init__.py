@@ -10,7 +10,7 @@ from optbase.lp.residual import is_small_enough, propagate, read_ranges, residua
 from optbase.problem.problem import Problem
 from optbase.searches.branch_and_cut.run import Run
 from optbase.searches.search import StepwiseSearch
-from optbase.tuning import CUT_ROUNDS, MANY_ROWS, ROOT_CHANCE, SLOW_ROOT
+from optbase.tuning import CUT_ROUNDS, MANY_ROWS, ROOT_CHANCE, SLOW_ROOT, X
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -42,7 +42,7 @@ class BranchAndCut(StepwiseSearch):
         """The odds that it ends the search, less for many rows, which slow every pivot down."""
         chance = self._run.chance() if self._run else ROOT_CHANCE
         chance /= 1 + (self._rows / MANY_ROWS) ** 3
-        return chance / (1 - chance)
+        return X("BCP", 2.0) * chance / (1 - chance)
 
     def steps(self) -> Steps[None]:
         shared = self.shared

@@ -115,7 +115,7 @@ class Run:
 
     def first_dive(self) -> Steps[None]:
         """An early solution may fix most columns before any work goes into cuts."""
-        if self.is_unbounded():
+        if not self.form.goal:
             yield from self.diver.dive()
 
     def is_unbounded(self) -> bool:
@@ -136,7 +136,7 @@ class Run:
         narrowed = (bound - self.root_bound) / max(1, lp.allowance + 1 - self.root_bound)
         done = min(1.0, 0.001 + 0.4 * tree.closed + 0.6 * narrowed)
         remaining = lp.work * (1 - done) / done
-        leads = self.form.goal or self.form.value(bound) >= self.shared.lower_bound
+        leads = self.form.goal or self.form.value(bound + bound // 50) >= self.shared.lower_bound
         by_gap = TIGHT_CHANCE * tightness**4 if leads else 0.0
         return LEAST_CHANCE + max(by_gap, GREATEST_CHANCE / (1 + remaining / MIP_PATIENCE))
 

@@ -8,7 +8,7 @@ from optbase.searches.cutting_planes.engine import Engine
 from optbase.searches.cutting_planes.exchange import Exchange
 from optbase.searches.cutting_planes.layout import CORE, REFUTED, SATISFIED
 from optbase.searches.search import StepwiseSearch
-from optbase.tuning import CUTTING_PLANES_PRIORITY, CUTTING_PLANES_SLICE, FIRST_DESCENT
+from optbase.tuning import CUTTING_PLANES_PRIORITY, CUTTING_PLANES_SLICE, FIRST_DESCENT, SHARE_WHEN_BEHIND
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ class CuttingPlanes(StepwiseSearch):
         self.problem, self._log = shared.problem, log
 
     def share(self) -> float:
-        return CUTTING_PLANES_PRIORITY
+        return CUTTING_PLANES_PRIORITY * (SHARE_WHEN_BEHIND if self.is_behind() else 1)
 
     def steps(self) -> "Steps[None]":
         shared = self.shared

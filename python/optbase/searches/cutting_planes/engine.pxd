@@ -10,7 +10,7 @@ from optbase.searches.cutting_planes.order cimport Order
 from optbase.searches.cutting_planes.propagator cimport Propagator
 from optbase.searches.cutting_planes.trail cimport Trail
 
-cdef integer CONFLICTS_IN_A_RESTART, MOST_LEARNED, REDUCTION_STEP, TICKS_PER_WORK
+cdef integer CONFLICTS_IN_A_RESTART, MOST_LEARNED, MOST_LEARNED_WORDS, REDUCTION_STEP, TICKS_PER_WORK
 
 
 @cython.final
@@ -24,7 +24,7 @@ cdef class Engine:
     cdef Ints assumptions, is_assumed
     cdef int assumed, units_taken
     cdef readonly integer conflicts
-    cdef integer decisions, restart_at, luby_count, luby, most_learned, most_words, ticks_taken
+    cdef integer decisions, restart_at, luby_count, luby, most_learned, ticks_taken
 
     cpdef int grow(self, integer variables) except -1
     cpdef Py_ssize_t load(self, Store store, integer row, integer work) except -1

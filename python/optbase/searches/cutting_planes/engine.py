@@ -56,7 +56,7 @@ class Engine:
         self.assumptions, self.is_assumed = Ints(), Ints()
         self.assumed = self.units_taken = self.conflicts = self.decisions = 0
         self.restart_at, self.luby_count, self.luby = CONFLICTS_IN_A_RESTART, 1, 1
-        self.most_learned, self.most_words = FIRST_REDUCTION, MOST_LEARNED_WORDS
+        self.most_learned = FIRST_REDUCTION
         self.ticks_taken = 0
         self.grow(variables)
 
@@ -243,7 +243,8 @@ class Engine:
             self.luby *= 2
         self.restart_at = self.conflicts + CONFLICTS_IN_A_RESTART * min(self.luby, 32)
         constraints = self.constraints
-        if constraints.learned < self.most_learned and constraints.learned_words < self.most_words:
+        most_words = MOST_LEARNED_WORDS + constraints.settled_words
+        if constraints.learned < self.most_learned and constraints.learned_words < most_words:
             return self._backjump(1 if self.assumed else 0)
         self._backjump(0)
         self.most_learned = min(MOST_LEARNED, self.most_learned + REDUCTION_STEP)

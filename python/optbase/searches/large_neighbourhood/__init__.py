@@ -10,9 +10,11 @@ from optbase.searches.large_neighbourhood.part import Part
 from optbase.searches.large_neighbourhood.selection import Selector
 from optbase.searches.search import Heuristic
 from optbase.tuning import (
+    FIRST_CORE,
     FIRST_NEIGHBOURHOOD,
+    RELAXED_PATIENCE,
     HINT_PATIENCE,
-    NEIGHBOURHOOD_PRIORITY,
+    NEIGHBOURHOOD_SHARE,
     TURN,
     WORK_FOR_A_NEIGHBOURHOOD,
     X,
@@ -40,11 +42,11 @@ class _Way:
         elif not has_improved:
             self.share /= factor
         self.success += 0.3 * (has_improved - self.success)
-        self.clock += work / (0.1 + self.success)
+        self.clock += work / (0.03 + self.success) * (4 if self.share < 0.01 else 1)
 
 
 class LargeNeighbourhood(Heuristic):
-    base_priority = NEIGHBOURHOOD_PRIORITY
+    lasting_share = NEIGHBOURHOOD_SHARE
 
     def is_ready(self) -> bool:
         shared = self.shared
@@ -64,18 +66,24 @@ class LargeNeighbourhood(Heuristic):
             return
         self._selector = selector = Selector(problem, shared.seed)
         ways = [
+            _Way(lambda model, share: self._by_relaxation(b"", share)),
             _Way(self._by_relaxation),
             _Way(selector.by_rows),
             _Way(lambda model, share: selector.by_support(model, share, True)),
             _Way(selector.at_random),
             _Way(lambda model, share: selector.by_support(model, share, False)),
         ]
+        guide = None
         while True:
-            usable = ways[shared.guide is None : len(ways) if shared.incumbent else 1]
+            if shared.guide is not guide:
+                guide, ways[0].clock, ways[0].tries = shared.guide, 0.0, 0
+                ways[0].share = min(FIRST_NEIGHBOURHOOD, FIRST_CORE / (1 + len(guide or ())))
+            usable = ways[2 * (guide is None) : len(ways) if shared.incumbent else 1]
             way = min(usable, key=lambda each: each.clock)
             way.clock = max(way.clock, max([each.clock for each in ways]) - 20 * self._allowance)
             values = way.select(shared.incumbent or b"", way.share)
-            part = yield from self._search(self._with_fixed(values), self._allowance)
+            allowance = self._allowance * (RELAXED_PATIENCE if way in ways[:2] else 1)
+            part = yield from self._search(self._with_fixed(values), allowance)
             way.adapt(part.exhausted, part.incumbent is not None, part.work)
             if X("V", 0): print("c", ways.index(way), f"{way.share:.3f}", part.problem.variables, part.exhausted, part.work, part.incumbent is not None, flush=True)
             self._allowance += 0 if part.incumbent else part.work // 50

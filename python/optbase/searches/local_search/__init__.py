@@ -2,7 +2,7 @@
 
 from optbase.searches.local_search.walk import Walk
 from optbase.searches.search import Heuristic
-from optbase.tuning import LOCAL_SEARCH_PRIORITY, LOCAL_SEARCH_RESTART, TURN, WALK_TICKS_PER_WORK
+from optbase.tuning import LOCAL_SEARCH_SHARE, LOCAL_SEARCH_RESTART, TURN, WALK_TICKS_PER_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 class LocalSearch(Heuristic):
     """It goes over to each better incumbent. While there is none, it hints at its best attempt."""
 
-    base_priority = LOCAL_SEARCH_PRIORITY
+    lasting_share = LOCAL_SEARCH_SHARE
 
     def steps(self) -> "Steps[None]":
         shared, problem = self.shared, self.shared.problem

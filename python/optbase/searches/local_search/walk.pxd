@@ -20,6 +20,7 @@ cdef class Walk:
     cdef readonly integer flips
     cdef integer cost, random, age
     cdef int variables, move, partner
+    cdef bint was_misled
     cdef double price, first_price, value
     cdef double *inverse
     cdef integer *costs
@@ -41,14 +42,14 @@ cdef class Walk:
     @cython.locals(move=int, partner=int, variable=int, best=double, ratio=double, other=int, place=integer, count=integer, budget=integer)
     cdef void _shed(self) noexcept
     cdef void _mend_or_wander(self) noexcept
-    @cython.locals(index=int, variable=int)
+    @cython.locals(index=int, variable=int, promised=bint)
     cdef void _mend(self) noexcept
     @cython.locals(wanted=bint, place=integer, tried=int, _=integer)
     cdef void _choose_in(self, int row) noexcept
     cdef inline void _weigh(self, int variable, bint is_greedy) noexcept
     @cython.locals(other=int, best=int, place=integer, worth=double, _=integer)
     cdef inline int _partner(self, int variable, int tries, bint must_save) noexcept
-    cdef void _make(self, int variable, int partner) noexcept
+    cdef double _make(self, int variable, int partner) noexcept
     cdef void _flip(self, int variable) noexcept
     cdef inline void _relist(self, int variable) noexcept
     cdef inline bint _is_tabu(self, int variable) noexcept

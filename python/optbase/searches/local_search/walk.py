@@ -46,7 +46,7 @@ class Walk:
         self.first_price = 0.1 * len(costs) / self.limit
         self.random, self.price = seed % 2**31 + 1, self.first_price
         self.cost = self.flips = self.move = self.partner = self.age = 0
-        self.value = _WORST
+        self.value, self.was_misled = _WORST, False
         self.scores = Scores(problem, self._find_groups(problem.constraints))
 
     def _find_groups(self, store: Store) -> Text:
@@ -177,13 +177,13 @@ class Walk:
             else:
                 gainful.discard(variable)
                 scores.ticks += 3
-        if self.value <= 1e-7:
+        if self.value <= 1e-7 or self.was_misled:
             for index in range(scores.violated.size):
                 row = scores.violated.members[index]
                 scores.add_weight(row, scores.unit[row])
             self._choose_in(scores.violated.members[self._below(scores.violated.size)])
-        scores.broken = -1
-        self._make(self.move, self.partner)
+        scores.broken, promised = -1, self.value > 1e-7 and not self.was_misled
+        self.was_misled = self._make(self.move, self.partner) <= 1e-7 and promised
         if CHAIN and scores.broken >= 0 and scores.violated.places[scores.broken]:
             self._choose_in(scores.broken)  # a second flip, to keep the equality
             if self.value > 0.0:
@@ -243,13 +243,17 @@ class Walk:
         self.scores.ticks += 3 * min(size, 4 * tries)
         return best
 
-    def _make(self, variable: int, partner: int) -> None:
+    def _make(self, variable: int, partner: int) -> float:
+        """Returns its true value: the two scores were not independent if they share a row."""
+        value = self.scores.score[partner] - self.price * (self._rise(variable) + self._rise(partner))
         if partner:
             group = self.group_of[variable]
             self.holder[group] = partner if self.holder[group] == variable else variable
             self._flip(partner)
+        value += self.scores.score[variable]
         if variable:
             self._flip(variable)
+        return value  # type: ignore[no-any-return]
 
     def _flip(self, variable: int) -> None:
         self.cost += self._rise(variable)
