@@ -77,6 +77,9 @@ bench-planes: minisatp-patched $(VENV)/with-bench
 	@$(BIN)/python benchmarks/cutting_planes.py counting
 	@$(BIN)/python benchmarks/cutting_planes.py rates "$(COMPETITION)/opb"
 
+bench-walk: minisatp-patched
+	@$(BIN)/python benchmarks/walk.py
+
 bench-simplex: minisatp-patched
 	@$(BIN)/python benchmarks/simplex.py "$(CORPUS)/instances" "$(COMPETITION)/opb"
 

@@ -4,6 +4,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable
 from pathlib import Path
 from statistics import geometric_mean
 
@@ -21,7 +22,7 @@ from optbase.searches.cutting_planes import CuttingPlanes
 from optbase.tuning import TURN
 
 SOLVER = Path(__file__).parents[1] / "build" / "bin" / "minisatp+"
-COUNTING = {
+COUNTING: dict[str, Callable[[], list[counting.Row]]] = {
     "pigeonhole, 100 holes, as cardinalities": lambda: counting.pigeonhole(100, False),
     "pigeonhole, 100 holes, as clauses": lambda: counting.pigeonhole(100, True),
     "subset cardinality, 100 by 100": lambda: counting.subset_cardinality(100),
@@ -101,7 +102,9 @@ def exact_rates(path: str, seconds: float) -> tuple[float, float] | None:
     return counters["propagations"] / spent, counters["conflicts"] / spent
 
 
-@main.command(help="Propagations and conflicts a second, where both solvers search for long enough.")
+@main.command(
+    help="Propagations and conflicts a second, where both solvers search for long enough."
+)
 @click.argument("paths", nargs=-1, type=Path)
 @click.option("--seconds", default=2.0, show_default=True)
 def rates(paths: tuple[Path, ...], seconds: float) -> None:

@@ -79,7 +79,11 @@ def main(paths: tuple[Path, ...], timeout: float) -> None:
         solved = [sum(each[side] < timeout for each in times_of) for side in range(2)]
         ratio = f"{geometric_mean(ratios):.2f}" if ratios else "-"
         table.append([name, str(len(times_of)), *map(str, solved), ratio])
-    print(Table(["rows", "relaxations", "ours solves", "HiGHS solves", "time ratio"], table).markdown())
+    print(
+        Table(
+            ["rows", "relaxations", "ours solves", "HiGHS solves", "time ratio"], table
+        ).markdown()
+    )
 
 
 if __name__ == "__main__":

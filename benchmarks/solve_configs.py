@@ -31,7 +31,9 @@ def configuration(name: str) -> Config | None:
         module, package = PYTHON_PEERS[name]
         if (found := find_spec(module)) and found.origin:
             peer, *workers = name.split("-")
-            command = shlex.join([sys.executable, "-sE", str(WRAPPERS / f"run_{peer}.py"), *workers])
+            command = shlex.join(
+                [sys.executable, "-sE", str(WRAPPERS / f"run_{peer}.py"), *workers]
+            )
             code = found.submodule_search_locations or [found.origin]
             return Config.parse(name, command, depends=[WRAPPERS / "plain_opb.py", *code])
         cure = install_command(package)

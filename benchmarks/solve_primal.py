@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from itertools import pairwise
 from pathlib import Path
 from statistics import fmean, median
 
@@ -38,7 +39,7 @@ def primal_gap(steps: Trace, best: int, seconds: float) -> float:
 def primal_integral(steps: Trace, best: int, timeout: float) -> float:
     """The mean gap over the whole time limit."""
     times = [0.0, *sorted(time for time, _ in steps), timeout]
-    spans = zip(times, times[1:], strict=False)
+    spans = pairwise(times)
     return sum(primal_gap(steps, best, start) * (end - start) for start, end in spans) / timeout
 
 
@@ -76,6 +77,9 @@ class Primal:
         def first(instance: str, name: str) -> float:
             return min((time for time, _ in traces[instance][name]), default=limit)
 
+        def integral(instance: str, name: str) -> float:
+            return primal_integral(traces[instance][name], self.best(instance), limit)
+
         def row(measure: str, among: list[str], cells: list[str]) -> list[str]:
             return [measure, str(len(among)), *cells]
 
@@ -83,10 +87,7 @@ class Primal:
         solutions = [str(sum(bool(traces[each][n]) for each in by_a_peer)) for n in names]
         bests = [str(sum(has_best(each, n) for each in unproved)) for n in names]
         firsts = [f"{median(first(each, n) for each in members):.2f}" for n in names]
-        integrals = [
-            f"{fmean(primal_integral(traces[each][n], self.best(each), limit) for each in members):.3f}"
-            for n in names
-        ]
+        integrals = [f"{fmean(integral(each, n) for each in members):.3f}" for n in names]
         return [
             row("a solution, where a peer has one", by_a_peer, solutions),
             row("best value, where none is proved", unproved, bests),

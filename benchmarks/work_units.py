@@ -14,7 +14,7 @@ from optbase.compare.report.table import Table
 from optbase.opb.reader import read_statements
 from optbase.portfolio.listener import ENCODE_TIMER, OTHER_TIMER, Listener
 from optbase.portfolio.options import Options
-from optbase.portfolio.scheduler import portfolio
+from optbase.portfolio.scheduler import Scheduler, run_portfolio
 from optbase.portfolio.shared import Shared, Tally
 from optbase.problem.linearise import linearise
 from optbase.problem.normalise import normalise
@@ -85,9 +85,9 @@ def measure(path: Path, timeout: float) -> tuple[dict[str, float], float]:
     watch, engine, options = Stopwatch(timeout), TimedCadical(), Options()
     cnf = Cnf(engine, problem.variables, options, watch)
     cnf.require(problem)
-    scheduler = portfolio(Shared(statements, problem, watch), options, lambda: cnf)
+    scheduler = Scheduler(Shared(statements, problem, watch), options.searches())
     try:
-        scheduler.run()
+        run_portfolio(scheduler, options, lambda: cnf)
     except OutOfTimeError:
         scheduler.close()
     parts = {

@@ -5,15 +5,13 @@ benchmarks/work_units.py fits the prices to the clock. A priority is a search's 
 relative to the others; the searches that use the SAT solver have 1 between them.
 """
 
-import os
-X = lambda name, default: type(default)(os.environ.get("X_" + name, default))
 # The scheduler
 
 TURN = 1_000_000  # long enough to hide the cost of switching, short enough to pass news on
-SHARE_WHEN_BEHIND = X("BEH", 0.5)
 SAT_HEAD_START = 1_000_000  # cutting planes go first: an easy problem need not even load the rest
 RELAXATION_HEAD_START = 1_000_000
-
+MOST_LEMMA_TERMS = 200_000  # in a run; it keeps the memory flat
+LONGEST_LEMMA = 30  # a longer core or cut would seldom propagate
 MEMORY_TO_RETIRE = 0.8  # of the limit, after a turn: the next may double a large array
 MEMORY_TO_INTERRUPT = 0.92  # the same within a turn, of which there is a check every 20 ms
 
@@ -21,7 +19,7 @@ MEMORY_TO_INTERRUPT = 0.92  # the same within a turn, of which there is a check 
 
 PRESOLVE_WORK = 200_000  # and so much for each term: two rounds or three
 PRESOLVE_WORK_PER_TERM = 45
-MOST_PRESOLVE_WORK = 25_000_000  # the searches that wait for it would lose more than it gains
+MOST_PRESOLVE_WORK = 16_000_000  # the searches that wait for it would lose more than it gains
 PRESOLVE_WAIT = 9  # times its allowance, so that it is at most a tenth of any run
 PRESOLVE_RESTART = 0.8  # of the terms; if fewer are left, the early searches start anew
 VISITS_PER_WORK = 3  # to entries of arrays, few of them in the cache
@@ -88,21 +86,19 @@ LONGEST_CORE_TO_SHRINK = 50  # with MiniSat, whose trials cannot be cut short
 # Cutting planes
 
 TICKS_PER_WORK = 4
-ACTIVITY_DECAY = X("DECAY", 0.95)
-ROUNDED_COEFFICIENT = 1 << X("ROUND", 26)  # what a coefficient that grows too large is brought down to
-CONFLICTS_IN_A_RESTART = X("LUBY", 100)  # times the Luby sequence
-FIRST_REDUCTION = X("RED", 2000)  # learned constraints
-REDUCTION_STEP = X("REDS", 200)
-MOST_LEARNED = 30_000
-MOST_LEARNED_WORDS = 2_000_000
+CUTTING_PLANES_SLICE = 500_000  # between two trades of news
+FIRST_DESCENT = 2_000_000  # work from below, then from above; each round is a quarter longer
+PRIORITY_WHEN_BEHIND = 0.5  # once another search has the best bound, that one is likelier to finish
+ACTIVITY_DECAY = 0.95  # as in MiniSat; 0.9 solved fewer
+CONFLICTS_IN_A_RESTART = 100  # times the Luby sequence
+ROUNDED_COEFFICIENT = 1 << 26  # leaves some additions' room below the 31 bits that are stored
+FIRST_REDUCTION = 2000  # learned constraints; 600 solved fewer
+REDUCTION_STEP = 200
+MOST_LEARNED = 30_000  # these two keep the memory flat
+MOST_LEARNED_WORDS = 2_000_000  # beyond as many as the problem has
+UNDERESTIMATE_BITS = 50  # of the sum of the reduced costs, so that they count within a word
+CLIQUE_VISITS = 2_000_000  # and so many for each binary clause: enough if the cliques are disjoint
 CLIQUE_VISITS_PER_PAIR = 60
-CLIQUE_VISITS = 2_000_000
-MOST_LEMMA_TERMS = 200_000
-MOST_CLAUSES_OF_A_LEMMA = 2000
-CUTTING_PLANES_SLICE = 500_000
-FIRST_DESCENT = 2_000_000
-CUTTING_PLANES_PRIORITY = X("CPP", 1.0)
-UNDERESTIMATE_BITS = 50
 
 # What the relaxations take on
 
@@ -136,13 +132,13 @@ IDLE_SOLVES = 20  # after which a loose row leaves: fewer, and it soon has to co
 
 # HiGHS's simplex method
 
-SLOW_ROOT = 20_000_000
-WORK_TO_LOAD_HIGHS = 15_000_000
-HIGHS_PATIENCE = 100_000_000
-MANY_TERMS = 1_000_000
-EAGER_ROWS = 20_000
-HIGHS_PIVOTS = 1000
-HIGHS_WORK_PER_TERM = 3
+SLOW_ROOT = 20_000_000  # work of our own method after which loading HiGHS is the smaller cost
+WORK_TO_LOAD_HIGHS = 15_000_000  # with numpy
+HIGHS_WORK_PER_TERM = 3  # of each call, which factorises anew
+HIGHS_PIVOTS = 1000  # in a call, or a quarter of all before
+EAGER_ROWS = 20_000  # of more, most are never violated
+HIGHS_PATIENCE = 100_000_000  # work that halves its priority,
+MANY_TERMS = 1_000_000  # as so many terms do
 
 # Wide coefficients
 
@@ -159,12 +155,12 @@ WORK_FOR_CUTS = 10_000_000  # beyond as much as the root took; after it, slow ro
 LEAST_CUT_DEPTH = 1e-3  # distance from the optimum; a shallower cut hardly moves it
 GOMORY_ROWS = 20  # for each round, of the most fractional columns: each costs several pivots
 GOMORY_TERMS = 15  # longer cuts slow the tree down by more than they prune
-LONGEST_SHARED_CUT = 30
 MOST_CUTS = 2000  # room is set aside for these two when the rows are loaded
 MOST_CUT_TERMS = 400_000
 
-# The chance that branch and cut ends a run. Its priority is the odds.
+# The chance that branch and cut ends a run. Its priority follows the odds.
 
+MIP_FAVOUR = 2  # the odds are against SAT, and the other searches take about as much again
 ROOT_CHANCE = 0.4  # while nothing is known: about as good as SAT's, less the cost of loading
 TIGHT_CHANCE = 0.6  # if its bound is the best and near the cutoff: SAT seldom closes what is left
 ASSUMED_TIGHTNESS = 0.8  # of a bound without an incumbent; 1 would starve the search for one
@@ -196,22 +192,26 @@ MOST_SAVED_ROWS = 20_000_000  # in the bases of all nodes: about 100 MB
 
 # Searches for solutions only
 
-HEURISTIC_PATIENCE = X("HP", 20_000_000)
-LEAST_HEURISTIC_SHARE = X("HS", 0.05)
-WORK_OF_A_LONG_RUN = 600_000_000
-IDLE_WORK_PER_TERM = 30_000
+HEURISTIC_PATIENCE = 20_000_000  # work without a solution that leaves a quarter of the priority
+LEAST_HEURISTIC_SHARE = 0.05  # costs the other searches nothing that shows
+WORK_OF_A_LONG_RUN = 600_000_000  # by which that floor would have risen to 1; it stops at these two
+LOCAL_SEARCH_SHARE = 0.3
+NEIGHBOURHOOD_SHARE = 0.6
+IDLE_WORK_PER_TERM = 30_000  # after which it retires: thousands of passes over the problem
 
-LOCAL_SEARCH_SHARE = X("LSP", 0.3)
-LOCAL_SEARCH_RESTART = X("LSR", 30_000_000)
+# Local search
+
 WALK_TICKS_PER_WORK = 6
-WALK_NOISE = X("NOISE", 300)
-MOVES_SAMPLED = X("BMS", 60)
-TABU_TENURE = X("TABU", 1)
+LOCAL_SEARCH_RESTART = 30_000_000  # work without a solution, after which the weights start anew
+MOVES_SAMPLED = 60  # 25 found worse solutions
+COSTS_SAMPLED = 200  # 1000 found no better ones
+WALK_NOISE = 300  # one repair in so many is random, or small problems could cycle
 
-LNS_HEAD_START = 5_000_000
-NEIGHBOURHOOD_SHARE = X("LNP", 0.6)
-FIRST_CORE = 40
-RELAXED_PATIENCE = 5
-HINT_PATIENCE = 20
-FIRST_NEIGHBOURHOOD = 0.1
-WORK_FOR_A_NEIGHBOURHOOD = X("LNW", 600_000)
+# Large neighbourhood search
+
+LNS_HEAD_START = 5_000_000  # until then, local search improves faster
+WORK_FOR_A_NEIGHBOURHOOD = 600_000  # at first, beyond loading it; it grows with each that fails
+RELAXED_PATIENCE = 5  # times that, for a part that a relaxation suggests: it needs a tree
+HINT_PATIENCE = 20  # the same for what a hint leaves open
+FIRST_NEIGHBOURHOOD = 0.1  # of the variables
+FIRST_RENS = 40  # columns beside the fractional ones: solved in a few turns

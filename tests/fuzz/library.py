@@ -26,8 +26,13 @@ STATUSES = {
 
 def keywords(case):
     seeds = [int(flag.partition("=")[2]) for flag in case.flags if flag.startswith("--seed=")]
-    return {"timeout": case.seconds, "search": searches_of(case.flags) or None, "seed": sum(seeds),
-        "threads": 3 if "--threads=3" in case.flags else 1, "presolve": "--presolve=off" not in case.flags}
+    return {
+        "timeout": case.seconds,
+        "search": searches_of(case.flags) or None,
+        "seed": sum(seeds),
+        "threads": 3 if "--threads=3" in case.flags else 1,
+        "presolve": "--presolve=off" not in case.flags,
+    }
 
 
 def assignment(result):

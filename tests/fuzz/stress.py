@@ -19,7 +19,7 @@ def hurried():
             (scheduler, "PRESOLVE_WAIT", 0.02),
             (cutting_planes, "CUTTING_PLANES_SLICE", 20),
             (cutting_planes, "FIRST_DESCENT", 2000),
-            (cutting_planes, "CUTTING_PLANES_PRIORITY", 0.1),
+            (cutting_planes.CuttingPlanes, "share", lambda self: 0.1),
             (local_search, "TURN", 400),
             (Shared, "relaxation_is_slow", True),
             *((entry, "head_start", 0) for entry in SEARCHES.values()),

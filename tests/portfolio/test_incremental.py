@@ -7,8 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 import optbase
-from solver.problems import random_clauses
-from solver.problems import RELATIONS
+from solver.problems import RELATIONS, random_clauses
 
 VARIABLES = [3, 1, 9, 4, 2_000_000_000, 17, 5, 8]
 

@@ -78,7 +78,9 @@ def test_a_restriction_has_the_solutions_that_agree_with_it():
         rows = [store.row(row) for row in range(len(store))]
         found = enumerate_solutions(small.variables, rows, small.objective)
         found = {part.whole(bytes(each)): cost + small.offset for each, cost in found.items()}
-        agree = [x for x in solutions if all(v in (FREE, b) for v, b in zip(values, x, strict=True))]
+        agree = [
+            x for x in solutions if all(v in (FREE, b) for v, b in zip(values, x, strict=True))
+        ]
         assert found == {bytes(each): solutions[each] for each in agree}
         checked += len(found) > 1
     assert checked > 30

@@ -20,7 +20,9 @@ from solver.problems import hard_problem
 
 
 def children(process):
-    return [int(each) for each in Path(f"/proc/{process}/task/{process}/children").read_text().split()]
+    return [
+        int(each) for each in Path(f"/proc/{process}/task/{process}/children").read_text().split()
+    ]
 
 
 def is_running(process):
@@ -85,7 +87,9 @@ def test_a_fault_in_a_worker_is_raised(monkeypatch):
 
 
 def test_workers_that_all_give_up_end_the_run():
-    result = optbase.solve(larger_problem(0)[0], threads=3, search="parity,large_neighbourhood", presolve=False)
+    result = optbase.solve(
+        larger_problem(0)[0], threads=3, search="parity,large_neighbourhood", presolve=False
+    )
     assert result.status == "UNKNOWN"
 
 
@@ -117,7 +121,11 @@ def test_every_search_has_one_home_and_every_worker_a_search(workers):
     [
         ("0::/a/b", {"a/b/cpu.max": "max 100000", "a/cpu.max": "250000 100000"}, 3),
         ("0::/", {"cpu.max": "50000 100000"}, 1),
-        ("3:cpu,cpuacct:/a", {"cpu,cpuacct/cpu.cfs_quota_us": "2000", "cpu,cpuacct/cpu.cfs_period_us": "1000"}, 2),
+        (
+            "3:cpu,cpuacct:/a",
+            {"cpu,cpuacct/cpu.cfs_quota_us": "2000", "cpu,cpuacct/cpu.cfs_period_us": "1000"},
+            2,
+        ),
         ("3:cpu:/", {"cpu/cpu.cfs_quota_us": "-1", "cpu/cpu.cfs_period_us": "1000"}, 6),
     ],
 )

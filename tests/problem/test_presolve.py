@@ -20,7 +20,10 @@ def sparse_problem(rng, variables=9):
     for _ in range(rng.randint(2, 9)):
         size = rng.choice([2, 2, 2, 3, 3, 4, 5])
         literals = [v * rng.choice(signs) for v in rng.sample(range(1, variables + 1), size)]
-        ones, weights = [1] * size, [rng.randint(1, 4) * scale + rng.randint(0, 1) for _ in literals]
+        ones, weights = (
+            [1] * size,
+            [rng.randint(1, 4) * scale + rng.randint(0, 1) for _ in literals],
+        )
         some = sum(rng.sample(weights, rng.randint(1, size - 1)))
         pairs = [([-a, -b], [1, 1], 1, None) for a, b in itertools.combinations(literals, 2)]
         rows += rng.choice(

@@ -10,7 +10,7 @@ from math import gcd
 
 from optbase.lp.gomory import Gomory
 from optbase.lp.narrowing import SUM_BITS
-from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH, X
+from optbase.tuning import GOMORY_ROWS, GOMORY_TERMS, LEAST_CUT_DEPTH
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -85,8 +85,7 @@ class Separator:
         lp.meter.ticks += 40 * len(point)
         yield from self.separate_rows()
         yield from self.separate_cliques()
-        if X("LEM", 1):
-            yield from self.separate_lemmas()
+        yield from self.separate_lemmas()
         columns = sorted(lp.fractional, key=lambda pair: abs(pair[1] - 0.5))
         for column, _ in columns[:GOMORY_ROWS]:
             self.consider(self.gomory.cut(column, GOMORY_TERMS))
@@ -155,7 +154,9 @@ class Separator:
         lp, shared, code = self.lp, self.lp.shared, self.lp.form.code
         for literals, weights, degree in shared.lemmas_for(type(self), self.lemmas_read):
             if all(map(code.__contains__, literals)):
-                self.lemmas.append((list(zip(weights, map(code.__getitem__, literals), strict=True)), degree))
+                self.lemmas.append(
+                    (list(zip(weights, map(code.__getitem__, literals), strict=True)), degree)
+                )
             lp.meter.ticks += 500 + 40 * len(literals)
         self.lemmas_read = len(shared.sources)
         for lemma in self.lemmas:

@@ -30,7 +30,9 @@ class Underestimate:
 def underestimate(problem: Problem, proposed: list[tuple[int, float]], unit: int) -> Underestimate:
     """The multipliers count in `unit`s of the objective. With a unit of 0 they are a ray."""
     store, reduced = problem.constraints, [0] * (problem.variables + 1)
-    usable = [each for each in proposed if 1e-40 < abs(each[1]) < 1e40 and 0 <= each[0] < len(store)]
+    usable = [
+        each for each in proposed if 1e-40 < abs(each[1]) < 1e40 and 0 <= each[0] < len(store)
+    ]
     least = min([abs(value) for _, value in usable], default=1.0)
     power = 2 ** (_BITS + min(64, int(1 / least).bit_length()))
     scale = power if unit else 0

@@ -39,17 +39,13 @@ class Call(Listener, Generic[Variable]):
             raise TypeError(f"timeout must be a number of seconds or None, not {timeout!r}")
         if timeout is not None and not timeout >= 0:
             raise ValueError(f"timeout must be at least 0, not {timeout}")
-        if not isinstance(gap, Real):
-            raise TypeError(f"gap must be a number, not {gap!r}")
-        if not 0 <= gap < float("inf"):
-            raise ValueError(f"gap must be finite and at least 0, not {gap}")
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function, not {callback!r}")
-        self.options = Options()
+        self.options: Options = Options()
         self.options.seed = whole_number(seed, "seed", 0)
-        self.options.threads, self.options.gap = _thread_count(threads), float(gap)
+        self.options.threads, self.options.gap = _thread_count(threads), _checked_gap(gap)
         self.options.search = _search_names(search)
-        self._deadline = time.monotonic() + (float("inf") if timeout is None else timeout)
+        self._deadline: float = time.monotonic() + (float("inf") if timeout is None else timeout)
         self._callback: Callable[[Result[Variable]], object] | None = callback
         self._tallies: dict[str, Tally] = {}
         self._shared: Shared | None = None
@@ -141,6 +137,14 @@ def _watched_by(check: Callable[[], None] | None) -> Iterator[None]:
         yield
     finally:
         watch.check = before
+
+
+def _checked_gap(gap: object) -> float:
+    if not isinstance(gap, Real):
+        raise TypeError(f"gap must be a number, not {gap!r}")
+    if not 0 <= float(gap) < float("inf"):
+        raise ValueError(f"gap must be finite and at least 0, not {gap}")
+    return float(gap)
 
 
 def _thread_count(threads: int | str) -> int:

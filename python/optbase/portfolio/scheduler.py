@@ -45,7 +45,9 @@ class Scheduler:
         self.running: str | None = None
         terms = shared.problem.constraints.terms
         allowance = min(MOST_PRESOLVE_WORK, PRESOLVE_WORK + PRESOLVE_WORK_PER_TERM * terms)
-        self._allowance = allowance * (presolves and allowance > LEAST_PRESOLVE_WORK_PER_TERM * terms)
+        self._allowance = allowance * (
+            presolves and allowance > LEAST_PRESOLVE_WORK_PER_TERM * terms
+        )
         self._waiting: set[str] = set()  # have been passed over since any ran
 
     @property
@@ -150,7 +152,9 @@ class Scheduler:
     def _sharers(self, name: str) -> list[str]:
         """The searches that hold their memory together with this one."""
         asks = SEARCHES[name].asks_oracle
-        return [each for each in self._clocks if each == name or (asks and SEARCHES[each].asks_oracle)]
+        return [
+            each for each in self._clocks if each == name or (asks and SEARCHES[each].asks_oracle)
+        ]
 
     def _hunger(self, name: str) -> int:
         growth = self.memory.growth if self.memory else {}
@@ -173,13 +177,14 @@ class Scheduler:
         self.shared.listener.out_of_memory(names)
 
 
-def run_portfolio(
-    scheduler: Scheduler, options: "Options", make_cnf: "Callable[[], Cnf]"
-) -> None:
+def run_portfolio(scheduler: Scheduler, options: "Options", make_cnf: "Callable[[], Cnf]") -> None:
     """`make_cnf` is called when a search first needs SAT."""
     from optbase.searches.oracle import Oracle
 
-    scheduler.shared.oracle, scheduler.gap = Oracle(scheduler.shared, options, make_cnf), options.gap
+    scheduler.shared.oracle, scheduler.gap = (
+        Oracle(scheduler.shared, options, make_cnf),
+        options.gap,
+    )
     if options.threads == 1:
         scheduler.run()
         return

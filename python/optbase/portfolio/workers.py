@@ -14,6 +14,7 @@ from optbase.portfolio.link import Link
 from optbase.portfolio.listener import Listener
 from optbase.portfolio.teams import teams
 from optbase.problem import watch
+from optbase.searches import SEARCHES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -86,7 +87,9 @@ def run_in_parallel(scheduler: "Scheduler", options: "Options", count: int) -> N
                 if not worker.link.is_open:
                     workers.remove(worker)
                     worker.end()
-                    scheduler.adopt(worker.names)
+                    # What ended it might end this process too, and so lose the best solution.
+                    if not any([SEARCHES[name].is_complete for name in scheduler.names()]):
+                        scheduler.adopt(worker.names)
             for worker in workers:
                 worker.link.send(False)
             if not scheduler.is_busy and not any([worker.names for worker in workers]):

@@ -98,8 +98,14 @@ class Cliques:
         self.visits += 2 * degree
         for edge in range(starts[node], starts[node + 1]):
             other = others[edge]
-            is_due = edge == nearest if nearest_only else starts[other + 1] - starts[other] <= degree
-            if is_due and not self.is_covered.at[self.edge_rows.at[edge]] and self.visits < self.allowance:
+            is_due = (
+                edge == nearest if nearest_only else starts[other + 1] - starts[other] <= degree
+            )
+            if (
+                is_due
+                and not self.is_covered.at[self.edge_rows.at[edge]]
+                and self.visits < self.allowance
+            ):
                 self._grow(node, other)
         return 0
 

@@ -19,6 +19,8 @@ cdef class Restriction:
     @cython.locals(rows=Store, row=integer, total=integer, free=int, number=int, true=object)
     @cython.locals(is_narrow=bint, amount=integer)
     cdef Store _rows(self, Store source)
+    @cython.locals(each=int)
+    cpdef list numbered(self, list literals)
     @cython.locals(values=Text)
     cpdef bytes whole(self, bytes model)
     @cython.locals(values=Text)

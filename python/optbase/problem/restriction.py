@@ -19,7 +19,9 @@ class Restriction:
         self._number()
         literals, costs, offset = self._objective(problem.objective[0], problem.objective[1])
         rows = self._rows(problem.constraints)
-        self.problem = Problem(self.variables.size, rows, (literals, costs), problem.offset + offset)
+        self.problem = Problem(
+            self.variables.size, rows, (literals, costs), problem.offset + offset
+        )
 
     def _number(self) -> int:
         self.numbers.reserve(self.values.size + 1)
@@ -52,7 +54,9 @@ class Restriction:
                 amount = source.coefficients.at[term] * (values[abs(literal) - 1] == (literal > 0))
                 total = min(NARROW - 1, total + min(NARROW, amount))
             is_narrow = total < NARROW - 1 and source.lower.at[row] != WIDE
-            if not free or (is_narrow and total >= source.lower.at[row] and source.upper.at[row] == NONE):
+            if not free or (
+                is_narrow and total >= source.lower.at[row] and source.upper.at[row] == NONE
+            ):
                 continue
             true = total if is_narrow else 0
             for term in range(start, end):
@@ -65,6 +69,10 @@ class Restriction:
             upper = source.upper.get(row)
             rows.close(source.lower.get(row) - true, None if upper is None else upper - true)
         return rows
+
+    def numbered(self, literals: list[int]) -> list[int]:
+        """Literals of free variables, as `problem` has them."""
+        return [self.numbers.at[abs(each)] * (1 if each > 0 else -1) for each in literals]
 
     def whole(self, model: bytes) -> bytes:
         """The assignment of all variables, for one of the free ones."""

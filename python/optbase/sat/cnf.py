@@ -3,7 +3,7 @@
 from optbase.encoding import Choice, Encoder
 from optbase.portfolio.listener import ENCODE_TIMER
 from optbase.sat.groups import GroupedSum, Groups, group_sign
-from optbase.tuning import MOST_CLAUSES_OF_A_LEMMA, MOST_SHARED_GATES, TURN, WORK_PER_CLAUSE, WORK_TO_PLAN_A_TERM
+from optbase.tuning import MOST_SHARED_GATES, TURN, WORK_PER_CLAUSE, WORK_TO_PLAN_A_TERM
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -13,7 +13,6 @@ if TYPE_CHECKING:
     from optbase.encoding.template import Template
     from optbase.portfolio.listener import Listener
     from optbase.portfolio.options import Options
-    from optbase.portfolio.shared import Inequality
     from optbase.problem.problem import Problem
     from optbase.problem.store import Row, Store
     from optbase.sat.bases import BaseChooser
@@ -92,20 +91,6 @@ class Cnf:
             row = (*problem.objective, None, goal - problem.offset)
             for _ in self._add_rows([_regrouped(row, self._groups_of(problem))], objective=True):
                 pass
-
-    def add_lemmas(self, rows: "list[Inequality]") -> int:
-        """Encodes those that take few clauses, and returns the work of that."""
-        encoder, work = self._encoder, 0
-        for literals, coefficients, degree in rows:
-            work += len(literals) * WORK_TO_PLAN_A_TERM
-            if degree == 1:
-                encoder.add_clause(literals)
-                continue
-            plan = encoder.plan(literals, coefficients, degree, None, [], form=Choice())
-            if plan.clauses <= MOST_CLAUSES_OF_A_LEMMA:
-                encoder.add(plan)
-        encoder.forget()
-        return work + self.flush()
 
     def objective(self, problem: "Problem") -> GroupedSum:
         """The objective's value, with what the problem's at-most-one groups save."""

@@ -17,6 +17,7 @@ class Entry:
     def __init__(self, name: str, class_name: str, head_start: int, summary: str) -> None:
         self.is_early = not head_start
         self.asks_oracle = name in ("core_guided", "solution_improving")
+        self.is_complete = self.asks_oracle or name == "cutting_planes"  # it never gives up
         self.name = name
         self.head_start = head_start
         self.summary = summary
@@ -31,7 +32,9 @@ class Entry:
 SEARCHES = {
     entry.name: entry
     for entry in (
-        Entry("core_guided", "CoreGuided", SAT_HEAD_START, "SAT from below, by unsatisfiable cores"),
+        Entry(
+            "core_guided", "CoreGuided", SAT_HEAD_START, "SAT from below, by unsatisfiable cores"
+        ),
         Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above"),
         Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native"),
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),

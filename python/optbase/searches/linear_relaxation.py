@@ -42,8 +42,10 @@ class LinearRelaxation(StepwiseSearch):
         problem = (yield from residual_of(shared)).problem
         if not len(problem.constraints):
             return
-        from optbase.lp.highs import HighsRelaxation
-
+        try:
+            from optbase.lp.highs import HighsRelaxation
+        except ImportError:  # as under a tight limit on address space; the others can do without
+            return
         relaxation, goes_on = HighsRelaxation(problem), True
         while goes_on:
             goes_on = yield from relaxation.solve()
@@ -61,7 +63,9 @@ class LinearRelaxation(StepwiseSearch):
         yield 20 * problem.variables + 100 * len(proof.multipliers) + problem.constraints.terms
         return proof
 
-    def _guide(self, problem: "Problem", values: list[float], proof: Underestimate) -> "Steps[None]":
+    def _guide(
+        self, problem: "Problem", values: list[float], proof: Underestimate
+    ) -> "Steps[None]":
         shared, weights = self.shared, proof.weights
         whole = [v if x > 0.5 else -v for v, x in enumerate(values, 1) if abs(x - 0.5) > 0.4999]
         fixed = set(map(abs, problem.fixed))

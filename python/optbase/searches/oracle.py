@@ -12,7 +12,6 @@ from optbase.tuning import (
     SLICE_SHARE,
     WORK_BEFORE_MINISAT,
     WORK_PER_CALL,
-    X,
     WORK_PER_PROPAGATION,
 )
 
@@ -44,7 +43,6 @@ class Oracle:
         self._objective: GroupedSum | None = None
         self._known = 0  # how many of the fixed literals the engine has
         self._lemmas = 0  # the same for the lemmas
-        self._owed = 0  # the work of encoding those
         self._followed: tuple[object, bool] | None = None
 
     @property
@@ -61,14 +59,14 @@ class Oracle:
         return self._cnf.engine if self._cnf else None
 
     def synchronise(self) -> None:
-        """Gives the engine the newly fixed literals, unless they could hide what a core needs."""
+        """Gives the engine new fixed literals and clauses, unless they could hide a core."""
         shared = self._shared
         if self._encoded and (shared.incumbent is not None or not shared.assumptions):
             self.cnf.add_units(shared.fixed[self._known :])
             self._known = len(shared.fixed)
-            if self._lemmas < len(shared.sources) and X("TOSAT", 1):
-                self._owed += self.cnf.add_lemmas(shared.lemmas_for(self, self._lemmas))
-                self._lemmas = len(shared.sources)
+            rows, self._lemmas = shared.lemmas_for(self, self._lemmas), len(shared.sources)
+            if clauses := [word for row in rows if row[2] == 1 for word in (*row[0], 0)]:
+                self.cnf.add_clauses(clauses)
 
     def first_solution(self) -> "Steps[GroupedSum]":
         """Encodes the constraints and solves them, and returns the objective.
@@ -129,7 +127,7 @@ class Oracle:
             for first in range(0, len(pairs), 2):
                 shared.learn(self, (pairs[first : first + 2], [1, 1], 1), ("learned", engine))
             steps += 10 * len(pairs)
-        spent, self._owed = self._owed + WORK_PER_CALL + steps * WORK_PER_PROPAGATION, 0
+        spent = WORK_PER_CALL + steps * WORK_PER_PROPAGATION
         self.spent += spent
         yield spent
         return result

@@ -23,11 +23,6 @@ class Search:
 
     def __init__(self, shared: "Shared") -> None:
         self.shared = shared
-        self.tally = shared.tally
-
-    def is_behind(self) -> bool:
-        """Whether another search has proved a better bound than any of its own."""
-        return self.shared.leader not in (None, self.tally)
 
     def synchronise(self) -> None:
         """Takes in the incumbent, the lower bound and fixed literals, before each `run`."""
@@ -80,7 +75,7 @@ class StepwiseSearch(Search):
 
 
 class Heuristic(StepwiseSearch):
-    """A search for solutions only. Its priority falls while it finds none, and at last it retires."""
+    """A search for solutions only. While it finds none its priority falls, at last to 0."""
 
     lasting_share = 0.0
 

@@ -17,7 +17,6 @@ from optbase.tuning import (
     LEAST_PRESOLVE_GAIN,
     TURN,
     VISITS_PER_WORK,
-    X,
 )
 
 TYPE_CHECKING = False
@@ -43,7 +42,7 @@ class Presolve:
         self.counts = counts = dict.fromkeys(("work", *REDUCTIONS), 0)
         self._allowance, self._defined = allowance, set[int]()
         counts["work"], known = self._work_of_a_round() // 3 * bool(fixed), len(self.problem.fixed)
-        if not self.problem.refuted and X("CLQ", 1):
+        if not self.problem.refuted:
             self._merge_cliques()
         probes = True
         while not self.problem.refuted and self._work_of_a_round() < self._left():
@@ -73,7 +72,9 @@ class Presolve:
             matrix.allowance = matrix.visits + share
             fixed, dropped = len(matrix.fixed), matrix.dropped
             reduction()
-            counts[name] += matrix.dropped - dropped if "rows" in name else len(matrix.fixed) - fixed
+            counts[name] += (
+                matrix.dropped - dropped if "rows" in name else len(matrix.fixed) - fixed
+            )
 
         prober = Prober(matrix)
         reduce("components", prober.solve_components)

@@ -79,7 +79,7 @@ class Matrix:
     def cost(self, literal: int) -> int:
         """What the objective gains if it turns true, or WIDE."""
         own, other = self.costs.at[literal], self.costs.at[literal ^ 1]
-        return WIDE if WIDE in (own, other) else own - other  # type: ignore[no-any-return]
+        return WIDE if WIDE in (own, other) else own - other
 
     def fix(self, literal: int) -> int:
         """Fixing its negation too refutes the problem."""

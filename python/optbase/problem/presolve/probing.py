@@ -14,7 +14,7 @@ if not cython.compiled:
 
 
 class Prober:
-    """Propagates by counting. Slack 2 * row is that of the lower bound, and the next of the upper."""
+    """Propagates by counting. Slacks 2 * row and the next are of its lower and upper bound."""
 
     def __init__(self, matrix: Matrix) -> None:
         self.matrix = matrix
@@ -44,7 +44,11 @@ class Prober:
         for literal in range(2, matrix.size, 2):
             if matrix.visits > matrix.allowance:
                 break
-            if not matrix.is_free(literal) or self.is_true.at[literal] or self.is_true.at[literal + 1]:
+            if (
+                not matrix.is_free(literal)
+                or self.is_true.at[literal]
+                or self.is_true.at[literal + 1]
+            ):
                 continue
             root, found = trail.size, []
             if not self._assume(literal):
@@ -160,7 +164,9 @@ class Prober:
                 row = matrix.rows.at[entry]
                 if matrix.sides.at[row] <= side:
                     continue
-                slack = slacks[2 * row + side] = slacks[2 * row + side] + sign * matrix.weights.at[entry]
+                slack = slacks[2 * row + side] = (
+                    slacks[2 * row + side] + sign * matrix.weights.at[entry]
+                )
                 consistent &= slack >= 0
                 if sign < 0 and consistent and slack < self.largest.at[row]:
                     matrix.visits += 4 + 2 * matrix.length(row)

@@ -51,7 +51,7 @@ def absorb_singletons(matrix: Matrix, definitions: Definitions, widened: Store) 
             row = matrix.rows.at[entry]
             if matrix.sides.at[row] == 2 and not matrix.cost(literal) and matrix.is_free(literal):
                 slacks.setdefault(row, []).append((matrix.weights.at[entry], dimacs(literal)))
-    gone = []
+    gone: list[int] = []
     for row, candidates in slacks.items():
         if matrix.is_dropped.at[row] or matrix.visits > matrix.allowance:
             continue

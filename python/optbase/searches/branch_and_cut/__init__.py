@@ -10,7 +10,7 @@ from optbase.lp.residual import is_small_enough, propagate, read_ranges, residua
 from optbase.problem.problem import Problem
 from optbase.searches.branch_and_cut.run import Run
 from optbase.searches.search import StepwiseSearch
-from optbase.tuning import CUT_ROUNDS, MANY_ROWS, ROOT_CHANCE, SLOW_ROOT, X
+from optbase.tuning import CUT_ROUNDS, MANY_ROWS, MIP_FAVOUR, ROOT_CHANCE, SLOW_ROOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,10 +39,10 @@ class BranchAndCut(StepwiseSearch):
             self.shared.relaxation_is_slow |= not run.has_root and run.lp.work > SLOW_ROOT
 
     def share(self) -> float:
-        """The odds that it ends the search, less for many rows, which slow every pivot down."""
+        """By the odds that it ends the search; less for many rows, which slow every pivot down."""
         chance = self._run.chance() if self._run else ROOT_CHANCE
         chance /= 1 + (self._rows / MANY_ROWS) ** 3
-        return X("BCP", 2.0) * chance / (1 - chance)
+        return MIP_FAVOUR * chance / (1 - chance)
 
     def steps(self) -> Steps[None]:
         shared = self.shared

@@ -14,9 +14,8 @@ from optbase.tuning import (
     FLAT_PATIENCE,
     GREATEST_CHANCE,
     LEAST_CHANCE,
-    LONGEST_SHARED_CUT,
+    LONGEST_LEMMA,
     MIP_PATIENCE,
-    X,
     RESTART_AT_ROOT,
     RESTART_IN_TREE,
     ROOT_CHANCE,
@@ -89,9 +88,9 @@ class Run:
     def share_root(self) -> Steps[None]:
         """Hands the other searches the cuts that the root has kept."""
         store = self.cuts()
-        for cut in range(len(store) if X("CUTS", 1) else 0):
+        for cut in range(len(store)):
             literals, weights, lower, _ = store.row(cut)
-            if len(literals) <= LONGEST_SHARED_CUT:
+            if len(literals) <= LONGEST_LEMMA:
                 self.shared.learn(Separator, (literals, weights, lower or 0), ("cut", self.lp))
         yield 30 * store.terms
 

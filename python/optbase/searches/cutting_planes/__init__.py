@@ -8,7 +8,7 @@ from optbase.searches.cutting_planes.engine import Engine
 from optbase.searches.cutting_planes.exchange import Exchange
 from optbase.searches.cutting_planes.layout import CORE, REFUTED, SATISFIED
 from optbase.searches.search import StepwiseSearch
-from optbase.tuning import CUTTING_PLANES_PRIORITY, CUTTING_PLANES_SLICE, FIRST_DESCENT, SHARE_WHEN_BEHIND
+from optbase.tuning import CUTTING_PLANES_SLICE, FIRST_DESCENT, PRIORITY_WHEN_BEHIND
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -22,10 +22,11 @@ class CuttingPlanes(StepwiseSearch):
 
     def __init__(self, shared: "Shared", log: "Log | None" = None) -> None:
         super().__init__(shared)
-        self.problem, self._log = shared.problem, log
+        self.problem, self._tally, self._log = shared.problem, shared.tally, log
 
     def share(self) -> float:
-        return CUTTING_PLANES_PRIORITY * (SHARE_WHEN_BEHIND if self.is_behind() else 1)
+        is_behind = self.shared.leader not in (None, self._tally)
+        return PRIORITY_WHEN_BEHIND if is_behind else 1.0
 
     def steps(self) -> "Steps[None]":
         shared = self.shared

@@ -1,6 +1,6 @@
 # cython: annotation_typing=False, infer_types=True, cdivision=True, auto_pickle=False
 # cython: binding=False
-"""Conflict analysis by division (Elffers and Nordström 2018), and cores (Devriendt and others 2021).
+"""Conflict analysis by division (Elffers and Nordström 2018), for learning and for cores.
 
 Each reason is rounded before it is added, as far as it takes for the sum to stay a conflict. No
 coefficient passes `limit`, at which a sum over all variables still fits in 62 bits.

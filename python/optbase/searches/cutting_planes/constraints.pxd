@@ -11,7 +11,6 @@ from optbase.searches.cutting_planes.trail cimport Trail
 from optbase.searches.cutting_planes.wide cimport WideConstraint
 
 cdef integer NONE, WIDE
-cdef int HOT
 
 
 @cython.final
@@ -23,8 +22,7 @@ cdef class Constraints:
     cdef Inequality scratch
     cdef Integers keys
     cdef set superseded
-    cdef list lemmas
-    cdef bint is_refuted, is_sharing
+    cdef bint is_refuted
     cdef integer last_id, learned_words
     cdef int learned, settled_words, settled_slots, simplified_at
 

@@ -11,17 +11,17 @@ from optbase.searches.cutting_planes.propagator import Propagator
 from optbase.searches.cutting_planes.wide import WideConstraint
 
 if not cython.compiled:
+    from optbase.problem.codes import code
     from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import (
-        IS_LEARNED,
         ID,
+        IS_LEARNED,
         LARGEST_STORED,
         NEVER,
         NO_CONSTRAINT,
         SIZE,
         USES,
     )
-    from optbase.problem.codes import code
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -32,9 +32,6 @@ if TYPE_CHECKING:
 
     Row: TypeAlias = tuple[list[int], list[int], int]  # literals, coefficients, the least sum
     Log: TypeAlias = Callable[[int, Row, Reason], None]
-
-import os
-HOT = int(os.environ.get("X_HOT", 0))
 
 
 class Constraints:
@@ -55,8 +52,6 @@ class Constraints:
         self.settled_words = self.settled_slots = 0  # before these, all is original
         self.simplified_at = 0  # the size of the root when they last lost what it fixes
         self.superseded: set[int] = set()
-        self.lemmas: list[Row] = []  # learned, and worth sharing
-        self.is_sharing = False
 
     def load(self, store: Store, row: int) -> int:
         """A row with positive coefficients."""
@@ -86,7 +81,12 @@ class Constraints:
         return 0
 
     def add(
-        self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason", is_learned: bool = False
+        self,
+        literals: list[int],
+        coefficients: list[int],
+        degree: int,
+        reason: "Reason",
+        is_learned: bool = False,
     ) -> int:
         """Each variable once, with a positive coefficient. Returns the id."""
         if max(coefficients, default=0) > LARGEST_STORED:
@@ -106,7 +106,11 @@ class Constraints:
         self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason"
     ) -> int:
         """As `add`, whatever the coefficients. Returns the index for `tighten` and `remove`."""
-        identity, when, terms = self._name(literals, coefficients, degree, reason), self.trail.when.at, []
+        identity, when, terms = (
+            self._name(literals, coefficients, degree, reason),
+            self.trail.when.at,
+            [],
+        )
         steps: list[object] = [("constraint", identity)]
         for term in range(len(literals)):
             literal, coefficient = literals[term], coefficients[term]
@@ -174,13 +178,7 @@ class Constraints:
             if is_learned:
                 self.learned += 1
                 self.learned_words += self.database.words.size - place
-                if inequality.size == 2 and self.is_sharing:
-                    self.lemmas.append(inequality.as_row())
         return 0
-
-    def take_lemmas(self) -> "list[Row]":
-        lemmas, self.lemmas = self.lemmas, []
-        return lemmas
 
     def settle(self) -> int:
         """What has been added so far is never forgotten, so a reduction passes it by."""
@@ -189,7 +187,7 @@ class Constraints:
         return self.propagator.watches.keep(self.settled_words, self.settled_slots)
 
     def reduce(self) -> int:
-        """Forgets the half of what was learned with the fewest uses for its size, and adds the rest anew.
+        """Forgets the learned half with the fewest uses for its size, and adds the rest anew.
 
         That takes out what the root has fixed; from the original constraints too, if it is much.
         """
@@ -210,11 +208,6 @@ class Constraints:
         sort(self.keys)
         for rank in range(self.keys.size >> 1):
             old.words.at[(self.keys.at[rank] & LARGEST_STORED) + IS_LEARNED] = -1
-        for rank in range(max(0, self.keys.size - HOT), self.keys.size):
-            place = self.keys.at[rank] & LARGEST_STORED
-            if old.words.at[place + USES] > 50 and 2 < old.words.at[place + SIZE] <= 100:
-                old.read(place, self.scratch)
-                self.lemmas.append(self.scratch.as_row())
         self.learned = self.learned_words = place = 0
         while place < old.words.size and not self.is_refuted:
             mark, end = old.words.at[place + IS_LEARNED], database.words.size
@@ -224,12 +217,17 @@ class Constraints:
                 if database.words.size > end:
                     database.words.at[end + USES] = old.words.at[place + USES] >> 1
                 if not mark and end == self.settled_words:
-                    self.settled_words, self.settled_slots = database.words.size, database.places.size
+                    self.settled_words, self.settled_slots = (
+                        database.words.size,
+                        database.places.size,
+                    )
             place = old.after(place)
         self.superseded.clear()
         return 0
 
-    def _name(self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason") -> int:
+    def _name(
+        self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason"
+    ) -> int:
         self.last_id += 1
         if self.log is not None:
             self.log(self.last_id, (literals, coefficients, degree), reason)

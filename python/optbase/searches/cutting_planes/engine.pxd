@@ -21,6 +21,7 @@ cdef class Engine:
     cdef readonly Constraints constraints
     cdef Analysis analysis
     cdef Order order
+    cdef list lemmas
     cdef Ints assumptions, is_assumed
     cdef int assumed, units_taken
     cdef readonly integer conflicts

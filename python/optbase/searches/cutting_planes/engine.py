@@ -14,6 +14,7 @@ from optbase.searches.cutting_planes.trail import Trail
 from optbase.tuning import (
     CONFLICTS_IN_A_RESTART,
     FIRST_REDUCTION,
+    LONGEST_LEMMA,
     MOST_LEARNED,
     MOST_LEARNED_WORDS,
     REDUCTION_STEP,
@@ -21,6 +22,7 @@ from optbase.tuning import (
 )
 
 if not cython.compiled:
+    from optbase.problem.codes import code, dimacs
     from optbase.searches.cutting_planes.layout import (
         CORE,
         LEARNED,
@@ -30,7 +32,6 @@ if not cython.compiled:
         REFUTED,
         SATISFIED,
     )
-    from optbase.problem.codes import code, dimacs
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -58,6 +59,7 @@ class Engine:
         self.restart_at, self.luby_count, self.luby = CONFLICTS_IN_A_RESTART, 1, 1
         self.most_learned = FIRST_REDUCTION
         self.ticks_taken = 0
+        self.lemmas: list[Row] = []
         self.grow(variables)
 
     @property
@@ -166,6 +168,11 @@ class Engine:
         first, self.units_taken = self.units_taken, self.trail.root_size()
         return [dimacs(self.trail.literals.at[each]) for each in range(first, self.units_taken)]
 
+    def take_lemmas(self) -> "list[Row]":
+        """The binary clauses and short cores since the last call."""
+        lemmas, self.lemmas = self.lemmas, []
+        return lemmas
+
     def take_core(self) -> "Row":
         """After CORE: a cardinality constraint over negated assumptions, which is also learned."""
         core = self.analysis.learned
@@ -186,8 +193,8 @@ class Engine:
         self.trail.ticks += 20 * core.size
         self._backjump(0)
         self.constraints.keep(core, True)
-        if 1 < core.size <= 30:
-            self.constraints.lemmas.append(core.as_row())
+        if 1 < core.size <= LONGEST_LEMMA:
+            self.lemmas.append(core.as_row())
         return core.as_row()
 
     def _backjump(self, level: int) -> int:
@@ -208,9 +215,9 @@ class Engine:
         if outcome == LEARNED:
             self._backjump(analysis.level)
         if outcome != CORE:
-            self.constraints.is_sharing = True
             self.constraints.keep(analysis.learned, True)
-            self.constraints.is_sharing = False
+            if analysis.learned.size == 2 and analysis.learned.degree == 1:
+                self.lemmas.append(analysis.learned.as_row())
         return outcome
 
     def _make_assumptions(self) -> bool:

@@ -2,7 +2,7 @@
 
 from optbase.searches.cutting_planes.objective_bound import ObjectiveBound
 from optbase.searches.cutting_planes.reformulation import Reformulation
-from optbase.tuning import UNDERESTIMATE_BITS, X
+from optbase.tuning import UNDERESTIMATE_BITS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -53,7 +53,7 @@ class Exchange:
             engine.restart()
             for literal in shared.fixed[self._fixed :]:
                 engine.constraints.fix(literal, ("fixed", shared))
-        for row in shared.lemmas_for(self, self._lemmas) if X("TOCP", 1) else ():
+        for row in shared.lemmas_for(self, self._lemmas):
             engine.restart()
             engine.constraints.add(*row, ("lemma", shared), True)
         self._lemmas = len(shared.sources)
@@ -65,7 +65,7 @@ class Exchange:
             if "cutoff" not in self._bounds:
                 weights = dict(zip(*self.problem.objective, strict=True))
                 self._bound("cutoff", (weights, self.problem.offset, 1), self.problem)
-        if (proof := shared.underestimate) and "multipliers" not in self._bounds and X("UND", 1):
+        if (proof := shared.underestimate) and "multipliers" not in self._bounds:
             engine.restart()
             terms = proof.weights, proof.constant, proof.scale
             self._bound("multipliers", terms, proof, UNDERESTIMATE_BITS)
@@ -73,7 +73,7 @@ class Exchange:
     def _give_out(self) -> None:
         shared, engine, cores = self.shared, self.engine, self.cores
         variables, reason = self.problem.variables, ("cutting planes", engine)
-        for row in engine.constraints.take_lemmas():
+        for row in engine.take_lemmas():
             if max(map(abs, row[0])) <= variables:
                 shared.learn(self, row, reason)
         while units := engine.take_units():
@@ -97,7 +97,7 @@ class Exchange:
             self._followed = guide
             engine.restart()
             if isinstance(guide, list):
-                engine.prefer(guide if X("HINT", 1) else (), False)
+                engine.prefer(guide, False)
                 return
             engine.follow(guide, not self._is_hopeful)
             if self._is_hopeful:

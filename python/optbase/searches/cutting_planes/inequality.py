@@ -16,9 +16,9 @@ from optbase.problem.store import Integers, Ints
 from optbase.searches.cutting_planes.trail import Trail
 
 if not cython.compiled:
+    from optbase.problem.codes import dimacs
     from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import LARGEST_STORED
-    from optbase.problem.codes import dimacs
 
 Step = tuple[str] | tuple[str, int] | tuple[str, int, int]
 

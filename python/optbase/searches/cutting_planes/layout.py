@@ -6,7 +6,7 @@ Inside the engine, literals are coded as in problem/codes.py.
 NEVER = 1 << 30  # the position on the trail of a literal that is not true
 NO_CONSTRAINT = -1  # the reason of a decision. Below it are the wide constraints.
 
-# The words of a stored constraint. 
+# The words of a stored constraint.
 ID, IS_LEARNED, USES, KIND, SIZE, DEGREE, CURSOR, LITERALS = range(8)
 # A general constraint has its slot in place of the degree, and pairs of literal and coefficient.
 SLOT, EPOCH, TERMS = 5, 7, 8

@@ -14,7 +14,15 @@ from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.resolvent import Resolvent
 
 if not cython.compiled:
-    from optbase.searches.cutting_planes.layout import DEGREE, GENERAL, KIND, LITERALS, SIZE, SLOT, TERMS
+    from optbase.searches.cutting_planes.layout import (
+        DEGREE,
+        GENERAL,
+        KIND,
+        LITERALS,
+        SIZE,
+        SLOT,
+        TERMS,
+    )
 
 _DEEPEST = 50
 
@@ -57,7 +65,10 @@ class Minimiser:
         for index in range(resolvent.variables.size):
             literal = resolvent.literal(index)
             position = self.trail.when.at[literal ^ 1]
-            if position < resolvent.start and resolvent.coefficients.at[literal] == resolvent.degree:
+            if (
+                position < resolvent.start
+                and resolvent.coefficients.at[literal] == resolvent.degree
+            ):
                 self.levels.at[self.trail.levels.at[position]] = mark
                 found = True
         self.trail.ticks += resolvent.variables.size
@@ -69,10 +80,16 @@ class Minimiser:
         place = self.trail.reasons.at[position]
         if place < 0 or depth > _DEEPEST or not self.levels.at[self.trail.levels.at[position]]:
             return False
-        words, when, forced = self.database.words.at, self.trail.when.at, self.trail.literals.at[position]
+        words, when, forced = (
+            self.database.words.at,
+            self.trail.when.at,
+            self.trail.literals.at[position],
+        )
         is_general = words[place + KIND] == GENERAL
         word, stride = place + (TERMS if is_general else LITERALS), 1 + is_general
-        degree = self.database.degrees.at[words[place + SLOT]] if is_general else words[place + DEGREE]
+        degree = (
+            self.database.degrees.at[words[place + SLOT]] if is_general else words[place + DEGREE]
+        )
         end = word + stride * words[place + SIZE]
         while word < end and degree > 0:
             literal = words[word]
@@ -109,7 +126,9 @@ class Minimiser:
             for term in range(clause.size):
                 literal = clause.literals.at[term]
                 falsified = trail.when.at[literal ^ 1]
-                stays = falsified < position and (literal in kept or self.verdicts.at[falsified] > 0)
+                stays = falsified < position and (
+                    literal in kept or self.verdicts.at[falsified] > 0
+                )
                 if not stays and literal != forced:
                     clause.weaken(literal, clause.coefficients.at[term])
                     clause.coefficients.at[term] = 0

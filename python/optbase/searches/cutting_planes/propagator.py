@@ -268,7 +268,11 @@ class Propagator:
         With a negative excess, every literal that is not false is watched. Until the next backjump,
         the terms before the cursor need no second look.
         """
-        words, when, place = self.database.words.at, self.trail.when.at, self.database.places.at[slot]
+        words, when, place = (
+            self.database.words.at,
+            self.trail.when.at,
+            self.database.places.at[slot],
+        )
         first, excess = place + TERMS, self.database.excesses.at[slot]
         word = first + (words[place + CURSOR] if words[place + EPOCH] == self.epoch else 0)
         end, start = first + 2 * words[place + SIZE], word

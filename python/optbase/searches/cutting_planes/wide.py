@@ -10,8 +10,8 @@ from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.trail import Trail
 
 if not cython.compiled:
-    from optbase.searches.cutting_planes.layout import NEVER
     from optbase.problem.codes import code, dimacs
+    from optbase.searches.cutting_planes.layout import NEVER
 
 
 class WideConstraint:

@@ -10,14 +10,13 @@ from optbase.searches.large_neighbourhood.part import Part
 from optbase.searches.large_neighbourhood.selection import Selector
 from optbase.searches.search import Heuristic
 from optbase.tuning import (
-    FIRST_CORE,
     FIRST_NEIGHBOURHOOD,
-    RELAXED_PATIENCE,
+    FIRST_RENS,
     HINT_PATIENCE,
     NEIGHBOURHOOD_SHARE,
+    RELAXED_PATIENCE,
     TURN,
     WORK_FOR_A_NEIGHBOURHOOD,
-    X,
 )
 
 TYPE_CHECKING = False
@@ -26,12 +25,12 @@ if TYPE_CHECKING:
 
     from optbase.searches.search import Steps
 
-SUB = X("SUB", "cutting_planes,branch_and_cut").split(",")
+_SEARCHES = ("cutting_planes", "branch_and_cut")
 
 
 class _Way:
-    def __init__(self, select: "Callable[[bytes, float], bytes]") -> None:
-        self.select = select
+    def __init__(self, select: "Callable[[bytes, float], bytes]", patience: int = 1) -> None:
+        self.select, self.patience = select, patience
         self.share, self.clock, self.success, self.tries = FIRST_NEIGHBOURHOOD, 0.0, 1.0, 0
 
     def adapt(self, is_exhausted: bool, has_improved: bool, work: int) -> None:
@@ -42,7 +41,8 @@ class _Way:
         elif not has_improved:
             self.share /= factor
         self.success += 0.3 * (has_improved - self.success)
-        self.clock += work / (0.03 + self.success) * (4 if self.share < 0.01 else 1)
+        is_stuck = self.share < 0.01  # even its smallest parts are too hard
+        self.clock += work / (0.03 + self.success) * (4 if is_stuck else 1)
 
 
 class LargeNeighbourhood(Heuristic):
@@ -54,45 +54,38 @@ class LargeNeighbourhood(Heuristic):
 
     def steps(self) -> "Steps[None]":
         shared, problem = self.shared, self.shared.problem
-        self._allowance = WORK_FOR_A_NEIGHBOURHOOD + 3 * problem.constraints.terms
+        allowance = WORK_FOR_A_NEIGHBOURHOOD + 3 * problem.constraints.terms
         if shared.suggested:
             given = bytearray([FREE]) * problem.variables
             for literal in shared.suggested:
                 given[abs(literal) - 1] = literal > 0
-            yield from self._search(bytes(given), HINT_PATIENCE * self._allowance)
+            yield from self._search(bytes(given), HINT_PATIENCE * allowance)
             shared.suggested = None
         yield 4 * problem.constraints.terms
         if not len(problem.constraints):
             return
         self._selector = selector = Selector(problem, shared.seed)
-        ways = [
-            _Way(lambda model, share: self._by_relaxation(b"", share)),
-            _Way(self._by_relaxation),
-            _Way(selector.by_rows),
-            _Way(lambda model, share: selector.by_support(model, share, True)),
-            _Way(selector.at_random),
-            _Way(lambda model, share: selector.by_support(model, share, False)),
-        ]
-        guide = None
+        rens = _Way(lambda _, share: self._by_relaxation(b"", share), RELAXED_PATIENCE)
+        ways, guide = [rens, _Way(self._by_relaxation, RELAXED_PATIENCE)], None
+        ways += [_Way(selector.by_rows), _Way(lambda *given: selector.by_support(*given, True))]
+        ways += [_Way(selector.at_random), _Way(lambda *given: selector.by_support(*given, False))]
         while True:
             if shared.guide is not guide:
-                guide, ways[0].clock, ways[0].tries = shared.guide, 0.0, 0
-                ways[0].share = min(FIRST_NEIGHBOURHOOD, FIRST_CORE / (1 + len(guide or ())))
-            usable = ways[2 * (guide is None) : len(ways) if shared.incumbent else 1]
+                guide, rens.clock, rens.tries = shared.guide, 0.0, 0
+                rens.share = min(FIRST_NEIGHBOURHOOD, FIRST_RENS / (1 + len(guide or ())))
+            usable = ways[2 * (guide is None) :] if shared.incumbent else [rens]
             way = min(usable, key=lambda each: each.clock)
-            way.clock = max(way.clock, max([each.clock for each in ways]) - 20 * self._allowance)
+            way.clock = max(way.clock, max([each.clock for each in ways]) - 20 * allowance)
             values = way.select(shared.incumbent or b"", way.share)
-            allowance = self._allowance * (RELAXED_PATIENCE if way in ways[:2] else 1)
-            part = yield from self._search(self._with_fixed(values), allowance)
+            part = yield from self._search(values, way.patience * allowance)
             way.adapt(part.exhausted, part.incumbent is not None, part.work)
-            if X("V", 0): print("c", ways.index(way), f"{way.share:.3f}", part.problem.variables, part.exhausted, part.work, part.incumbent is not None, flush=True)
-            self._allowance += 0 if part.incumbent else part.work // 50
-            yield 3 * problem.variables + 10 * len(shared.fixed)
+            allowance += 0 if part.incumbent else part.work // 50
+            yield 3 * problem.variables
 
     def _search(self, values: bytes, allowance: int) -> "Steps[Part]":
         """Work that brings a solution counts half."""
         part, spent = Part(self.shared, values), 0
-        scheduler = Scheduler(part, SUB)
+        scheduler = Scheduler(part, _SEARCHES)
         while not scheduler.finished and spent < allowance:
             best, work = part.cutoff, scheduler.turn(TURN // 2)
             spent += work // (2 if best > part.cutoff else 1)
@@ -103,18 +96,11 @@ class LargeNeighbourhood(Heuristic):
         part.work += spent
         return part
 
-    def _with_fixed(self, values: bytes) -> bytes:
-        """Where the incumbent lacks a fixed literal, that one is free, for the rows' sake."""
-        result, best = bytearray(values), self.shared.incumbent
-        for literal in self.shared.fixed:
-            agrees = best is None or best[abs(literal) - 1] == (literal > 0)
-            result[abs(literal) - 1] = literal > 0 if agrees else FREE
-        return bytes(result)
-
     def _by_relaxation(self, model: bytes, share: float) -> bytes:
         """As in RINS (Danna, Rothberg and Le Pape 2005), or without an incumbent RENS.
 
-        Free is where the two differ, and a random half of the literals of least reduced cost.
+        Free are the fractional variables, those where the two differ, and those of least reduced
+        cost: with an incumbent, a random half of them.
         """
         guide = self.shared.guide or []
         values = bytearray([FREE]) * self.shared.problem.variables
@@ -122,6 +108,8 @@ class LargeNeighbourhood(Heuristic):
         chance = self._selector.at_random(bytes(len(values)), 0.5 if model else 1.0)
         for rank, literal in enumerate(guide):
             index = abs(literal) - 1
-            if (rank >= count or not chance[index]) and (not model or model[index] == (literal > 0)):
+            if (rank >= count or not chance[index]) and (
+                not model or model[index] == (literal > 0)
+            ):
                 values[index] = literal > 0
         return bytes(values)

@@ -11,10 +11,19 @@ class Part(Shared):
 
     def __init__(self, whole: Shared, values: bytes) -> None:
         self.whole = whole
-        self._outer = Restriction(whole.problem, values)
-        problem = normalise(self._outer.problem)
-        self.work = whole.problem.constraints.terms // 2 + 10 * self._outer.problem.constraints.terms
-        self.work += 3 * len(whole.problem.objective[0]) + whole.problem.variables + 20_000
+        given, fixed, contrary = bytearray(values), whole.problem.fixed + whole.fixed, []
+        for literal in fixed:  # one that changes must stay free, to bring its rows along
+            if given[abs(literal) - 1] != (literal > 0):
+                given[abs(literal) - 1] = FREE
+                contrary.append(literal)
+        self._outer = Restriction(whole.problem, bytes(given))
+        problem = normalise(self._outer.problem, self._outer.numbered(contrary))
+        self.work = (
+            whole.problem.constraints.terms // 2 + 10 * self._outer.problem.constraints.terms
+        )
+        self.work += (
+            3 * len(whole.problem.objective[0]) + whole.problem.variables + 10 * len(fixed) + 20_000
+        )
         self._inner = None
         if problem.fixed and not problem.refuted:  # what propagation has fixed goes too
             rest = bytearray([FREE]) * problem.variables

@@ -1,8 +1,9 @@
 """Local search with weighted constraints. It finds solutions, and proves nothing."""
 
+from optbase.problem.normalise import normalise
 from optbase.searches.local_search.walk import Walk
 from optbase.searches.search import Heuristic
-from optbase.tuning import LOCAL_SEARCH_SHARE, LOCAL_SEARCH_RESTART, TURN, WALK_TICKS_PER_WORK
+from optbase.tuning import LOCAL_SEARCH_RESTART, LOCAL_SEARCH_SHARE, TURN, WALK_TICKS_PER_WORK
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -15,8 +16,11 @@ class LocalSearch(Heuristic):
     lasting_share = LOCAL_SEARCH_SHARE
 
     def steps(self) -> "Steps[None]":
-        shared, problem = self.shared, self.shared.problem
-        yield 5 * problem.constraints.terms
+        shared, source = self.shared, self.shared.problem  # which presolve may replace
+        yield (10 if shared.fixed else 5) * source.constraints.terms
+        problem = normalise(source, shared.fixed) if shared.fixed else source
+        if problem.refuted:
+            return
         walk, seen = Walk(problem, shared.seed), shared.incumbent
         walk.start(seen or shared.complete(shared.hint), False)
         fewest, hint = len(problem.constraints) + 1, shared.hint
@@ -29,7 +33,7 @@ class LocalSearch(Heuristic):
             walk.limit = min(walk.limit, max(0, -(problem.offset - shared.cutoff >> walk.shift)))
             work = 0
             if walk.search(TURN // 4 * WALK_TICKS_PER_WORK):
-                shared.offer(walk.best_model(), guess=True, whole=problem is not shared.problem)
+                shared.offer(walk.best_model(), guess=True, whole=source is not shared.problem)
                 seen, idle, work = shared.incumbent, 0, problem.constraints.terms // 2
             elif seen is None and walk.violations() < fewest and shared.hint is hint:
                 fewest, work = walk.violations(), 10 * problem.variables

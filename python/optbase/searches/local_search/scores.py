@@ -45,7 +45,11 @@ class Scores:
     """
 
     def __init__(self, problem: Problem, skipped: Text) -> None:
-        self.store, self.variables, self.height = problem.constraints, problem.variables, len(problem.constraints)
+        self.store, self.variables, self.height = (
+            problem.constraints,
+            problem.variables,
+            len(problem.constraints),
+        )
         self.arena = arena = Arena()
         terms, height, count = problem.constraints.terms, self.height, self.variables + 1
         self.literals, self.coefficients = arena.indices(terms), arena.integers(terms)
@@ -70,7 +74,9 @@ class Scores:
         for literal in range(2 * self.variables + 2):
             starts[literal + 2] += starts[literal + 1]
         for row in range(self.height):
-            for term in range(store.starts.at[row], store.starts.at[row + 1] if self.unit[row] else 0):
+            for term in range(
+                store.starts.at[row], store.starts.at[row + 1] if self.unit[row] else 0
+            ):
                 literal = self.literals[term]
                 self.rows[starts[literal + 1]] = row
                 self.amounts[starts[literal + 1]] = self.coefficients[term]
@@ -165,12 +171,18 @@ class Scores:
             self._list(row)
 
     def _update(self, row: int, before: int, after: int) -> None:
-        start, end, weight = self.store.starts.at[row], self.store.starts.at[row + 1], self.weight[row]
+        start, end, weight = (
+            self.store.starts.at[row],
+            self.store.starts.at[row + 1],
+            self.weight[row],
+        )
         was, now = self._violation(row, before), self._violation(row, after)
         for term in range(start, end):
             literal = self.literals[term]
             step = self.coefficients[term] * (-1 if self.true[literal >> 1] == literal else 1)
-            change = now - was + self._violation(row, before + step) - self._violation(row, after + step)
+            change = (
+                now - was + self._violation(row, before + step) - self._violation(row, after + step)
+            )
             if change:
                 self._credit(literal >> 1, weight * change)
         self.ticks += 6 + 3 * (end - start)

@@ -2,10 +2,10 @@ cimport cython
 
 from optbase.lp.memory cimport Arena
 from optbase.problem.codes cimport code
-from optbase.problem.store cimport Store, Text, integer
+from optbase.problem.store cimport Ints, Store, Text, integer
 from optbase.searches.local_search.scores cimport IndexSet, Scores
 
-cdef int MOVES_SAMPLED, TABU_TENURE, WALK_NOISE, GROUPS, CHAIN
+cdef int MOVES_SAMPLED, COSTS_SAMPLED, WALK_NOISE
 cdef double _WORST
 
 
@@ -15,8 +15,9 @@ cdef class Walk:
     cdef Scores scores
     cdef IndexSet costly, changed
     cdef Text best
+    cdef Ints fixed
     cdef readonly object shift
-    cdef public integer limit, sample
+    cdef public integer limit
     cdef readonly integer flips
     cdef integer cost, random, age
     cdef int variables, move, partner

@@ -11,16 +11,14 @@ import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.lp.memory import Arena
 from optbase.problem.problem import Problem
-from optbase.problem.store import Store, Text
+from optbase.problem.store import Ints, Store, Text
 from optbase.searches.local_search.scores import IndexSet, Scores
-from optbase.tuning import MOVES_SAMPLED, TABU_TENURE, WALK_NOISE, X
+from optbase.tuning import COSTS_SAMPLED, MOVES_SAMPLED, WALK_NOISE
 
 if not cython.compiled:
     from optbase.problem.codes import code
 
 _WORST = -1e300
-GROUPS = X("GROUPS", 1)
-CHAIN = X("CHAIN", 1)
 
 
 class Walk:
@@ -35,8 +33,10 @@ class Walk:
         self.group_of, self.member = arena.indices(count + 1), arena.indices(count + 1)
         self.holder = arena.indices(len(problem.constraints) + 1)
         self.costly, self.changed = IndexSet(count + 1), IndexSet(count + 1)
-        self.inverse, self.sample = arena.reals(count + 1), X("SHED", 200)
-        self.best = Text(bytes(count))
+        self.inverse = arena.reals(count + 1)  # of its cost
+        self.best, self.fixed = Text(bytes(count)), Ints()
+        for literal in problem.fixed:
+            self.fixed.push(code(literal))
         literals, costs = problem.objective
         self.shift = max(0, sum(costs).bit_length() - 60)
         for literal, cost in zip(literals, costs, strict=True):
@@ -45,14 +45,15 @@ class Walk:
         self.limit = (sum(costs) >> self.shift) + 1
         self.first_price = 0.1 * len(costs) / self.limit
         self.random, self.price = seed % 2**31 + 1, self.first_price
-        self.cost = self.flips = self.move = self.partner = self.age = 0
+        self.flips = 1
+        self.cost = self.move = self.partner = self.age = 0
         self.value, self.was_misled = _WORST, False
         self.scores = Scores(problem, self._find_groups(problem.constraints))
 
     def _find_groups(self, store: Store) -> Text:
         """Disjoint ones, by their row plus 1. Returns which rows they are."""
         is_group = Text(bytes(len(store)))
-        for row in range(len(store) if GROUPS else 0):
+        for row in range(len(store)):
             start, end = store.starts.at[row], store.starts.at[row + 1]
             count = store.lower.at[row]
             fits = count == store.upper.at[row] and (count == 1 or count == end - start - 1)
@@ -73,7 +74,9 @@ class Walk:
         for variable in range(1, self.variables + 1):
             true[variable] = 2 * variable + 1 - model[variable - 1]
             group = self.group_of[variable]
-            if group and (not self.holder[group] or self._is_better_holder(variable, self.holder[group])):
+            if group and (
+                not self.holder[group] or self._is_better_holder(variable, self.holder[group])
+            ):
                 self.holder[group] = variable
         self.cost = 0
         for variable in range(1, self.variables + 1):
@@ -93,7 +96,7 @@ class Walk:
         return bool(cost < self.costs[theirs] - self.costs[theirs ^ 1])
 
     def search(self, ticks: int) -> bool:
-        """Says whether it met an assignment below `limit` that violates nothing: see `best_model`."""
+        """Whether it met an assignment below `limit` that violates nothing, the `best_model`."""
         scores, found = self.scores, False
         end = scores.ticks + ticks
         while scores.ticks < end:
@@ -109,6 +112,8 @@ class Walk:
         return found
 
     def best_model(self) -> bytes:
+        for index in range(self.fixed.size):  # no row has them, so the walk may have any value
+            self.best.at[(self.fixed.at[index] >> 1) - 1] = 1 - (self.fixed.at[index] & 1)
         return self.best.contents()
 
     def take_ticks(self) -> int:
@@ -135,8 +140,8 @@ class Walk:
         """Of a sample of the costly literals, gives up the one that loses least for its cost."""
         costly, score, inverse = self.costly, self.scores.score, self.inverse
         move = partner = 0
-        best, size, count = _WORST, costly.size, min(costly.size, self.sample)
-        place, budget = self._below(size), 2 * self.sample
+        best, size, count = _WORST, costly.size, min(costly.size, COSTS_SAMPLED)
+        place, budget = self._below(size), 2 * COSTS_SAMPLED
         while count and budget > 0:
             variable, other = costly.members[place], 0
             place, count, budget = place + 1 if place + 1 < size else 0, count - 1, budget - 2
@@ -145,13 +150,17 @@ class Walk:
                 other, budget = self._partner(variable, 4, True), budget - 2
                 if other < 0:
                     continue
-                ratio = (score[variable] + score[other]) / (-self._rise(variable) - self._rise(other))
+                ratio = (score[variable] + score[other]) / (
+                    -self._rise(variable) - self._rise(other)
+                )
             if ratio < best:
                 continue
             ratio = _WORST / 2 if self._is_tabu(variable) else ratio
-            if ratio > best or (ratio == best and self.flipped_at[variable] < self.flipped_at[move]):
+            if ratio > best or (
+                ratio == best and self.flipped_at[variable] < self.flipped_at[move]
+            ):
                 move, partner, best = variable, other, ratio
-        self.scores.ticks += self.sample - budget // 2
+        self.scores.ticks += COSTS_SAMPLED - budget // 2
         if not move:
             self._mend_or_wander()
             return
@@ -170,7 +179,9 @@ class Walk:
         scores, gainful = self.scores, self.scores.gainful
         index = 0
         while index < min(gainful.size, MOVES_SAMPLED):
-            variable = gainful.members[index if gainful.size <= MOVES_SAMPLED else self._below(gainful.size)]
+            variable = gainful.members[
+                index if gainful.size <= MOVES_SAMPLED else self._below(gainful.size)
+            ]
             if scores.score[variable] > 1e-7:
                 self._weigh(variable, True)
                 index += 1
@@ -184,7 +195,7 @@ class Walk:
             self._choose_in(scores.violated.members[self._below(scores.violated.size)])
         scores.broken, promised = -1, self.value > 1e-7 and not self.was_misled
         self.was_misled = self._make(self.move, self.partner) <= 1e-7 and promised
-        if CHAIN and scores.broken >= 0 and scores.violated.places[scores.broken]:
+        if scores.broken >= 0 and scores.violated.places[scores.broken]:
             self._choose_in(scores.broken)  # a second flip, to keep the equality
             if self.value > 0.0:
                 self._make(self.move, self.partner)
@@ -192,7 +203,10 @@ class Walk:
     def _choose_in(self, row: int) -> None:
         """The best move that takes the row toward its bounds; now and then, any."""
         scores = self.scores
-        start, size = scores.store.starts.at[row], scores.store.starts.at[row + 1] - scores.store.starts.at[row]
+        start, size = (
+            scores.store.starts.at[row],
+            scores.store.starts.at[row + 1] - scores.store.starts.at[row],
+        )
         wanted, place, tried = scores.sums[row] < scores.lower[row], self._below(size), 0
         self.move, self.value = 0, _WORST
         most = 10 * MOVES_SAMPLED if self._below(WALK_NOISE) else 1
@@ -229,7 +243,10 @@ class Walk:
             other: int = self.holder[group]
             return -1 if must_save and self._rise(variable) + self._rise(other) >= 0 else other
         store, best, value = self.scores.store, -1, _WORST
-        start, size = store.starts.at[group - 1], store.starts.at[group] - store.starts.at[group - 1]
+        start, size = (
+            store.starts.at[group - 1],
+            store.starts.at[group] - store.starts.at[group - 1],
+        )
         place = self._below(size)
         for _ in range(min(size, 4 * tries)):
             other = abs(store.literals.at[start + place])
@@ -245,7 +262,9 @@ class Walk:
 
     def _make(self, variable: int, partner: int) -> float:
         """Returns its true value: the two scores were not independent if they share a row."""
-        value = self.scores.score[partner] - self.price * (self._rise(variable) + self._rise(partner))
+        value = self.scores.score[partner] - self.price * (
+            self._rise(variable) + self._rise(partner)
+        )
         if partner:
             group = self.group_of[variable]
             self.holder[group] = partner if self.holder[group] == variable else variable
@@ -253,13 +272,13 @@ class Walk:
         value += self.scores.score[variable]
         if variable:
             self._flip(variable)
-        return value  # type: ignore[no-any-return]
+        return value
 
     def _flip(self, variable: int) -> None:
         self.cost += self._rise(variable)
         self.scores.flip(variable)
         self.flips += 1
-        self.flipped_at[variable] = self.flips + 1 + self._below(TABU_TENURE)
+        self.flipped_at[variable] = self.flips
         self._relist(variable)
 
     def _relist(self, variable: int) -> None:
@@ -270,7 +289,8 @@ class Walk:
             self.costly.discard(variable)
 
     def _is_tabu(self, variable: int) -> bool:
-        return bool(self.flipped_at[variable] > self.flips)
+        """Only the last flip is: a longer tenure made every family worse."""
+        return bool(self.flipped_at[variable] == self.flips)
 
     def _rise(self, variable: int) -> int:
         """In the cost, if it flips. Variable 0 has none."""
