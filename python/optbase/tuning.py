@@ -194,7 +194,8 @@ MOST_SAVED_ROWS = 20_000_000  # in the bases of all nodes: about 100 MB
 
 HEURISTIC_PATIENCE = 20_000_000  # work without a solution that leaves a quarter of the priority
 LEAST_HEURISTIC_SHARE = 0.05  # costs the other searches nothing that shows
-WORK_OF_A_LONG_RUN = 600_000_000  # by which that floor would have risen to 1; it stops at these two
+REAL_PROGRESS = 8  # a bound stalls until it has closed one part in so many of the gap
+WORK_OF_A_LONG_STALL = 600_000_000  # would raise that floor to 1, but it stops at these two
 LOCAL_SEARCH_SHARE = 0.3
 NEIGHBOURHOOD_SHARE = 0.6
 IDLE_WORK_PER_TERM = 30_000  # after which it retires: thousands of passes over the problem

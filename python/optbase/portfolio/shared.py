@@ -7,7 +7,7 @@ only; the cutoff only falls, so they stay true. The run is over when the bound m
 
 from optbase.portfolio.listener import Listener
 from optbase.problem.store import Store
-from optbase.tuning import MOST_LEMMA_TERMS
+from optbase.tuning import MOST_LEMMA_TERMS, REAL_PROGRESS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -78,6 +78,8 @@ class Shared:
         self.stopped = False  # the caller has all that it wants
         self.leader: Tally | None = None  # of the search that has the best bound
         self.work = 0  # of all searches in this process
+        self.work_at_progress = 0  # when the bound last closed a good part of the gap
+        self._milestone = self.lower_bound
         self.tally = Tally()  # of the search that is running
         self._true = set(problem.fixed)
         self._defaults: bytearray | None = None
@@ -179,6 +181,8 @@ class Shared:
             self.lower_bound = value
             self.tally.bounds += 1
             self.leader = self.tally
+            if (value - self._milestone) * REAL_PROGRESS >= self.cutoff - self._milestone:
+                self._milestone, self.work_at_progress = value, self.work
             self.listener.bound(value, reason)
 
     def exhaust(self, reason: Reason) -> None:

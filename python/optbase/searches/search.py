@@ -4,7 +4,7 @@ from optbase.tuning import (
     HEURISTIC_PATIENCE,
     IDLE_WORK_PER_TERM,
     LEAST_HEURISTIC_SHARE,
-    WORK_OF_A_LONG_RUN,
+    WORK_OF_A_LONG_STALL,
 )
 
 TYPE_CHECKING = False
@@ -97,6 +97,7 @@ class Heuristic(StepwiseSearch):
             return 0.0
         patience = min(HEURISTIC_PATIENCE, 200 * self._size) + useful // 4
         least = LEAST_HEURISTIC_SHARE
-        if self.shared.incumbent:  # the longer a run, the less likely it is to end in a proof
-            least = min(self.lasting_share, least + self.shared.work / WORK_OF_A_LONG_RUN)
+        if self.shared.incumbent:  # the longer the bound stalls, the less likely is a proof
+            stalled = self.shared.work - self.shared.work_at_progress
+            least = min(self.lasting_share, least + stalled / WORK_OF_A_LONG_STALL)
         return max(least, 1 / (1 + self._idle / patience) ** 2)

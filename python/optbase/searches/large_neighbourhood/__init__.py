@@ -67,8 +67,8 @@ class LargeNeighbourhood(Heuristic):
         self._selector = selector = Selector(problem, shared.seed)
         rens = _Way(lambda _, share: self._by_relaxation(b"", share), RELAXED_PATIENCE)
         ways, guide = [rens, _Way(self._by_relaxation, RELAXED_PATIENCE)], None
-        ways += [_Way(selector.by_rows), _Way(lambda *given: selector.by_support(*given, True))]
-        ways += [_Way(selector.at_random), _Way(lambda *given: selector.by_support(*given, False))]
+        ways += map(_Way, (selector.by_rows, selector.by_near_support))
+        ways += map(_Way, (selector.at_random, selector.by_support))
         while True:
             if shared.guide is not guide:
                 guide, rens.clock, rens.tries = shared.guide, 0.0, 0

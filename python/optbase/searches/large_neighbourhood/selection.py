@@ -52,18 +52,21 @@ class Selector:
                     count += 1
         return values.contents()
 
-    def by_support(self, model: bytes, share: float, is_connected: bool) -> bytes:
+    def by_support(self, model: bytes, share: float) -> bytes:
         """All that are 0, and a share of the others. It suits choices among very many columns."""
-        values, ones, frontier, matrix = Text(model), 0, Ints(), self.matrix
+        values = Text(model)
         for index in range(self.used.size):
             variable = self.used.at[index]
-            if not model[variable - 1]:
+            if not model[variable - 1] or self._below(1 << 20) < share * (1 << 20):
                 values.at[variable - 1] = FREE
-            elif is_connected:
-                ones += 1
-            elif self._below(1 << 20) < share * (1 << 20):
-                values.at[variable - 1] = FREE
-        wanted, variable = int(share * ones) + is_connected, self._next(frontier, model)
+        return values.contents()
+
+    def by_near_support(self, model: bytes, share: float) -> bytes:
+        """The same, where those that are 1 are near each other."""
+        values, ones, frontier, matrix = Text(self.by_support(model, 0.0)), 0, Ints(), self.matrix
+        for index in range(self.used.size):
+            ones += model[self.used.at[index] - 1]
+        wanted, variable = int(share * ones) + 1, self._next(frontier, model)
         for _ in range(200 * wanted):  # a random walk, which goes back to what it has freed
             if frontier.size >= wanted:
                 break
