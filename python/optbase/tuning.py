@@ -214,5 +214,6 @@ LNS_HEAD_START = 5_000_000  # until then, local search improves faster
 WORK_FOR_A_NEIGHBOURHOOD = 600_000  # at first, beyond loading it; it grows with each that fails
 RELAXED_PATIENCE = 5  # times that, for a part that a relaxation suggests: it needs a tree
 HINT_PATIENCE = 20  # the same for what a hint leaves open
+NEIGHBOURHOOD_CUT_ROUNDS = 3  # its bound matters less than reaching its tree
 FIRST_NEIGHBOURHOOD = 0.1  # of the variables
 FIRST_RENS = 40  # columns beside the fractional ones: solved in a few turns

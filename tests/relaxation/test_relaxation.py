@@ -7,8 +7,9 @@ import sys
 import pytest
 
 from optbase.lp import program
+from optbase.portfolio.shared import Shared
 from optbase.relaxation import Relaxation
-from optbase.searches.branch_and_cut import BranchAndCut, run, tree
+from optbase.searches.branch_and_cut import run, tree
 from relaxation.problems import (
     check_claims,
     optimum,
@@ -37,7 +38,7 @@ def test_many_rows_are_solved_as_by_enumeration(magnitudes):
 @pytest.mark.parametrize("cut_rounds", [0, 30])
 @pytest.mark.parametrize("largest", [6, 1000, 2**47, 2**200])
 def test_tight_problems_are_solved_as_by_enumeration(monkeypatch, largest, cut_rounds):
-    monkeypatch.setattr(BranchAndCut, "cut_rounds", cut_rounds)
+    monkeypatch.setattr(Shared, "cut_rounds", cut_rounds)
     rng = random.Random(largest)
     for _ in range(30):
         assert check_claims(rng, *tight_problem(rng, 10, largest))

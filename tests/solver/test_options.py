@@ -126,11 +126,16 @@ def test_runs_repeat_exactly(solve):
     ],
 )
 def test_statistics_name_the_searches_that_ran(solve, flags, search):
-    output = solve("--stats", *flags.split(), INPUTS / "groups-with-adders.opb")
-    ran = [name for name in output.stats if name.endswith("_work")]
-    assert ran == ["presolve_work", f"{search}_work"]
+    output = solve("--stats", "--presolve=off", *flags.split(), INPUTS / "groups-with-adders.opb")
+    assert [name for name in output.stats if name.endswith("_work")] == [f"{search}_work"]
     assert output.stats[f"{search}_solutions"] == len(output.objectives)
     assert output.stats[f"{search}_bounds"] > 0
+
+
+def test_statistics_say_what_presolve_removed(solve):
+    text = "min: +1 a +1 b +1 c ;\n+1 a -1 b = 0 ;\n+1 a +1 c >= 1 ;\n+1 b +1 c +1 d +1 a >= 1 ;\n"
+    stats = solve("--stats", "--search=core_guided", text=text).stats
+    assert (stats["presolve_variables"], stats["presolve_rows"]) == (4, 3)
 
 
 def test_help_lists_every_search(solve):

@@ -7,7 +7,7 @@ only; the cutoff only falls, so they stay true. The run is over when the bound m
 
 from optbase.portfolio.listener import Listener
 from optbase.problem.store import Store
-from optbase.tuning import MOST_LEMMA_TERMS, REAL_PROGRESS
+from optbase.tuning import CUT_ROUNDS, MOST_LEMMA_TERMS, REAL_PROGRESS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,6 +51,7 @@ class Shared:
     guide: list[int] | None = None  # true in a relaxation's optimum, by rising reduced cost
     underestimate: "Underestimate | None" = None  # of the objective, by that optimum's duals
     suggested: list[int] | None = None  # by the user, as part of a solution that is yet to find
+    cut_rounds = CUT_ROUNDS
     relaxation_is_slow = False  # whether branch and cut has failed to solve its root in good time
 
     def __init__(

@@ -78,6 +78,7 @@ class Heuristic(StepwiseSearch):
     """A search for solutions only. While it finds none its priority falls, at last to 0."""
 
     lasting_share = 0.0
+    least_idle_work = 0  # before it retires
 
     def __init__(self, shared: "Shared") -> None:
         super().__init__(shared)
@@ -93,7 +94,7 @@ class Heuristic(StepwiseSearch):
 
     def share(self) -> float:
         useful = self._work - self._idle
-        if self._idle > IDLE_WORK_PER_TERM * self._size + 10 * useful:
+        if self._idle > IDLE_WORK_PER_TERM * self._size + 10 * useful + self.least_idle_work:
             return 0.0
         patience = min(HEURISTIC_PATIENCE, 200 * self._size) + useful // 4
         least = LEAST_HEURISTIC_SHARE

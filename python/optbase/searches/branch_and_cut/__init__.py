@@ -10,7 +10,7 @@ from optbase.lp.residual import is_small_enough, propagate, read_ranges, residua
 from optbase.problem.problem import Problem
 from optbase.searches.branch_and_cut.run import Run
 from optbase.searches.search import StepwiseSearch
-from optbase.tuning import CUT_ROUNDS, MANY_ROWS, MIP_FAVOUR, ROOT_CHANCE, SLOW_ROOT
+from optbase.tuning import MANY_ROWS, MIP_FAVOUR, ROOT_CHANCE, SLOW_ROOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,8 +21,6 @@ if TYPE_CHECKING:
 
 class BranchAndCut(StepwiseSearch):
     """While the problem is too large, it waits for a quarter of its variables to be fixed."""
-
-    cut_rounds = CUT_ROUNDS
 
     def __init__(self, shared: Shared) -> None:
         super().__init__(shared)
@@ -65,7 +63,7 @@ class BranchAndCut(StepwiseSearch):
         while True:
             self._rows, form = len(residual.constraints), Formulation(residual)
             yield from form.load(cuts)
-            self._run = run = Run(LinearProgram(shared, form, cuts), self.cut_rounds)
+            self._run = run = Run(LinearProgram(shared, form, cuts), shared.cut_rounds)
             yield from run.search()
             yield run.lp.spent()
             kept = yield from propagate(shared, Problem(shared.problem.variables, run.cuts()))

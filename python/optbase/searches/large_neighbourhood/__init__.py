@@ -47,6 +47,7 @@ class _Way:
 
 class LargeNeighbourhood(Heuristic):
     lasting_share = NEIGHBOURHOOD_SHARE
+    least_idle_work = 50 * WORK_FOR_A_NEIGHBOURHOOD
 
     def is_ready(self) -> bool:
         shared = self.shared

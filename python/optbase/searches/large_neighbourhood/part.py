@@ -4,10 +4,13 @@ from optbase.portfolio.shared import Shared
 from optbase.problem import FREE
 from optbase.problem.normalise import normalise
 from optbase.problem.restriction import Restriction
+from optbase.tuning import NEIGHBOURHOOD_CUT_ROUNDS
 
 
 class Part(Shared):
     """The problem of `whole` where each variable has its byte of `values`, unless that is FREE."""
+
+    cut_rounds = NEIGHBOURHOOD_CUT_ROUNDS
 
     def __init__(self, whole: Shared, values: bytes) -> None:
         self.whole = whole

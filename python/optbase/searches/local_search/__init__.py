@@ -26,11 +26,15 @@ class LocalSearch(Heuristic):
         fewest, hint = len(problem.constraints) + 1, shared.hint
         idle, patience = 0, LOCAL_SEARCH_RESTART + 100 * problem.constraints.terms
         while True:
+            room = max(1, shared.cutoff - problem.offset)
+            if walk.shift and not room >> walk.shift + 20:  # the bits that it dropped now matter
+                walk, idle = Walk(problem, shared.seed, room), 0
+                walk.start(shared.incumbent or shared.complete(shared.hint), False)
             if shared.incumbent is not seen or idle > patience:
                 stalled, seen = shared.incumbent is seen, shared.incumbent
                 walk.start(seen or shared.complete(shared.hint), not stalled)
                 idle, patience = 0, patience + patience // 2 * stalled
-            walk.limit = min(walk.limit, max(0, -(problem.offset - shared.cutoff >> walk.shift)))
+            walk.limit = min(walk.limit, -(-room >> walk.shift))
             work = 0
             if walk.search(TURN // 4 * WALK_TICKS_PER_WORK):
                 shared.offer(walk.best_model(), guess=True, whole=source is not shared.problem)

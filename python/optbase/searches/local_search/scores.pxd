@@ -55,5 +55,6 @@ cdef class Scores:
     cdef void _update(self, int row, integer before, integer after) noexcept
     @cython.locals(amount=integer)
     cdef inline integer _violation(self, int row, integer total) noexcept
+    cdef inline void _credit_all(self, int row, double amount) noexcept
     cdef inline void _list(self, int row) noexcept
     cdef inline void _credit(self, int variable, double amount) noexcept

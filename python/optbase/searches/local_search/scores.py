@@ -131,6 +131,9 @@ class Scores:
     def add_weight(self, row: int, amount: float) -> None:
         total, now = self.sums[row], self._violation(row, self.sums[row])
         self.weight[row] += amount
+        if now and not self.largest[row]:
+            self._credit_all(row, amount)
+            return
         for term in range(self.store.starts.at[row], self.store.starts.at[row + 1]):
             literal = self.literals[term]
             step = self.coefficients[term] * (-1 if self.true[literal >> 1] == literal else 1)
@@ -165,10 +168,14 @@ class Scores:
         if others == 1:
             self._credit((mix if sign > 0 else mix ^ literal) >> 1, amount)
         elif not others:
-            for term in range(self.store.starts.at[row], self.store.starts.at[row + 1]):
-                self._credit(self.literals[term] >> 1, -amount)
-            self.ticks += 6 + 2 * (self.store.starts.at[row + 1] - self.store.starts.at[row])
+            self._credit_all(row, -amount)
             self._list(row)
+
+    def _credit_all(self, row: int, amount: float) -> None:
+        start, end = self.store.starts.at[row], self.store.starts.at[row + 1]
+        for term in range(start, end):
+            self._credit(self.literals[term] >> 1, amount)
+        self.ticks += 6 + 2 * (end - start)
 
     def _update(self, row: int, before: int, after: int) -> None:
         start, end, weight = (

@@ -43,7 +43,7 @@ cdef class Walk:
     @cython.locals(move=int, partner=int, variable=int, best=double, ratio=double, other=int, place=integer, count=integer, budget=integer)
     cdef void _shed(self) noexcept
     cdef void _mend_or_wander(self) noexcept
-    @cython.locals(index=int, variable=int, promised=bint)
+    @cython.locals(index=int, place=integer, variable=int, promised=bint)
     cdef void _mend(self) noexcept
     @cython.locals(wanted=bint, place=integer, tried=int, _=integer)
     cdef void _choose_in(self, int row) noexcept

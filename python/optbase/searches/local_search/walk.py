@@ -26,7 +26,8 @@ class Walk:
     times the cost that it adds; the price follows what shedding a unit of cost has been losing.
     """
 
-    def __init__(self, problem: Problem, seed: int) -> None:
+    def __init__(self, problem: Problem, seed: int, most_cost: int | None = None) -> None:
+        """Costs are cut down to `most_cost`, and then shifted until their sum fits in a word."""
         self.arena = arena = Arena()
         self.variables = count = problem.variables
         self.costs, self.flipped_at = arena.integers(2 * count + 2), arena.integers(count + 1)
@@ -38,6 +39,8 @@ class Walk:
         for literal in problem.fixed:
             self.fixed.push(code(literal))
         literals, costs = problem.objective
+        if most_cost is not None:
+            costs = [min(cost, most_cost) for cost in costs]
         self.shift = max(0, sum(costs).bit_length() - 60)
         for literal, cost in zip(literals, costs, strict=True):
             self.costs[code(literal)] = cost >> self.shift
@@ -177,14 +180,13 @@ class Walk:
 
     def _mend(self) -> None:
         scores, gainful = self.scores, self.scores.gainful
-        index = 0
+        index, place = 0, self._below(gainful.size)
         while index < min(gainful.size, MOVES_SAMPLED):
-            variable = gainful.members[
-                index if gainful.size <= MOVES_SAMPLED else self._below(gainful.size)
-            ]
+            place = place if place < gainful.size else 0
+            variable = gainful.members[place]
             if scores.score[variable] > 1e-7:
                 self._weigh(variable, True)
-                index += 1
+                index, place = index + 1, place + 1
             else:
                 gainful.discard(variable)
                 scores.ticks += 3
@@ -222,7 +224,7 @@ class Walk:
 
     def _weigh(self, variable: int, is_greedy: bool) -> None:
         """Makes it the move if it is the best so far, or as good and older."""
-        other = self._partner(variable, MOVES_SAMPLED, False)
+        other = self._partner(variable, MOVES_SAMPLED, False) if self.group_of[variable] else 0
         rise = self._rise(variable) + self._rise(other)
         value = self.scores.score[variable] + self.scores.score[other] - self.price * rise
         self.scores.ticks += 4
