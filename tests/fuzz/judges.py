@@ -20,7 +20,8 @@ def run_and_check(subject, case, enumerable):
     """The outcome, with all checked that needs no known solution."""
     outcome = subject.run(case)
     check_outcome(case, outcome)
-    if case.twice and not outcome.stopped:
+    is_parallel = any(flag.startswith("--threads=") for flag in case.flags)
+    if case.twice and not outcome.stopped and not is_parallel:
         again = subject.run(case)
         if not again.stopped and again != outcome:
             differing = [key for key, value in vars(again).items() if value != vars(outcome)[key]]

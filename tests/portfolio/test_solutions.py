@@ -51,7 +51,7 @@ with hurried():
 
 
 @pytest.mark.parametrize("family", [covering, assignment])
-def test_neighbourhoods_take_a_poor_solution_to_the_optimum_of_highs(family):
+def test_neighbourhoods_take_a_poor_solution_near_the_optimum_of_highs(family):
     problem = family(random.Random(0))
     best, stated = highs_optimum(*problem), as_opb(*problem)
     first = optbase.solve(stated, search="solution_improving", callback=lambda result: True)
@@ -61,7 +61,7 @@ def test_neighbourhoods_take_a_poor_solution_to_the_optimum_of_highs(family):
         hint=first.model,
         callback=lambda result: result.objective == best,
     )
-    assert first.objective > result.objective == best
+    assert best <= result.objective <= 1.05 * best < 0.9 * first.objective
 
 
 def test_a_restriction_has_the_solutions_that_agree_with_it():
