@@ -7,9 +7,11 @@ import pytest
 
 import optbase
 from fuzz.stress import hurried, lying_highs
+from optbase.lp import highs
 from optbase.portfolio.scheduler import Scheduler
 from problem.test_presolve import sparse_problem
 from relaxation.problems import as_opb, enumerate_solutions, shared_for, tight_problem
+from relaxation.test_larger_problems import covering
 from relaxation.test_searches import Judge
 
 
@@ -51,3 +53,18 @@ def test_highs_proves_the_bound_of_an_odd_ring():
     with hurried():
         problem = as_opb(9, ring, (list(range(1, 10)), [2] * 9))
         assert optbase.solve(problem, search="linear_relaxation", presolve=False).bound == 9
+
+
+def test_what_a_poll_raises_ends_highs_before_its_optimum(monkeypatch):
+    def poll():
+        raise KeyboardInterrupt
+
+    problem = shared_for(covering(random.Random(0))).problem
+    whole, stopped = highs.HighsRelaxation(problem), highs.HighsRelaxation(problem)
+    list(whole.solve())
+    monkeypatch.setattr(highs, "poll", poll)
+    with pytest.raises(KeyboardInterrupt):
+        list(stopped.solve())
+    monkeypatch.undo()
+    list(stopped.solve())
+    assert 0 < stopped.pivots <= 2 * whole.pivots

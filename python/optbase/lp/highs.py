@@ -10,7 +10,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
-from optbase.problem import NONE, WIDE
+from optbase.problem import NONE, WIDE, poll
 from optbase.tuning import EAGER_ROWS, HIGHS_PIVOTS, HIGHS_WORK_PER_TERM
 
 if TYPE_CHECKING:
@@ -36,6 +36,15 @@ with _signals_held():
     import numpy as np
 
 
+def _poll(event: Any) -> None:
+    """HiGHS calls this about every hundred pivots. An exception must wait until it has returned."""
+    try:
+        poll()
+    except BaseException as error:
+        event.user_data.append(error)
+        event.interrupt()
+
+
 class HighsRelaxation:
     """Column j is variable j + 1. Rows enter as they are violated; those beyond 62 bits never do.
 
@@ -49,6 +58,8 @@ class HighsRelaxation:
         with _signals_held():  # HiGHS has one pool of threads, and refuses to resize it
             if highs.run() == highspy.HighsStatus.kError:
                 highs.setOptionValue("threads", 0)
+        self._raised: list[BaseException] = []
+        highs.cbSimplexInterrupt.subscribe(_poll, self._raised)
         self._read(problem)
         literals, costs = problem.objective
         self.unit = max(1, sum(costs) // max(1, len(costs)))
@@ -91,6 +102,8 @@ class HighsRelaxation:
         limit = max(HIGHS_PIVOTS, self.pivots // 4)
         highs.setOptionValue("simplex_iteration_limit", limit)
         highs.run()
+        if self._raised:
+            raise self._raised.pop()
         pivots = max(0, highs.getInfo().simplex_iteration_count)
         self.pivots += pivots
         size = self._width + len(self._active)
@@ -118,11 +131,6 @@ class HighsRelaxation:
         used = np.flatnonzero(abs(duals) > 1e-11)
         rows = self._active[used]
         return list(zip(rows.tolist(), (duals[used] / self._largest[rows]).tolist(), strict=True))
-
-    def fix(self, literals: list[int]) -> None:
-        signed = np.array(sorted(literals, key=abs), dtype=np.int32)
-        values = (signed > 0).astype(float)
-        self._highs.changeColsBounds(len(signed), abs(signed) - 1, values, values)
 
     def values(self) -> list[float]:
         """For each variable from 1, in the last optimum."""
