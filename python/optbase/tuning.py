@@ -121,6 +121,13 @@ MOST_TABLE_WORDS = 12_000_000
 WORK_FOR_PARITY = 2_000_000  # elimination is cubic and seldom helps, so it must be cheap
 PARITY_PRIORITY = 2.0  # it ends within two turns
 
+# Look-ahead on soft clauses
+
+MOST_LOOKAHEAD_VARIABLES = 150  # it learns nothing, so its tree grows exponentially in them
+MOST_LOOKAHEAD_TERMS = 50_000  # each node passes over all of them
+LOOKAHEAD_PRIORITY = 8.0  # where it applies, no other search is likely to finish
+LOOKAHEAD_PATIENCE = 2_000_000_000  # expected work that halves it
+
 # The simplex method. Five ticks are a unit of work.
 
 PIVOTS_IN_A_STEP = 16  # hide the cost of returning to Python

@@ -3,7 +3,8 @@
 import os
 
 _SAT = ("core_guided", "solution_improving")
-_LINEAR = ("single_row", "parity", "branch_and_cut", "linear_relaxation")
+_LINEAR = ("single_row", "parity", "lookahead", "branch_and_cut", "linear_relaxation")
+_TREE = ("branch_and_cut",)
 _PLANES, _WALK, _NEIGHBOURS = ("cutting_planes",), ("local_search",), ("large_neighbourhood",)
 
 # For two workers, three and so on. The first passes news on, so it has those with short turns.
@@ -13,7 +14,7 @@ _LAYOUTS = (
     (_PLANES, _SAT, _LINEAR, _WALK + _NEIGHBOURS),
     (_PLANES, _SAT, _LINEAR, _WALK, _NEIGHBOURS),
 )
-_REPEATED = (_NEIGHBOURS, _PLANES, _SAT[:1], _WALK, _SAT[1:], _NEIGHBOURS, _PLANES, _LINEAR[2:3])
+_REPEATED = (_NEIGHBOURS, _PLANES, _SAT[:1], _WALK, _SAT[1:], _NEIGHBOURS, _PLANES, _TREE)
 
 
 def teams(names: list[str], workers: int) -> list[list[tuple[str, bool]]]:

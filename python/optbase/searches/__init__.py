@@ -39,6 +39,7 @@ SEARCHES = {
         Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native"),
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
+        Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses"),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),
         Entry("linear_relaxation", "LinearRelaxation", MIP_HEAD_START, "by HiGHS, if it is large"),
         Entry("local_search", "LocalSearch", 0, "flips, under weighted constraints"),
