@@ -106,11 +106,8 @@ class Constraints:
         self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason"
     ) -> int:
         """As `add`, whatever the coefficients. Returns the index for `tighten` and `remove`."""
-        identity, when, terms = (
-            self._name(literals, coefficients, degree, reason),
-            self.trail.when.at,
-            [],
-        )
+        identity = self._name(literals, coefficients, degree, reason)
+        when, terms = self.trail.when.at, []
         steps: list[object] = [("constraint", identity)]
         for term in range(len(literals)):
             literal, coefficient = literals[term], coefficients[term]
@@ -216,11 +213,11 @@ class Constraints:
                 self._keep_scratch(mark > 0)
                 if database.words.size > end:
                     database.words.at[end + USES] = old.words.at[place + USES] >> 1
+                    if self.log is None:  # so that it can still be superseded
+                        database.words.at[end + ID] = old.words.at[place + ID]
                 if not mark and end == self.settled_words:
-                    self.settled_words, self.settled_slots = (
-                        database.words.size,
-                        database.places.size,
-                    )
+                    self.settled_words = database.words.size
+                    self.settled_slots = database.places.size
             place = old.after(place)
         self.superseded.clear()
         return 0

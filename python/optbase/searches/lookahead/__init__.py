@@ -36,10 +36,8 @@ class Lookahead(StepwiseSearch):
         shared, problem = self.shared, self.shared.problem
         costly, terms = len(problem.objective[0]), problem.constraints.terms
         others = problem.variables - len(problem.fixed) - costly
-        if (
-            not 0 < others <= min(costly, 2 * MOST_LOOKAHEAD_VARIABLES)
-            or terms > MOST_LOOKAHEAD_TERMS
-        ):
+        most_terms = MOST_LOOKAHEAD_TERMS // (1 if others else 5)  # then selectors are unlikely
+        if not costly or others > min(costly, 2 * MOST_LOOKAHEAD_VARIABLES) or terms > most_terms:
             return
         from optbase.searches.lookahead.soft_clauses import SoftClauses
 

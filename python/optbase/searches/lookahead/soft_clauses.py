@@ -8,11 +8,12 @@ if TYPE_CHECKING:
 
 
 class SoftClauses:
-    """A selector is a costly literal that shares no clause with another: it pays for its clauses.
+    """A selector is a costly literal that no clause negates, and that shares none with another.
 
-    `clauses` are (payer, literals). Payer 0 is hard, and payer i costs `weights[i]` once, however
-    many of its clauses are false. Their variable v is the problem's `variables[v - 1]`. Other rows
-    with a selector are left out: they seldom say more than that it is not true without need.
+    `clauses` are (payer, literals), without selectors. Payer 0 is hard, and payer i costs
+    `weights[i]` once, however many of its clauses are false. Their variable v is the problem's
+    `variables[v - 1]`. Rows that are no clauses are left out, which is likely to lose nothing if
+    each negates a selector: such a row says that it is not true without need.
     """
 
     def __init__(self, problem: "Problem") -> None:
@@ -20,15 +21,15 @@ class SoftClauses:
         payers = {literal: payer for payer, literal in enumerate(self.costly, 1)}
         rows = [store.row(row) for row in range(len(store))]
         clauses = [row[0] for row in rows if row[2:] == (1, None)]
-        paying = [[literal for literal in clause if literal in payers] for clause in clauses]
+        pure = payers.keys() - {-literal for clause in clauses for literal in clause}
+        paying = [[literal for literal in clause if literal in pure] for clause in clauses]
         self.selectors = {each[0] for each in paying if len(each) == 1}
         self.selectors -= {literal for each in paying if len(each) > 1 for literal in each}
         negations = {-literal for literal in self.selectors}
         found = [(payers[each], [-each]) for each in self.costly if each not in self.selectors]
         for clause in clauses:
-            if negations.isdisjoint(clause):
-                payer = sum([payers[literal] for literal in clause if literal in self.selectors])
-                found.append((payer, [each for each in clause if each not in self.selectors]))
+            payer = sum([payers[literal] for literal in clause if literal in self.selectors])
+            found.append((payer, [each for each in clause if each not in self.selectors]))
         self.variables = sorted({abs(literal) for _, clause in found for literal in clause})
         numbers = {sign * v: sign * n for n, v in enumerate(self.variables, 1) for sign in (1, -1)}
         self.clauses = [(payer, [numbers[each] for each in clause]) for payer, clause in found]
