@@ -124,13 +124,15 @@ void refuseToOverwriteProblem(const char* path, const char* role) {
     struct stat target, input;
     if (stat(path, &target) != 0 || !S_ISREG(target.st_mode) || target.st_size == 0) return;
     std::string name = path;
-    for (std::string_view suffix : {".gz", ".bz2", ".xz"})
+    for (std::string_view suffix : {".gz", ".bz2", ".xz", ".lzma"})
         if (name.size() > suffix.size() && name.rfind(suffix) == name.size() - suffix.size())
             name.resize(name.size() - suffix.size());
     const std::string suffix = name.substr(std::min(name.rfind('.'), name.size()));
     const bool isInput = stat(opt_input, &input) == 0 && input.st_dev == target.st_dev &&
                          input.st_ino == target.st_ino;
-    if (isInput || suffix == ".opb" || suffix == ".wbo")
+    // A .cnf is as likely to be the last export.
+    if (isInput || suffix == ".opb" || suffix == ".wbo" || suffix == ".wcnf" || suffix == ".lp" ||
+        suffix == ".mps")
         fail(std::string(path) + " is a problem, and " + role + " would overwrite it");
 }
 

@@ -134,8 +134,8 @@ std::string spelling(const Flag& flag) {
 
 [[noreturn]] void showHelp() {
     printf(
-        "%s\n\nSolves a pseudo-Boolean problem: OPB or WBO, compressed or not, or - for standard\n"
-        "input. Exits 10 (satisfiable), 20 (unsatisfiable), 30 (optimum), 0 (no answer) or 1.\n",
+        "%s\n\nSolves a pseudo-Boolean problem: OPB, WBO, CNF, WCNF, LP or MPS, compressed or not,\n"
+        "or - for standard input.\nExits 10 (satisfiable), 20 (unsatisfiable), 30 (optimum), 0 (no answer) or 1.\n",
         usage);
     for (const Flag& flag : flags) {
         if (!flag.names) printf("\n%s:\n", flag.help);

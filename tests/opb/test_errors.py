@@ -47,13 +47,12 @@ MALFORMED = [
     (b"+1 a >= 1 ;\n\0\0\0", "2:1: unexpected character U+0000"),
     ("+1 a >= 1 ;\n".encode("utf-16")[:-1], "1:12: the UTF-16 text is truncated"),
     ("[2] +1 a >= 1 ;", '1:1: a soft constraint needs a "soft:" line'),
-    ("soft: ; [-2] +1 a >= 1 ;", '1:10: expected a weight of 0 or more, found "-"'),
+    ("soft: ; [a] +1 a >= 1 ;", '1:10: expected a weight, found "a"'),
     ("soft:\n[2] +1 a >= 1 ;", '2:1: expected a top cost or ";", found "["'),
     ("* #variable= -1\n", '1:14: expected a count after "#variable="'),
     (" \n", "1:1: the file is empty"),
-    ("c a formula\np cnf 2 1\n1 -2 0\n", "2:1: this looks like the DIMACS format"),
-    ("Maximize\n obj: x + y\nSubject To\n c: x + y <= 1\nEnd\n", "1:1: this looks like the LP"),
-    ("NAME test\nROWS\n N cost\n", "2:1: this looks like the MPS format"),
+    ("/* a model */\nmax: 3x + 2y;\n", "1:1: this looks like lp_solve's LP format"),
+    ('+1 "a >= 1 ;\n', "1:4: the quote of this name is not closed"),
     (">= 1 ;\n+1 a >= 1 ;\n?", '3:1: unexpected "?"'),
 ]
 UNSUPPORTED = [

@@ -12,7 +12,6 @@ from optbase.opb import (
     verify,
 )
 from optbase.opb.exported import is_numbered, with_names
-from optbase.opb.integers import format_integer
 from optbase.opb.text import source_name
 
 
@@ -35,7 +34,7 @@ def command(problem_path: str, output_path: str, cnf: str | None) -> None:
         problem = read_problem(problem_path)
         if problem.warning:
             click.echo(problem.warning, err=True)
-        answer = _answer(output_path, cnf)
+        answer = _answer(output_path, cnf, problem)
         value = verify(problem, answer)
     except InputError as error:
         click.echo(error, err=True)
@@ -51,8 +50,8 @@ def command(problem_path: str, output_path: str, cnf: str | None) -> None:
     click.echo(_verdict(problem, answer, value))
 
 
-def _answer(path: str, cnf: str | None) -> Answer:
-    answer, source = read_answer(path), source_name(path)
+def _answer(path: str, cnf: str | None, problem: Problem) -> Answer:
+    answer, source = read_answer(path, None if cnf else problem.notation), source_name(path)
     if answer.status is None and not answer.models:
         raise InputError(f'{source}: no answer: there is neither an "s" line nor a "v" line')
     if not cnf and is_numbered(answer):
@@ -69,7 +68,7 @@ def _verdict(problem: Problem, answer: Answer, value: int | None) -> str:
     subject = "the model satisfies" if count == 1 else f"each of the {count} models satisfies"
     verdict = f"verified: {subject} every constraint"
     if problem.has_objective:
-        verdict += f", objective value {format_integer(value)}"
+        verdict += f", objective value {problem.value_text(value)}"
         if answer.status == "OPTIMUM FOUND":
             verdict += " (optimality is not checked)"
     return verdict

@@ -20,6 +20,9 @@ from optbase.compare.results import Results
 from optbase.compare.settings import Settings
 from optbase.compare.store import Store, open_store
 from optbase.compare.task import Task
+from optbase.compare.text import printable
+
+_NAMED_FILES = 5
 
 
 def compare(
@@ -44,7 +47,8 @@ def compare(
     """
     settings = Settings(float(timeout), memory, plain, solve, sizes)
     chosen = _checked_configs(configs, settings)
-    instances = find_instances([paths] if isinstance(paths, str | Path) else paths)
+    skipped: list[str] = []
+    instances = find_instances([paths] if isinstance(paths, str | Path) else paths, skipped)
     known = read_answers(Path(answers)) if answers else {}
     if answers and not any(os.path.realpath(instance.path) in known for instance in instances):
         raise CompareError(
@@ -62,6 +66,10 @@ def compare(
         stack.callback(pool.close)
         folder = Path(out or stack.enter_context(tempfile.TemporaryDirectory(prefix="optbase-")))
         shown = stack.enter_context(closing(Progress(enabled=progress)))
+        if skipped:
+            names = ", ".join(printable(os.path.basename(each)) for each in skipped[:_NAMED_FILES])
+            more = f" and {len(skipped) - _NAMED_FILES} more" * (len(skipped) > _NAMED_FILES)
+            shown.say(f"skipped, since no instance is named so: {names}{more}")
         store = stack.enter_context(
             open_store(folder, lambda: shown.say(f"waiting for the other driver in {folder}"))
         )

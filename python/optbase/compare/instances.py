@@ -11,7 +11,7 @@ from optbase.compare.errors import CompareError
 from optbase.compare.hashing import hash_file
 from optbase.compare.text import printable
 
-_INSTANCE_NAME = re.compile(r"\.(opb|pb|wbo)(\.(gz|bz2|xz))?$", re.IGNORECASE)
+_INSTANCE_NAME = re.compile(r"\.(opb|pb|wbo|cnf|wcnf|lp|mps)(\.(gz|bz2|xz|lzma))?$", re.IGNORECASE)
 _ANSWER = re.compile(r"SAT|UNSAT|[+-]?[0-9]+(\.[0-9]+)?")
 
 
@@ -22,9 +22,13 @@ class Instance:
     sha256: str
 
 
-def find_instances(paths: Iterable[str | Path]) -> list[Instance]:
-    """The files given and the instances in the folders given, each once."""
-    files = list(dict.fromkeys(file for path in paths for file in _files(os.fspath(path))))
+def find_instances(paths: Iterable[str | Path], skipped: list[str] | None = None) -> list[Instance]:
+    """The files given and the instances in the folders given, each once.
+
+    `skipped` gets the other files of those folders.
+    """
+    others = [] if skipped is None else skipped
+    files = list(dict.fromkeys(file for path in paths for file in _files(os.fspath(path), others)))
     if not files:
         raise CompareError("no instances were given")
     root = os.path.commonpath({os.path.dirname(file) for file in files})
@@ -32,15 +36,18 @@ def find_instances(paths: Iterable[str | Path]) -> list[Instance]:
     return [Instance(printable(file[start:]), file, hash_file(file)) for file in files]
 
 
-def _files(path: str) -> list[str]:
+def _files(path: str, skipped: list[str]) -> list[str]:
     if os.path.isfile(path):
         return [os.path.abspath(path)]
     if not os.path.isdir(path):
         cause = "not a regular file or a folder" if os.path.exists(path) else "no such file"
         raise CompareError(f"{path}: {cause}")
-    found = sorted(_walk(os.path.abspath(path)))
+    everything = sorted(_walk(os.path.abspath(path)))
+    found = [file for file in everything if _INSTANCE_NAME.search(file)]
+    skipped += [file for file in everything if not _INSTANCE_NAME.search(file)]
     if not found:
-        raise CompareError(f"{path}: holds no .opb, .pb or .wbo file, plain or compressed")
+        kinds = ".opb, .pb, .wbo, .cnf, .wcnf, .lp or .mps"
+        raise CompareError(f"{path}: holds no {kinds} file, plain or compressed")
     return found
 
 
@@ -49,7 +56,7 @@ def _walk(root: str) -> Iterator[str]:
         raise CompareError(f"{error.filename}: {error.strerror}") from error
 
     for folder, _, names in os.walk(root, onerror=fail):
-        yield from (os.path.join(folder, name) for name in names if _INSTANCE_NAME.search(name))
+        yield from (os.path.join(folder, name) for name in names)
 
 
 def read_list(path: Path) -> list[Path]:

@@ -1,15 +1,17 @@
 """An instance as the solvers get it, and as their models are checked against it."""
 
 import os
+import re
 from collections.abc import Mapping
 from functools import cached_property, lru_cache
 
 from optbase.compare.instances import Instance
-from optbase.opb import PlainProblem, Problem, plain_problem, read_problem
+from optbase.opb import InputError, PlainProblem, Problem, plain_problem, read_problem
 from optbase.opb.integers import format_integer, parse_integer
 from optbase.opb.text import read_text
 
-_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ")
+_COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"]\0\0")
+_OPB_NAME = re.compile(r"\.(opb|pb|wbo)(\.\w+)?$", re.IGNORECASE)
 _C_INT = range(-(2**31), 2**31)
 
 
@@ -17,11 +19,23 @@ class Subject:
     """Reads the instance only when it must. Every method may raise InputError."""
 
     def __init__(self, instance: Instance, plain: bool) -> None:
-        self._path, self._is_plain = instance.path, plain
+        self._path, self._wants_plain = instance.path, plain
 
     @cached_property
     def problem(self) -> Problem:
         return read_problem(self._path)
+
+    @cached_property
+    def _is_foreign(self) -> bool:
+        """Whether it has another format. Then every solver gets it as OPB."""
+        try:
+            return not _OPB_NAME.search(self._path) and self.problem.notation is not None
+        except InputError:
+            return False
+
+    @property
+    def _is_plain(self) -> bool:
+        return self._wants_plain or self._is_foreign
 
     @cached_property
     def _plain(self) -> PlainProblem:
@@ -38,7 +52,12 @@ class Subject:
     def file_name(self) -> str:
         """Of the file that a solver gets."""
         stem, suffix = os.path.splitext(name := os.path.basename(self._path))
-        return stem if suffix.lower() in (".gz", ".bz2", ".xz") else name
+        name = stem if suffix.lower() in (".gz", ".bz2", ".xz", ".lzma") else name
+        return name + ".opb" * self._is_foreign
+
+    def stored_value(self, value: int) -> int:
+        """In the scale of the file. Results hold integers, so a decimal is rounded."""
+        return round(self.problem.notation.user_value(value)) if self.problem.notation else value
 
     def model(self, values: Mapping[str, bool]) -> list[bool]:
         """The instance's model, from a solver's values. ValueError if they are incomplete."""

@@ -91,14 +91,15 @@ def _checked(run: Run, answer: Answer, subject: Subject, cut_short: bool) -> Sta
     run.model_checked = True
     if not problem.has_objective:
         return Status.SAT
-    run.objective = problem.objective_value(models[-1])
+    value = problem.objective_value(models[-1])
+    run.objective = subject.stored_value(value)
     # A signal may fall between a solver's keeping a model and its printing the value.
     if answer.objective is not None and not cut_short:
         reported = subject.objective(answer.objective)
-        if reported != run.objective:
+        if reported != value:
             raise _WrongAnswer(
                 f"reports the value {show_integer(reported)}, "
-                f"but its model has {show_integer(run.objective)}"
+                f"but its model has {show_integer(value)}"
             )
     return Status.OPTIMUM if answer.status == "OPTIMUM FOUND" else Status.FEASIBLE
 

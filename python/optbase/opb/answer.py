@@ -4,12 +4,15 @@ import os
 import re
 from dataclasses import dataclass, field
 
+from optbase.opb.decimals import parse_decimal
 from optbase.opb.errors import MAX_DIGITS, InputError, quote
 from optbase.opb.integers import parse_integer
+from optbase.opb.notation import Notation
 from optbase.opb.text import read_text, source_name, to_text
 
 _STATUSES = ("SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND", "UNKNOWN", "UNSUPPORTED")
 _COLOUR = re.compile(rb"\x1b\[[0-9;]*m")
+_WORD = re.compile(rb'(?:"[^"]*"|\S)+')
 _INTEGER = re.compile(rb"[+-]?[0-9]{1,%d}" % (3 * MAX_DIGITS))
 # MiniSat writes a result file of one of these words, and its model on the next line.
 _RESULT_FILE = {b"SAT": "SATISFIABLE", b"UNSAT": "UNSATISFIABLE", b"INDET": "UNKNOWN"}
@@ -34,32 +37,42 @@ class Answer:
         return self.models[-1] if self.models else None
 
 
-def read_answer(path: str | os.PathLike[str]) -> Answer:
-    """The answer in a file, or on standard input for `-`. Raises InputError."""
-    return _parse(read_text(path), source_name(path))
+def read_answer(path: str | os.PathLike[str], notation: Notation | None = None) -> Answer:
+    """The answer in a file, or on standard input for `-`. Raises InputError.
+
+    With the `notation` of a problem, its names and values become those of that problem.
+    """
+    return _parse(read_text(path), source_name(path), notation)
 
 
-def parse_answer(data: str | bytes, source: str = "<output>") -> Answer:
+def parse_answer(
+    data: str | bytes, source: str = "<output>", notation: Notation | None = None
+) -> Answer:
     """The answer in `data`, which errors call `source`. Other lines are skipped."""
-    return _parse(to_text(data, source), source)
+    return _parse(to_text(data, source), source, notation)
 
 
-def _parse(text: bytes, source: str) -> Answer:
+def _parse(text: bytes, source: str, notation: Notation | None) -> Answer:
     answer = Answer()
     lines = _COLOUR.sub(b"", text).split(b"\n")
     if status := _RESULT_FILE.get(lines[0].strip()):
         lines = [b"s " + status.encode()] + [b"v " + line for line in lines[1:] if line.strip()]
     for number, line in enumerate(lines, 1):
-        tag, *words = line.split() or [b""]
+        tag, *words = (_WORD.findall(line) if b'"' in line else line.split()) or [b""]
         try:
             if tag == b"s":
                 _set_status(answer, b" ".join(words))
+            elif tag == b"o" and words and notation:
+                value = notation.value_of(parse_decimal(words[0]))
+                if value.denominator != 1:
+                    raise ValueError(f"{quote(words[0])} is no value that the objective can have")
+                answer.objectives.append(int(value))
             elif tag == b"o":
                 if not words or not _INTEGER.fullmatch(words[0]):
                     raise ValueError(f'expected an integer after "o", found {quote(line)}')
                 answer.objectives.append(parse_integer(words[0]))
             elif tag == b"v":
-                _add_values(answer.models, words)
+                _add_values(answer.models, notation.standard_words(words) if notation else words)
         except ValueError as error:
             raise InputError(f"{source}:{number}:1: {error}") from None
     return answer

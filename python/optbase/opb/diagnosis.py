@@ -6,12 +6,7 @@ from optbase.opb.errors import InputError, place, quote
 
 _NUMBER_LIKE = re.compile(rb"(?:[0-9.,/_']|[eE][+-]?[0-9]){1,50}")
 _SNIFFED_BYTES = 1 << 16
-_OTHER_FORMATS = re.compile(
-    rb"^[ \t]*(?:(?P<DIMACS>p w?cnf )"
-    rb"|(?P<LP>\\|/\*|(?:m(?:in|ax)imi[sz]e|subject to)[ \t]*$)"
-    rb"|(?P<MPS>rows[ \t]*$))",
-    re.IGNORECASE | re.MULTILINE,
-)
+_LP_SOLVE = re.compile(rb"^[ \t]*/\*", re.MULTILINE)
 
 
 def not_integer(text: bytes, offset: int) -> str:
@@ -36,8 +31,8 @@ def stray(text: bytes, offset: int, code: int) -> str:
 
 def other_format(source: str, text: bytes) -> InputError | None:
     """A better error for a file that failed to parse, if it shows the marks of another format."""
-    match = _OTHER_FORMATS.search(text, 0, _SNIFFED_BYTES)
+    match = _LP_SOLVE.search(text, 0, _SNIFFED_BYTES)
     if not match:
         return None
-    cause = f"this looks like the {match.lastgroup} format: convert it to OPB"
+    cause = "this looks like lp_solve's LP format: save it as MPS, or in CPLEX's LP format"
     return InputError(f"{place(source, text, match.start())}: {cause}")

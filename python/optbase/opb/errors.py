@@ -1,6 +1,7 @@
 """The one error of this package, and the limits past which input is refused."""
 
 MAX_DIGITS = 100_000
+MAX_DECIMAL_DIGITS = 1000  # in LP and MPS, for the exponent too
 MAX_NAME_BYTES = 10_000
 MAX_TEXT_GIB = 8
 

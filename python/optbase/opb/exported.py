@@ -8,7 +8,7 @@ from optbase.opb.answer import Answer
 from optbase.opb.errors import InputError
 from optbase.opb.text import read_text, source_name
 
-_NAME_LINE = re.compile(rb"^c var ([0-9]+) (\S+)", re.MULTILINE)
+_NAME_LINE = re.compile(rb"^c var ([0-9]+) (.*\S)", re.MULTILINE)
 
 
 def is_numbered(answer: Answer) -> bool:

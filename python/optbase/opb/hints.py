@@ -10,7 +10,13 @@ from optbase.problem.statements import Statements
 
 
 def hint_literals(values: Mapping[str, bool], statements: Statements) -> list[int]:
-    """Raises ValueError for a name that the problem lacks."""
+    """Of a model as a result has it. Raises ValueError for a name that the problem lacks."""
+    return _literals(
+        statements.notation.unnamed(values) if statements.notation else values, statements
+    )
+
+
+def _literals(values: Mapping[str, bool], statements: Statements) -> list[int]:
     numbers = {statements.name(v): v for v in range(1, statements.variables + 1)}
     for name in values:
         if name not in numbers:
@@ -21,10 +27,10 @@ def hint_literals(values: Mapping[str, bool], statements: Statements) -> list[in
 
 def read_hint(path: str | os.PathLike[str], statements: Statements) -> list[int]:
     """From the last model in the `v` lines of a file. Raises InputError."""
-    values = read_answer(path).values
+    values = read_answer(path, statements.notation).values
     if values is None:
         raise InputError(f'{source_name(path)}: no hint: expected a line such as "v x1 -x2"')
     try:
-        return hint_literals(values, statements)
+        return _literals(values, statements)
     except ValueError as error:
         raise InputError(f"{source_name(path)}: {error}") from None

@@ -4,11 +4,13 @@ import operator
 import os
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeVar, overload
 
+from optbase.opb.decimals import format_decimal
+from optbase.opb.notation import Notation
 from optbase.opb.reader import parse_statements, read_statements
 from optbase.opb.text import to_text
 from optbase.problem.statements import Statements
@@ -126,7 +128,7 @@ class _Names(_View[str]):
 
 @dataclass(frozen=True)
 class Problem:
-    """An OPB or WBO problem.
+    """A problem as OPB or WBO states it. One of another format has the `notation` of its answers.
 
     Variable v, counted from 1 in order of first appearance, is named `variables[v - 1]` and has
     the value `model[v - 1]`. Those past `used_variable_count` occur in no statement, and a model
@@ -141,6 +143,7 @@ class Problem:
     soft: bool = False
     top_cost: int | None = None
     warning: str | None = None
+    notation: Notation | None = field(default=None, repr=False, compare=False)
 
     @property
     def has_objective(self) -> bool:
@@ -156,6 +159,10 @@ class Problem:
     def objective_value(self, model: Sequence[bool]) -> int:
         """In the file's own sign; for WBO, the weight of the violated soft constraints."""
         return statements_of(self).objective_value(bytes(map(bool, model)))
+
+    def value_text(self, value: int) -> str:
+        """A value of the objective, in the scale of the file."""
+        return format_decimal(self.notation.user_value(value) if self.notation else value)
 
     def violation(self, model: Sequence[bool]) -> str | None:
         """Why the model is no solution, or None if it is one."""
@@ -187,6 +194,7 @@ def _problem_of(statements: Statements) -> Problem:
         statements.soft,
         statements.top_cost,
         statements.warning,
+        statements.notation,
     )
 
 
@@ -213,4 +221,5 @@ def statements_of(problem: Problem) -> Statements:
         statements.add(left.terms, left.coefficients, relation, bound, weight, line)
     statements.maximises, statements.soft = problem.maximises, problem.soft
     statements.top_cost, statements.warning = problem.top_cost, problem.warning
+    statements.notation = problem.notation
     return statements

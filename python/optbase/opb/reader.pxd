@@ -42,6 +42,8 @@ cdef class _Scanner:
     cdef int _number(self) except -1
     @cython.locals(start=integer, end=integer, following=integer)
     cdef int _name(self) except -1
+    @cython.locals(start=integer, end=integer)
+    cdef int _quoted_name(self) except -1
     cdef bint is_indexed(self, integer start, integer end) noexcept
     @cython.locals(end=integer, depth=integer, byte=cython.uchar)
     cdef Py_ssize_t _name_end(self, integer start) except -1

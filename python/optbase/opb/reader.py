@@ -30,13 +30,21 @@ def read_statements(path: "str | PathLike[str]") -> Statements:
 
 
 def parse_statements(text: bytes, source: str) -> Statements:
-    """The problem in a text from `optbase.opb.text`, which errors call `source`."""
+    """The problem in a text from `optbase.opb.text`, which errors call `source`.
+
+    What is OPB is read as OPB. No other format is, and each fails within its first statement.
+    """
     try:
         return _Parser(_Scanner(text, source)).parse()
     except InputError as error:
-        from optbase.opb.diagnosis import other_format
+        fault = error
+    from optbase.opb.formats import format_of, parse_as
 
-        raise other_format(source, text) or error from None
+    if name := format_of(text, source):
+        return parse_as(name, text, source)
+    from optbase.opb.diagnosis import other_format
+
+    raise other_format(source, text) or fault
 
 
 def _is_digit(byte: int) -> bool:
@@ -109,6 +117,8 @@ class _Scanner:
             return self._number()
         if self._letter_length(start):
             return self._name()
+        if byte == ord('"'):
+            return self._quoted_name()
         if start == self.size:
             return self._take(_END, 0, 0)
         or_equal = self.at[start + 1] == ord("=")
@@ -223,6 +233,20 @@ class _Scanner:
                 cause = 'is ambiguous: put spaces around "-", or write "_" in a name'
                 raise self.error(start, f"{self.quoted(start, following)} {cause}")
         return 0
+
+    def _quoted_name(self) -> int:
+        """Its quotes are part of it, and hold anything but a quote or a line end."""
+        start, end = self.start, self.start + 1
+        while end < self.size and self.at[end] not in b'"\n' and end - start < MAX_NAME_BYTES:
+            if self.at[end] < ord(" ") or (self.at[end] >= 0x80 and self._code(end) < 0):
+                raise self.error(end, f"the byte 0x{self.at[end]:02X} cannot be part of a name")
+            end += _width(self.at[end])
+        if end - start >= MAX_NAME_BYTES:
+            cause = f"the name is longer than the limit of {MAX_NAME_BYTES} bytes"
+            raise self.error(start, cause, True)
+        if self.at[end] != ord('"'):
+            raise self.error(start, "the quote of this name is not closed on its line")
+        return self._take(_NAME, end + 1 - start, 0)
 
     def is_indexed(self, start: int, end: int) -> bool:
         """Like `a` or `x12`: plainly a variable, not a word or a part of a longer name."""
@@ -470,7 +494,7 @@ class _Parser:
         if not self.statements.soft:
             raise scanner.error(scanner.start, 'a soft constraint needs a "soft:" line before it')
         scanner.advance()
-        weight = self._cost("a weight of 0 or more")
+        weight = (-1 if scanner.accept(ord("-")) else 1) * self._cost("a weight")
         if not scanner.accept(ord("]")):
             raise scanner.expected('"]" after the weight')
         return weight

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 from optbase.opb.answer import Answer
 from optbase.opb.errors import quote
-from optbase.opb.integers import format_integer
 from optbase.opb.problem import Problem
 
 _CLAIMS_A_MODEL = ("SATISFIABLE", "OPTIMUM FOUND")
@@ -32,8 +31,8 @@ def verify(problem: Problem, answer: Answer) -> int | None:
     value = best(_value(problem, values) for values in answer.models)
     if answer.objective not in (None, value):
         raise WrongAnswerError(
-            f"the model's objective value is {format_integer(value)}, "
-            f'but the last "o" line says {format_integer(answer.objectives[-1])}'
+            f"the model's objective value is {problem.value_text(value)}, "
+            f'but the last "o" line says {problem.value_text(answer.objectives[-1])}'
         )
     if answer.status == "OPTIMUM FOUND" and best([value, *answer.objectives]) != value:
         raise WrongAnswerError('the status is OPTIMUM FOUND, but an earlier "o" line is better')

@@ -23,17 +23,18 @@ class Progress:
         if not shared.statements.has_objective:
             parts.append("no solution yet")
         elif shared.incumbent is None:
-            parts.append(f"best -  bound {_short(shared.as_read(shared.lower_bound))}  gap -")
+            parts.append(f"best -  bound {_short(shared, shared.lower_bound)}  gap -")
         else:
-            best, bound = shared.cutoff, shared.lower_bound
-            gap = min(99_999, 10_000 * (best - bound) // max(1, abs(best))) / 100
-            parts.append(f"best {_short(shared.as_read(best))}")
-            parts.append(f"bound {_short(shared.as_read(bound))}  gap {gap:.2f}%")
+            best, bound, (distance, size) = shared.cutoff, shared.lower_bound, shared.gap()
+            gap = min(99_999, 10_000 * distance // (size or 1)) / 100
+            parts.append(f"best {_short(shared, best)}")
+            parts.append(f"bound {_short(shared, bound)}  gap {gap:.2f}%")
         self._host.progress("  ".join([*parts, f"by {self.leader}"]).encode())
 
 
-def _short(number: int) -> str:
-    digits = str(abs(number))
+def _short(shared: "Shared", value: int) -> str:
+    text = shared.statements.value_text(shared.as_read(value))
+    sign, digits = "-" * text.startswith("-"), text.lstrip("-").partition(".")[0]
     if len(digits) > _DIGITS:
-        digits = f"{digits[0]}.{digits[1:7]}e{len(digits) - 1}"
-    return "-" * (number < 0) + digits
+        return f"{sign}{digits[0]}.{digits[1:7]}e{len(digits) - 1}"
+    return text[: _DIGITS + 5]

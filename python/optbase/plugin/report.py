@@ -40,7 +40,9 @@ class Report(Listener):
 
     def solution(self, model: bytes, value: int) -> None:
         statements = self.shared.statements
-        objective = str(self.shared.as_read(value)) if statements.has_objective else ""
+        objective = (
+            statements.value_text(self.shared.as_read(value)) if statements.has_objective else ""
+        )
         self._host.found_solution(objective.encode(), statements.model_text(model))
         if objective and self._counts:
             self._host.comment(f"solution {objective} after {monotonic() - self._start:.3f} s")
@@ -53,7 +55,8 @@ class Report(Listener):
         shared = self.shared
         if self._bound is not None and self._verbosity >= 1 and not shared.exhausted:
             side = "upper" if shared.statements.maximises else "lower"
-            self._host.comment(f"{side} bound {shared.as_read(self._bound)}")
+            bound = shared.statements.value_text(shared.as_read(self._bound))
+            self._host.comment(f"{side} bound {bound}")
         if self._progress and self._has_improved:
             self._progress.leader = search
         self._bound, self._has_improved = None, False

@@ -40,8 +40,10 @@ class Run:
 
             problem = normalise(problem)
         report.shared = self._shared = shared = Shared(statements, problem, report, options.seed)
-        self._goal = shared.as_read(int(text)) if (text := host.option("goal")) else None
-        if self._goal is not None:
+        self._goal = None
+        if text := host.option("goal"):
+            goal = statements.notation.value_of(int(text)) if statements.notation else int(text)
+            self._goal = (-goal if statements.maximises else goal) // 1
             shared.cutoff = min(shared.cutoff, self._goal + 1)
 
     def finish(self) -> None:

@@ -34,7 +34,7 @@ def solve(
     hint: Mapping[str, bool] | None = None,
     gap: float = 0.0,
 ) -> Result[str]:
-    """Solves an OPB or WBO file, or an `optbase.opb.Problem`, within `timeout` seconds.
+    """Solves a file, or an `optbase.opb.Problem`, within `timeout` seconds.
 
     `callback` gets a result for each improving solution, and ends the run by returning True.
     `search` names the searches to run. Runs repeat exactly, and `seed` varies them.

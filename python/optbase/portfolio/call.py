@@ -113,21 +113,22 @@ class Call(Listener, Generic[Variable]):
             core = [given for literal, given in self._assumptions.items() if literal in used]
             return Result("UNSAT", core=core, statistics=statistics)
         optimises = shared.statements.has_objective
-        bound = shared.as_read(shared.lower_bound) if optimises else None
+        bound = shared.user_value(shared.lower_bound) if optimises else None
         if shared.incumbent is None:
             return Result("UNKNOWN", bound=bound, statistics=statistics)
         model = self._named(shared.statements, shared.incumbent)
         if not optimises:
             return Result("SAT", model=model, statistics=statistics)
         status: Status = "OPTIMUM" if shared.exhausted else "FEASIBLE"
-        return Result(status, shared.as_read(shared.cutoff), bound, model, None, statistics)
+        return Result(status, shared.user_value(shared.cutoff), bound, model, None, statistics)
 
     def _named(self, statements: Statements, model: bytes) -> dict[Variable, bool]:
         """Variables that occur nowhere are false."""
         count = statements.variables
         self._names = self._names or [self._name(statements, v) for v in range(1, count + 1)]
         values = model[: statements.used_variables].ljust(count, b"\0")
-        return {name: value == 1 for name, value in zip(self._names, values, strict=True)}
+        named = {name: value == 1 for name, value in zip(self._names, values, strict=True)}
+        return statements.notation.named(named) if statements.notation else named  # type: ignore
 
 
 @contextmanager

@@ -109,8 +109,8 @@ class Scheduler:
         shared = self.shared
         if self.gap and shared.incumbent is not None and not shared.exhausted:
             numerator, denominator = self.gap.as_integer_ratio()
-            distance = shared.cutoff - shared.lower_bound
-            shared.stopped |= distance * denominator <= numerator * abs(shared.cutoff)
+            distance, size = shared.gap()
+            shared.stopped |= distance * denominator <= numerator * size
 
     def presolve(self) -> int:
         """Now, unless it is off or done."""

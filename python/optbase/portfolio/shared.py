@@ -12,6 +12,7 @@ from optbase.tuning import CUT_ROUNDS, MOST_LEMMA_TERMS, REAL_PROGRESS
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+    from fractions import Fraction
 
     from optbase.lp.multipliers import Underestimate
     from optbase.problem.presolve.substitution import Definitions
@@ -97,6 +98,15 @@ class Shared:
     def as_read(self, value: int) -> int:
         """Turns a value to the sign of the objective as read, or back."""
         return -value if self.statements.maximises else value
+
+    def user_value(self, value: int) -> "int | Fraction":
+        """In the sign and the scale of the file."""
+        return self.statements.user_value(self.as_read(value))
+
+    def gap(self) -> "tuple[int | Fraction, int | Fraction]":
+        """The distance from the lower bound to the cutoff, and the cutoff's size, in that scale."""
+        best, bound = self.user_value(self.cutoff), self.user_value(self.lower_bound)
+        return max(best - bound, bound - best), max(best, -best)
 
     def presolve(self, allowance: int) -> "dict[str, int]":
         """Replaces `problem`, and returns the counts of that.

@@ -13,7 +13,7 @@ cdef class Statements:
     cdef Ints factors, indices
     cdef list words
     cdef public bint maximises, soft
-    cdef public object top_cost, warning
+    cdef public object top_cost, warning, notation
     cdef public int variables
     cdef readonly int used_variables
 

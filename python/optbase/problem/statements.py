@@ -23,7 +23,10 @@ from optbase.problem.store import Integers, Ints, Store, Text, checked
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
+    from fractions import Fraction
     from typing import Any
+
+    from optbase.opb.notation import Notation
 
     Term = int | tuple[int, ...]
 
@@ -45,6 +48,7 @@ class Statements:
         self.maximises = self.soft = False
         self.top_cost: int | None = None
         self.warning: str | None = None
+        self.notation: Notation | None = None  # of the answer, unless it is OPB's
         self.variables = self.used_variables = 0
         self.grow(variables)
 
@@ -214,7 +218,20 @@ class Statements:
 
     def model_text(self, model: bytes) -> bytes:
         """` x1 -x2` and so on, for every variable. Those past the model's end are false."""
+        if self.notation:
+            return self.notation.model_text(self, bytes(model))
         return self._model_text(bytes(model))
+
+    def user_value(self, value: int) -> "int | Fraction":
+        """A value of the objective, in the scale of the file."""
+        return self.notation.user_value(value) if self.notation else value
+
+    def value_text(self, value: int) -> str:
+        if not self.notation:
+            return format_integer(value)
+        from optbase.opb.decimals import format_decimal
+
+        return format_decimal(self.notation.user_value(value))
 
     def _model_text(self, model: bytes) -> bytes:
         self._name_up_to(self.variables)

@@ -91,7 +91,7 @@ class Tree:
 
     def _choose(self) -> int:
         """The variable that shortens most clauses both ways, or 0 if all clauses are decided."""
-        best = most = 0
+        best, most = 0, 0.0
         for literal in range(2, 2 * self.variables + 2, 2):
             true, false = self.scores[literal], self.scores[literal + 1]
             worth = 16.0 * true * false + true + false

@@ -1,0 +1,138 @@
+"""An integer program as statements over binary digits, and its answers in the user's terms."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from math import lcm
+
+from optbase.opb.decimals import Number, format_decimal, parse_decimal, simplest
+from optbase.opb.errors import quote
+from optbase.opb.notation import Notation
+from optbase.opb.program import Column, Program
+from optbase.problem import MAX_VARIABLES
+from optbase.problem.statements import Statements
+
+_PLAIN_NAME = re.compile(rb'[^\s"=+~0-9-][^\s"=]*')
+
+
+def _spelled(name: bytes) -> bytes:
+    """In quotes, if a `v` line could not hold it as it is."""
+    return name if _PLAIN_NAME.fullmatch(name) else b'"%b"' % name.replace(b'"', b'""')
+
+
+class _Integer:
+    """`lower` plus the binary number whose digits are the variables from `first` on."""
+
+    def __init__(self, column: Column, first: int) -> None:
+        assert column.lower is not None and column.upper is not None
+        self.name, self.spelled, self.first = column.name.decode(), _spelled(column.name), first
+        self.lower, self.span = column.lower, int(column.upper - column.lower)
+        self.is_binary = (self.lower, self.span) == (0, 1)
+        self.digits = [self.spelled]
+        if not self.is_binary:  # no name of a column is both quoted and followed by more
+            quoted = b'"%b"' % column.name.replace(b'"', b'""')
+            self.digits = [b"%b#%d" % (quoted, k) for k in range(max(0, self.span).bit_length())]
+
+    def value(self, bits: "bytes | list[bool]") -> Number:
+        return self.lower + sum(bit << place for place, bit in enumerate(bits))
+
+
+class ProgramNotation(Notation):
+    def __init__(self, integers: list[_Integer], scale: int, constant: Number) -> None:
+        self._integers, self._scale, self._constant = integers, scale, constant
+        self._by_spelling = {each.spelled: each for each in integers}
+
+    def user_value(self, value: int) -> Number:
+        return simplest(Fraction(value, self._scale) + self._constant)
+
+    def value_of(self, user_value: Number) -> Number:
+        return simplest((user_value - self._constant) * self._scale)
+
+    def model_text(self, statements: Statements, model: bytes) -> bytes:
+        words = [b""]
+        for each in self._integers:
+            if each.is_binary:
+                words.append(each.spelled if model[each.first - 1] else b"-" + each.spelled)
+            else:
+                value = each.value(model[each.first - 1 : each.first - 1 + len(each.digits)])
+                words.append(each.spelled + b"=" + format_decimal(value).encode())
+        return b" ".join(words)
+
+    def named(self, values: dict[str, bool]) -> dict[str, bool]:
+        """An integer's value is no bool."""
+        found: dict[str, object] = {}
+        for each in self._integers:
+            bits = [values[digit.decode()] for digit in each.digits]
+            found[each.name] = bits[0] if each.is_binary else each.value(bits)
+        return found  # type: ignore[return-value]
+
+    def unnamed(self, values: Mapping[str, bool]) -> Mapping[str, bool]:
+        found = {}
+        for name, value in values.items():
+            spelled = _spelled(name.encode())
+            word = b"%b=%b" % (spelled, format_decimal(Fraction(value)).encode())
+            for each in self.standard_words([word]) if spelled in self._by_spelling else [spelled]:
+                found[each.removeprefix(b"-").decode()] = not each.startswith(b"-")
+        return found
+
+    def standard_words(self, words: list[bytes]) -> list[bytes]:
+        standard = []
+        for word in words:
+            name, _, written = word.rpartition(b"=")
+            if name not in self._by_spelling:
+                standard.append(word)
+                continue
+            each = self._by_spelling[name]
+            number = parse_decimal(written) - each.lower
+            if number.denominator != 1 or not 0 <= number <= each.span:
+                raise ValueError(f"{quote(word)} is no value that the variable can have")
+            digits = enumerate(each.digits)
+            standard += [digit if int(number) >> k & 1 else b"-" + digit for k, digit in digits]
+        return standard
+
+
+def statements_of_program(program: Program) -> Statements:
+    """Raises InputError for a column that is continuous or unbounded."""
+    program.make_discrete()
+    statements, integers, count = Statements(), dict[Column, _Integer](), 0
+    for column in program.columns.values():
+        integers[column] = each = _Integer(column, count + 1)
+        count += len(each.digits)
+        if count > MAX_VARIABLES:
+            cause = f"there are more variables than the limit of {MAX_VARIABLES}"
+            raise program.error(column.offset, cause, True)
+        for digit in each.digits:
+            statements.add_name(digit)
+    statements.grow(count)
+
+    def expanded(terms: dict[Column, Number]) -> tuple[list[int], list[int], int, Number]:
+        """Literals, their coefficients times a scale, that scale, and a constant."""
+        scale = lcm(*{value.denominator for value in terms.values()})
+        literals, coefficients, constant = [], [], 0
+        for column, value in terms.items():
+            each, whole = integers[column], int(value * scale)
+            constant += value * each.lower if each.lower else 0  # type: ignore[assignment]
+            for place in range(len(each.digits) if whole else 0):
+                literals.append(each.first + place)
+                coefficients.append(whole << place)
+        return literals, coefficients, scale, constant
+
+    for row in program.rows:
+        literals, coefficients, scale, constant = expanded(row.terms)
+        lower = None if row.lower is None else -((constant - row.lower) * scale // 1)
+        upper = None if row.upper is None else (row.upper - constant) * scale // 1
+        sides = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
+        for relation, bound in sides:
+            if bound is not None:
+                statements.add(literals, coefficients, relation, int(bound), None, row.line)
+    line, counted = 1, 0
+    for column, each in integers.items():
+        if each.span != (1 << len(each.digits)) - 1:
+            line, counted = line + program.text.count(b"\n", counted, column.offset), column.offset
+            statements.add(*expanded({column: 1})[:2], "<=", each.span, None, line)
+    literals, coefficients, scale, constant = expanded(program.objective)
+    if literals or constant + program.constant:
+        statements.minimise(literals, coefficients)
+        statements.maximises = program.maximises
+    statements.notation = ProgramNotation([*integers.values()], scale, constant + program.constant)
+    return statements
