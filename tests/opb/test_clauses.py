@@ -111,5 +111,15 @@ def test_a_name_tells_a_cnf_without_a_header():
     assert parse_problem("1 2 0\n", "f").has_objective
 
 
+@pytest.mark.parametrize("name", ["f.cnf", "f.wcnf", "f.lp", "f.mps"])
+def test_an_empty_file_is_no_problem_of_any_format(name):
+    with pytest.raises(InputError, match="the file is empty"):
+        parse_problem("\n", name)
+
+
+def test_a_no_break_space_is_a_space():
+    assert len(parse_problem("p cnf 2 1\n1\u00a02 0\n").constraints[0][0].terms) == 2
+
+
 def test_fewer_clauses_than_declared_give_a_warning():
     assert "after 1 of the 2 clauses" in parse_problem("p cnf 2 2\n1 2 0\n").warning

@@ -2,6 +2,7 @@
 
 import resource
 import subprocess
+from fractions import Fraction
 from pathlib import Path
 
 from pysat.solvers import Solver
@@ -32,7 +33,7 @@ def numbered_model(words):
 class Output:
     def __init__(self, stdout, stderr="", code=None):
         self.stdout, self.stderr, self.code = stdout, stderr, code
-        self.objectives = [int(line) for line in self.after("o ")]
+        self.objectives = [(Fraction if "." in line else int)(line) for line in self.after("o ")]
         self.values = [word for line in self.after("v") for word in line.split()]
         self.stats = {name: float(value) for name, value in map(str.split, self.after("c stat "))}
 

@@ -23,11 +23,12 @@ def format_of(text: bytes, source: str) -> str | None:
         first = next((line for line in lines if line and not line.startswith(comment)), b"")
         if re.match(mark, first) and not first.endswith(b";") and (name, named) != ("wcnf", "cnf"):
             return name
-    return named
+    return named if any(lines) else None
 
 
 def parse_as(name: str, text: bytes, source: str) -> Statements:
     """Raises InputError."""
+    text = text.replace("\N{NO-BREAK SPACE}".encode(), b" ")
     if name.endswith("cnf"):
         from optbase.opb.dimacs import parse_clauses
 

@@ -46,6 +46,7 @@ class _Parser:
         self.goal: bytes | None = None
         self.sides: dict[bytes, dict[bytes, Number]] = {b"RHS": {}, b"RANGES": {}}
         self.sets: dict[bytes, bytes] = {}
+        self.numbers: dict[bytes, Number] = {}  # few differ, and a decimal is slow to read
         self.in_integers = False
         self.is_binary: set[Column] = set()  # integers that no bound has been given for
 
@@ -183,9 +184,9 @@ class _Parser:
         return self._number(word) if not match else -INFINITE if match[1] == b"-" else INFINITE
 
     def _number(self, word: bytes) -> Number:
-        if word.isdigit() and len(word) < 20:
-            return int(word)
-        return self.program.number(word, self.offset + self.text.rfind(word))
+        if word not in self.numbers:
+            self.numbers[word] = self.program.number(word, self.offset + self.text.rfind(word))
+        return self.numbers[word]
 
     def _place(self, word: bytes) -> int:
         return self.offset + max(0, self.text.find(word))
