@@ -78,7 +78,8 @@ def check_counters(case, outcome):
         raise Fault("false statistic", f"{', '.join(sorted(unwanted))} ran unasked")
     found = sum(counters[f"{name}_solutions"] for name in ran)
     announced = len(outcome.values) or outcome.model is not None
-    if ran and not outcome.stopped and found != announced:
+    from_hint = "--hint" in case.flags and found == announced - 1
+    if ran and not outcome.stopped and found != announced and not from_hint:
         raise Fault("false statistic", f"the searches count {found} of {announced:d} solutions")
     restarts, conflicts = counters.get("restarts", 0), counters.get("conflicts", 0)
     if restarts > 1000 + 20 * (conflicts + announced + case.problem.variables):

@@ -1,5 +1,6 @@
 """The subject that is `optbase.solve`. With no process to start, it runs many times the cases."""
 
+import random
 import shlex
 import sys
 import tempfile
@@ -24,12 +25,19 @@ STATUSES = {
 }
 
 
+def random_hint(case):
+    rng, names = random.Random(case.problem.variables), parse_problem(case.problem.text()).variables
+    share = rng.choice([0.1, 0.9, 1])
+    return {name: rng.random() < 0.5 for name in names if rng.random() < share}
+
+
 def keywords(case):
     seeds = [int(flag.partition("=")[2]) for flag in case.flags if flag.startswith("--seed=")]
     return {
         "timeout": case.seconds,
         "search": searches_of(case.flags) or None,
         "seed": sum(seeds),
+        "hint": random_hint(case) if "--hint" in case.flags else None,
         "threads": 3 if "--threads=3" in case.flags else 1,
         "presolve": "--presolve=off" not in case.flags,
     }
@@ -99,6 +107,7 @@ class Library:
             "--from-file": 0.1,
             "--presolve=off": 0.2,
             "--threads=3": 0.05,
+            "--hint": 0.15,
             "--hurried": 0.4,
             "--lying-highs": 0.1,
         }

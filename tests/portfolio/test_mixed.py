@@ -1,6 +1,8 @@
 """All searches in very short turns, with presolve in their midst, against enumeration."""
 
 import random
+import subprocess
+import sys
 from collections import Counter
 
 import pytest
@@ -13,6 +15,7 @@ from problem.test_presolve import sparse_problem
 from relaxation.problems import as_opb, enumerate_solutions, shared_for, tight_problem
 from relaxation.test_larger_problems import covering
 from relaxation.test_searches import Judge
+from solver.runs import INPUTS
 
 
 def problems(count):
@@ -68,3 +71,10 @@ def test_what_a_poll_raises_ends_highs_before_its_optimum(monkeypatch):
     monkeypatch.undo()
     list(stopped.solve())
     assert 0 < stopped.pivots <= 2 * whole.pivots
+
+
+def test_an_easy_run_loads_neither_highs_nor_numpy():
+    script = "import optbase, sys; optbase.solve(sys.argv[1]); print(*sys.modules)"
+    command = [sys.executable, "-c", script, INPUTS / "nine-digit-coefficients.opb"]
+    loaded = subprocess.check_output(command, text=True).split()
+    assert "optbase.searches.cutting_planes" in loaded and not {"highspy", "numpy"} & set(loaded)

@@ -10,6 +10,7 @@ _COMMANDS: tuple[str, ...] = (
     "base",
     "check",
     "compare",
+    "convert",
     "experiment",
     "report",
     "serve",
