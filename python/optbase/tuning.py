@@ -204,7 +204,7 @@ LEAST_HEURISTIC_SHARE = 0.05  # costs the other searches nothing that shows
 REAL_PROGRESS = 8  # a bound stalls until it has closed one part in so many of the gap
 WORK_OF_A_LONG_STALL = 600_000_000  # would raise that floor to 1, but it stops at these two
 LOCAL_SEARCH_SHARE = 0.3
-NEIGHBOURHOOD_SHARE = 0.6
+NEIGHBOURHOOD_SHARE = 0.3
 IDLE_WORK_PER_TERM = 30_000  # after which it retires: thousands of passes over the problem
 
 # Local search

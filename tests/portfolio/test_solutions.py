@@ -9,6 +9,7 @@ import pytest
 import optbase
 from optbase.problem import FREE
 from optbase.problem.restriction import Restriction
+from optbase.searches.large_neighbourhood.part import Part
 from problem.test_presolve import sparse_problem
 from relaxation.problems import as_opb, enumerate_solutions, satisfies, shared_for, tight_problem
 from relaxation.test_larger_problems import assignment, covering, highs_optimum
@@ -62,6 +63,14 @@ def test_neighbourhoods_take_a_poor_solution_near_the_optimum_of_highs(family):
         callback=lambda result: result.objective == best,
     )
     assert best <= result.objective <= 1.05 * best < 0.9 * first.objective
+
+
+def test_neighbourhoods_that_propagation_refutes_count_as_work(monkeypatch):
+    made, make = [], Part.__init__
+    monkeypatch.setattr(Part, "__init__", lambda *given: made.append(make(*given)))
+    problem = as_opb(3, [([1, 2, 3], [1, 1, 1], 1, None)], ([1, 2, 3], [1, 2, 3]))
+    result = optbase.solve(problem, search="large_neighbourhood", hint={"x1": True}, presolve=False)
+    assert result.statistics["large_neighbourhood"]["work"] > 20_000 * len(made) > 0
 
 
 def test_a_restriction_has_the_solutions_that_agree_with_it():

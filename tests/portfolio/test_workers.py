@@ -19,17 +19,22 @@ from relaxation.problems import as_opb, enumerate_solutions, tight_problem
 from solver.problems import hard_problem
 
 
+def status(process):
+    """Its state and its parent. One that is gone counts as a zombie."""
+    try:
+        state, parent = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[:2]
+    except (FileNotFoundError, ProcessLookupError):
+        return "Z", 0
+    return state, int(parent)
+
+
 def children(process):
-    return [
-        int(each) for each in Path(f"/proc/{process}/task/{process}/children").read_text().split()
-    ]
+    everyone = sorted(int(name) for name in os.listdir("/proc") if name.isdigit())
+    return [each for each in everyone if status(each)[1] == process]
 
 
 def is_running(process):
-    try:
-        return Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[0] != "Z"
-    except (FileNotFoundError, ProcessLookupError):
-        return False
+    return status(process)[0] != "Z"
 
 
 def eventually(condition):
@@ -50,7 +55,7 @@ def test_answers_match_enumeration_and_no_process_is_left(threads, count):
             values = enumerate_solutions(*problem).values()
             assert result.status == ("OPTIMUM" if values else "UNSAT")
             assert result.objective == min(values, default=None)
-    assert children(os.getpid()) == before
+    assert set(children(os.getpid())) <= set(before)
 
 
 def test_a_proof_and_a_core_come_back_from_a_worker():

@@ -79,8 +79,8 @@ class LargeNeighbourhood(Heuristic):
             way.clock = max(way.clock, max([each.clock for each in ways]) - 20 * allowance)
             values = way.select(shared.incumbent or b"", way.share)
             part = yield from self._search(values, way.patience * allowance)
-            way.adapt(part.exhausted, part.incumbent is not None, part.work)
-            allowance += 0 if part.incumbent else part.work // 50
+            way.adapt(part.exhausted, part.incumbent is not None, part.work + part.overhead)
+            allowance += 0 if part.incumbent else part.work // 25
             yield 3 * problem.variables
 
     def _search(self, values: bytes, allowance: int) -> "Steps[Part]":
@@ -93,8 +93,7 @@ class LargeNeighbourhood(Heuristic):
             yield work
             part.cutoff = min(part.cutoff, self.shared.cutoff)
         scheduler.close()
-        yield part.work
-        part.work += spent
+        yield part.overhead
         return part
 
     def _by_relaxation(self, model: bytes, share: float) -> bytes:

@@ -8,7 +8,10 @@ from optbase.tuning import NEIGHBOURHOOD_CUT_ROUNDS
 
 
 class Part(Shared):
-    """The problem of `whole` where each variable has its byte of `values`, unless that is FREE."""
+    """The problem of `whole` where each variable has its byte of `values`, unless that is FREE.
+
+    `overhead` is the work of making it and of checking its solutions, beside that of its searches.
+    """
 
     cut_rounds = NEIGHBOURHOOD_CUT_ROUNDS
 
@@ -21,10 +24,10 @@ class Part(Shared):
                 contrary.append(literal)
         self._outer = Restriction(whole.problem, bytes(given))
         problem = normalise(self._outer.problem, self._outer.numbered(contrary))
-        self.work = (
+        self.overhead = (
             whole.problem.constraints.terms // 2 + 10 * self._outer.problem.constraints.terms
         )
-        self.work += (
+        self.overhead += (
             3 * len(whole.problem.objective[0]) + whole.problem.variables + 10 * len(fixed) + 20_000
         )
         self._inner = None
@@ -32,7 +35,7 @@ class Part(Shared):
             rest = bytearray([FREE]) * problem.variables
             for literal in problem.fixed:
                 rest[abs(literal) - 1] = literal > 0
-            self.work += 10 * len(problem.fixed) + 3 * problem.constraints.terms
+            self.overhead += 10 * len(problem.fixed) + 3 * problem.constraints.terms
             self._inner = Restriction(problem, bytes(rest))
             problem = self._inner.problem
         super().__init__(whole.statements, problem, seed=whole.seed)
@@ -41,7 +44,7 @@ class Part(Shared):
             model = self._outer.part(whole.incumbent)
             model = self._inner.part(model) if self._inner else model
             self.hint = [v if value else -v for v, value in enumerate(model, 1)]
-            self.work += 8 * len(model)
+            self.overhead += 8 * len(model)
 
     def offer(self, model: bytes, guess: bool = False, whole: bool = False) -> bool:
         """A solution of the part need not satisfy the rows that it has left out."""
@@ -51,5 +54,5 @@ class Part(Shared):
         elif not guess:
             self.stopped = True
         self.stopped |= self.whole.settled
-        self.work += self.whole.problem.constraints.terms // 2
+        self.overhead += self.whole.problem.constraints.terms // 2
         return improved
