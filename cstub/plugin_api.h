@@ -31,6 +31,7 @@ typedef struct {
     void (*progress)(const char *text); /* on standard error, until the next output */
     void (*warn)(const char *message);
     void (*found_solution)(const char *objective, const char *values);
+    void (*write_proof)(const char *text, size_t size, const char *ending, size_t ending_size);
     void (*finish)(enum optbase_outcome outcome);
     void (*fail)(enum optbase_failure failure, const char *message);
 

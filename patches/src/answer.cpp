@@ -13,6 +13,7 @@
 
 #include "options.h"
 #include "output.h"
+#include "proof_file.h"
 #include "statistics.h"
 #include "upstream.h"
 
@@ -41,6 +42,7 @@ constexpr size_t stackSize = 1 << 30;
     const SignalsHeld held;
     clearProgress();
     if (partialFile) unlink(partialFile);
+    if (!closeProof()) exitCode = 1;
     if (printsStatistics) printStatistics();
     if (opt_satlive) {
         printLines(statusLine);
@@ -153,6 +155,10 @@ void prepareToAnswer() {
     catchFailedAllocations();
     catchStackOverflow();
     if (opt_cnf) refuseToOverwriteProblem(opt_cnf, "-cnf");
+    if (const std::string& proof = option("proof"); !proof.empty()) {
+        refuseToOverwriteProblem(proof.c_str(), "--proof");
+        openProof(proof.c_str());
+    }
     if (opt_result) openResultFile();
 }
 

@@ -106,6 +106,9 @@ const Flag flags[] = {
 
     {nullptr, nullptr, nullptr, "Input and output"},
     {"-cnf", "FILE", "cnf", "write the CNF and stop", checkFileName},
+    {"--proof", "FILE", "proof", "write a VeriPB proof of the answer; .gz, .bz2 or .xz compress it",
+     checkFileName},
+    {"--proof-format", "3.0|1.2", "proof_format", "its version (default: 3.0)"},
     {"--stats", nullptr, "stats=1", "print `c stat NAME VALUE` lines"},
     {"-v0", nullptr, "verbosity=0", "few comments"},
     {"-v1", nullptr, "verbosity=1", "progress (default)"},
@@ -226,6 +229,14 @@ void fillInDefaults() {
     byDefault("engine", isSet("classic") || opt_branch_pbvars ? "minisat" : "cadical");
     if (opt_branch_pbvars && option("engine") == "cadical")
         refuse("-p needs --sat=minisat or --sat=satelite");
+    if (isSet("proof_format") && !isSet("proof")) refuse("--proof-format needs --proof=FILE");
+    if (isSet("proof")) {
+        byDefault("proof_format", "3.0");
+        if (classic || option("engine") != "cadical")
+            refuse("--proof needs --encoding=compact and --sat=cadical");
+        if (isSet("goal") || isSet("bases_only") || option("command") == "all")
+            refuse("--proof does not go with -goal, -A or --bases-only");
+    }
     // Whatever the engine, an export eliminates no variable. Stock's holds what MiniSat keeps.
     if (isSet("cnf")) values["engine"] = classic ? "minisat" : "none";
     if (const char* width = getenv("OPTBASE_SIMD")) values["simd"] = width;

@@ -8,6 +8,7 @@
 #include "loader.h"
 #include "options.h"
 #include "output.h"
+#include "proof_file.h"
 #include "statistics.h"
 
 namespace optbase {
@@ -34,6 +35,7 @@ const optbase_host host = {
     showProgress,
     [](const char* message) { fprintf(stderr, "%s\n", message); },
     keepSolution,
+    writeProof,
     finish,
     [](optbase_failure failure, const char* message) { endWithError(failure, message); },
     declareVariables,

@@ -13,6 +13,7 @@ import optbase
 from cutting_planes.replay import check_runs, evaluate
 from optbase.opb import parse_problem
 from optbase.problem.cliques import Cliques
+from optbase.problem.problem import Problem
 from optbase.problem.store import Store
 from optbase.searches.cutting_planes import engine as engine_module
 from optbase.searches.cutting_planes.layout import PAUSED, REFUTED, SATISFIED
@@ -114,7 +115,8 @@ def test_cliques_and_the_clauses_left_have_the_models_of_all_clauses():
         cliques = Cliques(store, 8)
         while cliques.search(5):
             pass
-        merged, before = cliques.merged(store), [store.row(row) for row in range(len(store))]
+        merged = cliques.merged(Problem(8, store)).constraints
+        before = [store.row(row) for row in range(len(store))]
         after = [merged.row(row) for row in range(len(merged))]
         found += sum(len(row[0]) > 2 for row in after)
         for each in itertools.product((False, True), repeat=8):

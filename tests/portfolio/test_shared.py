@@ -38,19 +38,19 @@ def test_only_a_checked_and_improving_model_becomes_the_incumbent(shared):
 
 
 def test_a_solution_below_a_claimed_bound_is_an_internal_error(shared):
-    shared.raise_bound(3, ("false claim", None))
+    shared.raise_bound(3)
     with pytest.raises(RuntimeError, match="below the bound 3"):
         shared.offer(b"\1\0\0")
 
 
-def test_each_new_bound_and_fixing_comes_with_its_reason(shared):
-    shared.raise_bound(2, ("first", 1))
-    shared.raise_bound(1, ("weaker", 2))
-    shared.fix(-3, ("unit", 3))
-    shared.fix(-3, ("again", 4))
-    assert shared.listener.steps == [(2, ("first", 1)), (-3, ("unit", 3))]
+def test_each_new_bound_and_fixing_comes_with_its_step(shared):
+    shared.raise_bound(2, 11)
+    shared.raise_bound(1, 12)
+    shared.fix(-3, 13)
+    shared.fix(-3, 14)
+    assert shared.listener.steps == [(2, 11), (-3, 13)]
     assert not shared.exhausted
-    shared.fix(3, ("opposite", 5))
+    shared.fix(3, 15)
     assert shared.exhausted
 
 

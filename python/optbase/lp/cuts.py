@@ -152,7 +152,7 @@ class Separator:
     def separate_lemmas(self) -> Steps[None]:
         """What the other searches have learned, their cores too."""
         lp, shared, code = self.lp, self.lp.shared, self.lp.form.code
-        for literals, weights, degree in shared.lemmas_for(type(self), self.lemmas_read):
+        for literals, weights, degree, _ in shared.lemmas_for(type(self), self.lemmas_read):
             if all(map(code.__contains__, literals)):
                 self.lemmas.append(
                     (list(zip(weights, map(code.__getitem__, literals), strict=True)), degree)

@@ -16,6 +16,9 @@ class Underestimate:
     The weights are positive. With a scale of 0, a positive constant shows that there is none.
     """
 
+    step = 0  # under a proof: that inequality, without the offset
+    problem: Problem | None = None  # whose objective the step speaks of
+
     def __init__(
         self, weights: dict[int, int], constant: int, scale: int, multipliers: list[tuple[int, int]]
     ) -> None:

@@ -10,7 +10,7 @@ if TYPE_CHECKING:
     from optbase.plugin.host import Host
 
 _TYPES: "dict[str, Callable[[str], object]]" = {
-    **dict.fromkeys(("cost", "form", "objective_form", "descent"), str),
+    **dict.fromkeys(("cost", "form", "objective_form", "descent", "proof_format"), str),
     **dict.fromkeys(("max_radix", "budget", "polarity", "seed"), int),
     **dict.fromkeys(("bdd_threshold", "sorter_threshold", "objective_bias", "gap"), float),
     **dict.fromkeys(("primes_only", "exact", "smallest"), bool),
@@ -26,8 +26,9 @@ def read_options(host: "Host") -> Options:
     for name, convert in _TYPES.items():
         if text := host.option(name):
             setattr(options, name, convert(text))
-    if not options.searches():
-        host.fail(ERROR, "minisatp+: --descent and --relax leave no search of --search")
+    if not options.searches() and not host.option("cnf"):
+        cause = "--proof leaves" if options.proof_format else "--descent and --relax leave"
+        host.fail(ERROR, f"minisatp+: {cause} no search of --search")
     if options.base == "stock":
         options.base = host.stock_base
     # An engine that branches on the problem's variables only must find the others by propagation.

@@ -47,6 +47,9 @@ class Host:
     def fail(self, failure: int, message: str) -> None:
         self._c.fail(failure, message.encode(errors="surrogateescape"))
 
+    def write_proof(self, text: bytes, ending: bytes) -> None:
+        self._c.write_proof(text, len(text), ending, len(ending))
+
     def count_clauses(self, literals: "bytes | Sequence[int]") -> None:
         self._c.count_clauses(*self._array(literals))
 

@@ -10,7 +10,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.plugin.host import Host
     from optbase.portfolio.memory import MemoryLimit
-    from optbase.portfolio.shared import Reason, Shared, Tally
+    from optbase.portfolio.shared import Shared, Tally
     from optbase.sat.engine import Engine
 
 _BASES_SHOWN = 10  # without -v2
@@ -48,7 +48,7 @@ class Report(Listener):
             self._host.comment(f"solution {objective} after {monotonic() - self._start:.3f} s")
         self.shared.stopped, self._has_improved = self._first_only, True
 
-    def bound(self, value: int, reason: "Reason") -> None:
+    def bound(self, value: int, step: int) -> None:
         self._bound, self._has_improved = value, True
 
     def turn(self, search: str, tally: "Tally") -> None:

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from optbase.plugin.report import Report
     from optbase.portfolio.options import Options
     from optbase.problem.statements import Statements
+    from optbase.proof.output import Output
     from optbase.sat.cnf import Cnf
     from optbase.sat.engine import Engine
 
@@ -32,14 +33,20 @@ class Run:
         self._classic = host.option("encoding") == "classic" or bool(host.option("bases_only"))
         self._lists_all = host.option("command") == "all"
         watch.check = report.memory.check if report.memory else None
-        statements = _read(host)
+        output = _proof_output(host, options.proof_format) if options.proof_format else None
+        statements, proof = _read(host), None
         self._named = statements.variables if self._lists_all else statements.used_variables
-        problem = linearise(statements, self._named)
+        if output and options.proof_format:
+            from optbase.proof.proof import Proof
+
+            proof = Proof(statements, options.proof_format, output)
+        problem = proof.problem if proof else linearise(statements, self._named)
         if not self._classic:
             from optbase.problem.normalise import normalise
 
             problem = normalise(problem)
-        report.shared = self._shared = shared = Shared(statements, problem, report, options.seed)
+        shared = Shared(statements, problem, report, options.seed, proof)
+        report.shared = self._shared = shared
         self._goal = None
         if text := host.option("goal"):
             goal = statements.notation.value_of(int(text)) if statements.notation else int(text)
@@ -144,7 +151,7 @@ class Run:
         shared, (engine, _) = self._shared, self._encode()
         while not shared.settled:
             if self._next_model(engine) is None:
-                shared.exhaust(("refutation", engine))
+                shared.exhaust()
             elif not shared.settled:
                 self._bound_classically(engine, shared.cutoff - 1)
 
@@ -156,7 +163,7 @@ class Run:
             other = [-v if model[v - 1] else v for v in range(1, self._named + 1)]
             engine.add_clauses([*other, 0], variables)
         shared.stopped = count > 0
-        shared.exhaust(("refutation", engine))
+        shared.exhaust()
 
     def _export(self) -> None:
         """Variables that occur nowhere are numbered after the encoding's."""
@@ -171,6 +178,18 @@ class Run:
 
 def _path(host: "Host", option: str) -> str:
     return host.raw_option(option).decode(sys.getfilesystemencoding(), "surrogateescape")
+
+
+def _proof_output(host: "Host", version: str) -> "Output":
+    from optbase.proof.output import compressing, compressor
+    from optbase.proof.proof import start_output
+
+    try:
+        output = compressing(host.write_proof, compressor(_path(host, "proof")))
+    except ValueError as error:
+        host.fail(ERROR, f"minisatp+: {error}")
+    start_output(output, version)
+    return output
 
 
 def _read(host: "Host") -> "Statements":

@@ -19,6 +19,8 @@ from optbase.problem.linearise import linearise
 from optbase.problem.normalise import normalise
 from optbase.problem.problem import Problem
 from optbase.problem.statements import Statements
+from optbase.proof.file import ProofFile
+from optbase.proof.proof import Proof
 from optbase.sat.cnf import Cnf
 
 
@@ -33,12 +35,15 @@ def solve(
     presolve: bool = True,
     hint: Mapping[str, bool] | None = None,
     gap: float = 0.0,
+    proof: str | os.PathLike[str] | None = None,
+    proof_format: str = "3.0",
 ) -> Result[str]:
     """Solves a file, or an `optbase.opb.Problem`, within `timeout` seconds.
 
     `callback` gets a result for each improving solution, and ends the run by returning True.
     `search` names the searches to run. Runs repeat exactly, and `seed` varies them.
     `hint` is a model to start from, in whole or part. The run stops within `gap` of the optimum.
+    `proof` names the file for a VeriPB proof of the result, in `proof_format` "3.0" or "1.2".
     """
     call = Call(timeout, threads, search, seed, callback, gap)
     call.options.presolve = presolve
@@ -54,12 +59,25 @@ def solve(
             statements = read_statements(path_or_problem)
             if statements.warning:
                 warnings.warn(statements.warning, stacklevel=4)
-        return statements, normalise(linearise(statements))
+        if file:
+            call.proof = Proof(statements, proof_format, file.write)
+        return statements, normalise(call.proof.problem if call.proof else linearise(statements))
 
     def hinted(statements: Statements) -> list[int]:
         return hint_literals(hint, statements) if hint else []
 
-    return call.run(prepare, Statements.name, call.cnf, hinted)
+    if proof is None:
+        file = None
+        return call.run(prepare, Statements.name, call.cnf, hinted)
+    call.options.proof_format = proof_format
+    if not call.options.searches():
+        raise ValueError(f"no search of {search!r} can write a proof")
+    with ProofFile(proof, proof_format, path_or_problem) as file:
+        result = call.run(prepare, Statements.name, call.cnf, hinted)
+    if file.error:
+        vars(file.error)["result"] = result
+        raise file.error
+    return result
 
 
 class Solver:

@@ -15,6 +15,7 @@ from optbase.portfolio.shared import Shared, Tally
 from optbase.problem import watch
 from optbase.problem.problem import Problem
 from optbase.problem.statements import Statements
+from optbase.proof.proof import Proof
 from optbase.sat.cnf import Cnf
 from optbase.searches import SEARCHES
 
@@ -50,6 +51,7 @@ class Call(Listener, Generic[Variable]):
         self._tallies: dict[str, Tally] = {}
         self._shared: Shared | None = None
         self._names: list[Variable] = []
+        self.proof: Proof | None = None  # `prepare` may start one
 
     def cnf(self, problem: Problem) -> Cnf:
         from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
@@ -73,7 +75,9 @@ class Call(Listener, Generic[Variable]):
         try:
             with _watched_by(self.poll):
                 statements, problem = prepare()
-                self._shared = shared = Shared(statements, problem, self, self.options.seed)
+                self._shared = shared = Shared(
+                    statements, problem, self, self.options.seed, self.proof
+                )
                 shared.assume(self._assumptions)
                 shared.start_from(hint(statements))
                 scheduler = Scheduler(shared, self.options.searches(), self.options.presolve)

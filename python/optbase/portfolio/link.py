@@ -11,9 +11,9 @@ if TYPE_CHECKING:
     from typing import Any
 
     from optbase.portfolio.shared import Shared
+    from optbase.proof.link import ProofLink
 
 _HEADER = 8  # bytes, for the length of a message
-_REASON = "another worker", None
 
 
 class Link:
@@ -22,8 +22,13 @@ class Link:
     Its incumbent is taken first, since its other news holds only for solutions better than that.
     """
 
-    def __init__(self, shared: "Shared", end: socket) -> None:
+    def __init__(self, shared: "Shared", end: socket, is_main: bool) -> None:
         self.shared, self.socket = shared, end
+        self._steps: ProofLink | None = None
+        if shared.proof:
+            from optbase.proof import link
+
+            self._steps = (link.MainEnd if is_main else link.WorkerEnd)(shared.proof)
         self.is_open = True
         self._incoming, self._outgoing = bytearray(), memoryview(b"")
         self._cutoff, self._bound = shared.cutoff, shared.lower_bound
@@ -65,19 +70,24 @@ class Link:
                 shared.offer(news["model"], whole=True)
         if shared.settled:
             return
-        up_to_date = self._fixed == len(shared.fixed)
+        steps, up_to_date = self._steps, self._fixed == len(shared.fixed)
+        if steps and "proof" in news:
+            steps.hear(news["proof"])
         for literal in news.get("fixed", ()):
-            shared.fix(literal, _REASON)
+            shared.fix(literal)
         self._fixed = len(shared.fixed) if up_to_date else self._fixed
-        for row in news.get("lemmas", ()):
-            shared.learn(self, row, _REASON)
+        for literals, weights, degree, step in news.get("lemmas", ()):
+            shared.learn(self, (literals, weights, degree), steps.local(step) if steps else 0)
         if "guide" in news:
             self._guide = shared.guide = shared.hint = news["guide"]
         if "underestimate" in news:
-            self._underestimate = shared.underestimate = Underestimate(*news["underestimate"])
+            *terms, step = news["underestimate"]
+            self._underestimate = shared.underestimate = found = Underestimate(*terms)
+            if steps and step:
+                found.step, found.problem = steps.local(step), shared.problem
         if "bound" in news and not shared.settled:
             self._bound, shared.core = news["bound"], news.get("core", shared.core)
-            shared.raise_bound(news["bound"], _REASON)
+            shared.raise_bound(news["bound"], steps.bound() if steps else 0)
 
     def _news(self) -> "dict[str, Any]":
         shared, news = self.shared, dict[str, object]()
@@ -96,6 +106,9 @@ class Link:
         if shared.guide is not self._guide:
             news["guide"] = self._guide = shared.guide
         if (proof := shared.underestimate) and proof is not self._underestimate:
-            news["underestimate"] = proof.weights, proof.constant, proof.scale, []
+            step = proof.step if proof.problem is shared.problem else 0
+            news["underestimate"] = proof.weights, proof.constant, proof.scale, [], step
             self._underestimate = proof
+        if self._steps and (text := self._steps.news()):
+            news["proof"] = text
         return news

@@ -2,7 +2,7 @@
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.portfolio.shared import Inequality, Reason, Tally
+    from optbase.portfolio.shared import Tally
 
 OTHER_TIMER, BASE_TIMER, ENCODE_TIMER, SOLVE_TIMER = range(4)  # enum optbase_timer
 
@@ -13,14 +13,11 @@ class Listener:
     def solution(self, model: bytes, value: int) -> None:
         """A new incumbent, which has passed its check."""
 
-    def bound(self, value: int, reason: "Reason") -> None:
+    def bound(self, value: int, step: int) -> None:
         """A higher lower bound."""
 
-    def fixing(self, literal: int, reason: "Reason") -> None:
+    def fixing(self, literal: int, step: int) -> None:
         """A newly fixed literal."""
-
-    def lemma(self, row: "Inequality", reason: "Reason") -> None:
-        """A constraint that one search hands to the others."""
 
     def turn(self, search: str, tally: "Tally") -> None:
         """A search has had a turn."""

@@ -37,6 +37,7 @@ class Options:
     gap = 0.0
     polarity = 1
     seed = 0
+    proof_format: str | None = None  # None without a proof
 
     def leaves_the_base_open(self) -> bool:
         """Whether all that is asked of a base is few clauses."""
@@ -49,7 +50,7 @@ class Options:
         return [-term if cost * self.polarity > 0 else term for term, cost in terms]
 
     def searches(self, can_pause: bool = True) -> list[str]:
-        """Those of `search`, or all, less what `descent` and `relax` leave out."""
+        """Those of `search`, or all, less what `descent`, `relax` and a proof leave out."""
         relax, descent = self.relax, self.descent
         if relax is None:
             relax = bool(self.search) or self.form == self.objective_form == "mixed"
@@ -57,6 +58,8 @@ class Options:
             descent = "bounds"  # an engine that cannot be paused serves one search
 
         def wanted(name: str) -> bool:
+            if self.proof_format and not SEARCHES[name].is_certified:
+                return False
             if name in _DESCENTS.values():
                 return descent == "both" or name == _DESCENTS[descent]
             return relax

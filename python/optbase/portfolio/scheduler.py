@@ -98,6 +98,8 @@ class Scheduler:
         try:
             spent = self._run(name, due, work)
         except MemoryError:
+            if shared.proof:
+                shared.proof.recover()
             self._free_memory(name)
             return 1
         if self.memory and self.memory.charge(name) and len(clocks) > 1 and not shared.settled:
@@ -141,6 +143,8 @@ class Scheduler:
         spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
         shared.tally.work += spent
         shared.work += spent
+        if shared.proof:
+            shared.proof.publish()
         shared.listener.turn(name, shared.tally)
         priority = 0.0 if shared.settled else search.priority()
         if priority > 0:

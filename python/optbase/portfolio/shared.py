@@ -3,6 +3,8 @@
 A value is that of the objective as read, negated for `max:`, so less is better. A solution is
 *improving* if its value is below the cutoff. Bounds and fixed literals speak of improving solutions
 only; the cutoff only falls, so they stay true. The run is over when the bound meets the cutoff.
+
+Under a proof, a conclusion comes with its `step`. With a step of 0, unit propagation must give it.
 """
 
 from optbase.portfolio.listener import Listener
@@ -18,14 +20,11 @@ if TYPE_CHECKING:
     from optbase.problem.presolve.substitution import Definitions
     from optbase.problem.problem import Problem
     from optbase.problem.statements import Statements
+    from optbase.proof.proof import Proof
     from optbase.searches.oracle import Oracle
 
 Inequality = tuple[list[int], list[int], int]
 """Literals, each variable once; their positive coefficients; and the least sum."""
-
-Reason = tuple[str, object]
-"""The name of a rule, and what a proof of that step needs. That is passed as the search holds it,
-never copied, and is valid only during the call."""
 
 
 class Tally:
@@ -42,7 +41,8 @@ class Shared:
 
     incumbent: the best model so far, a byte for each variable of `problem`.
     fixed: literals that every improving solution has, oldest first, beyond `problem.fixed`.
-    lemmas: constraints that every improving solution satisfies, and `sources`, who found each.
+    lemmas: constraints that every improving solution satisfies; `sources`, who found each; and
+        their `lemma_steps`.
     core: the assumptions that the searches may have used.
     hint: literals that make good phases while there is no incumbent. Replace it to change it.
     """
@@ -61,7 +61,9 @@ class Shared:
         problem: "Problem",
         listener: Listener | None = None,
         seed: int = 0,
+        proof: "Proof | None" = None,
     ) -> None:
+        self.proof = proof
         self.statements = statements
         self.problem = problem
         self.listener = listener or Listener()
@@ -74,6 +76,7 @@ class Shared:
         self.fixed: list[int] = []
         self.lemmas = Store()
         self.sources: list[object] = []
+        self.lemma_steps: list[int] = []
         self.hint: list[int] = []
         self.assumptions: list[int] = []
         self.core: list[int] = []
@@ -85,6 +88,8 @@ class Shared:
         self.tally = Tally()  # of the search that is running
         self._true = set(problem.fixed)
         self._defaults: bytearray | None = None
+        if proof:
+            proof.start(problem, self.lower_bound, self.cutoff)
 
     @property
     def exhausted(self) -> bool:
@@ -117,13 +122,22 @@ class Shared:
         from optbase.problem.presolve import Presolve
 
         result = Presolve(self.problem, self.fixed, allowance)
-        problem, reason = result.problem, ("presolve", result)
+        problem = result.problem
         for literal in () if problem.refuted else problem.fixed:
-            self.fix(literal, reason)
+            self.fix(literal)
         problem.fixed = self.problem.fixed
         self.problem, self.definitions, self._defaults = problem, result.definitions, None
-        self.raise_bound(self.cutoff if problem.refuted else problem.offset, reason)
+        self.take_bound_of(problem)
         return result.counts
+
+    def take_bound_of(self, problem: "Problem") -> None:
+        """Of a normalised problem that every improving solution satisfies: its offset, or all."""
+        if problem.refuted:
+            if self.proof and not self.exhausted:
+                self.proof.refute_problem(problem)
+            self.exhaust()
+        elif problem.offset > self.lower_bound:
+            self.raise_bound(problem.offset, self.proof.offset_bound(problem) if self.proof else 0)
 
     def assume(self, literals: "Iterable[int]") -> None:
         """Only a model with these literals is a solution."""
@@ -132,7 +146,7 @@ class Shared:
             return
         self.core = self.assumptions
         for literal in self.assumptions:
-            self.fix(literal, ("assumption", None))
+            self.fix(literal)
             if self.exhausted:
                 self.core = [-literal, literal] if -literal in self.fixed else [literal]
                 return
@@ -180,33 +194,43 @@ class Shared:
             raise RuntimeError(
                 f"internal error: a solution of value {value} is below the bound {self.lower_bound}"
             )
+        if self.proof:
+            model = self.proof.formula.complete(model)
+            self.proof.solution(model, value)
         self.incumbent, self.cutoff = model, value
         self.tally.solutions += 1
         self.listener.solution(model, value)
         return True
 
-    def raise_bound(self, value: int, reason: Reason) -> None:
-        """No improving solution is below `value`."""
+    def raise_bound(self, value: int, step: int = 0) -> None:
+        """No improving solution is below `value`. The step is from `Proof.bound`."""
         value = min(value, self.cutoff)
-        if value > self.lower_bound:
+        if value <= self.lower_bound:
+            if self.proof:
+                self.proof.discard(step)
+        else:
+            if self.proof:
+                self.proof.raise_bound(value, step)
             self.lower_bound = value
             self.tally.bounds += 1
             self.leader = self.tally
             if (value - self._milestone) * REAL_PROGRESS >= self.cutoff - self._milestone:
                 self._milestone, self.work_at_progress = value, self.work
-            self.listener.bound(value, reason)
+            self.listener.bound(value, step)
 
-    def exhaust(self, reason: Reason) -> None:
+    def exhaust(self, step: int = 0) -> None:
         """No solution is improving."""
-        self.raise_bound(self.cutoff, reason)
+        self.raise_bound(self.cutoff, step)
 
-    def fix(self, literal: int, reason: Reason) -> None:
+    def fix(self, literal: int, step: int = 0) -> None:
         """Every improving solution has this literal."""
         if literal in self._true:
             return
-        self.listener.fixing(literal, reason)
+        if self.proof:
+            self.proof.know_unit(literal, step or self.proof.unit(literal))
+        self.listener.fixing(literal, step)
         if -literal in self._true:
-            self.exhaust(("opposite units", literal))
+            self.exhaust()
             return
         self._true.add(literal)
         self.fixed.append(literal)
@@ -214,19 +238,24 @@ class Shared:
         if self._defaults is not None:
             self._defaults[abs(literal) - 1] = literal > 0
 
-    def learn(self, source: object, row: "Inequality", reason: Reason) -> None:
+    def learn(self, source: object, row: "Inequality", step: int = 0) -> None:
         """Every improving solution satisfies this constraint. The other searches may use it."""
         if self.lemmas.terms < MOST_LEMMA_TERMS:
-            self.listener.lemma(row, reason)
+            self.lemma_steps.append(step or self.proof.rup(row) if self.proof else 0)
             self.lemmas.append(*row, None)
             self.sources.append(source)
             self.tally.lemmas += 1
 
-    def lemmas_for(self, reader: object, first: int) -> "list[Inequality]":
-        """Those from `first` on that another has found."""
-        rows = range(first, len(self.sources))
-        found = [self.lemmas.row(row) for row in rows if self.sources[row] is not reader]
-        return [(literals, weights, degree or 0) for literals, weights, degree, _ in found]
+    def lemmas_for(
+        self, reader: object, first: int
+    ) -> "list[tuple[list[int], list[int], int, int]]":
+        """Those from `first` on that another has found, each with its step after the degree."""
+        found = []
+        for row in range(first, len(self.sources)):
+            if self.sources[row] is not reader:
+                literals, weights, degree, _ = self.lemmas.row(row)
+                found.append((literals, weights, degree or 0, self.lemma_steps[row]))
+        return found
 
 
 def _assign(model: bytearray, literals: "Iterable[int]") -> None:

@@ -109,6 +109,8 @@ def _hear(scheduler: "Scheduler", worker: _Worker) -> None:
         shared.tally = scheduler.tallies[name] if name else shared.tally
         shared.tally.work += news.get("work", 0)
         worker.link.apply(news)
+        if shared.proof:
+            shared.proof.publish()
         if name:
             shared.listener.turn(name, shared.tally)
         scheduler.check_gap()
@@ -124,7 +126,9 @@ def _start(
         process = os.fork()
         if not process:
             options.seed = scheduler.shared.seed = options.seed + number * team[0][1]
-            _serve(scheduler, Link(scheduler.shared, theirs), watched, names)
+            if scheduler.shared.proof:
+                scheduler.shared.proof.become_worker(number)
+            _serve(scheduler, Link(scheduler.shared, theirs, False), watched, names)
     finally:
         signal.pthread_sigmask(signal.SIG_SETMASK, held)
         theirs.close()
@@ -132,7 +136,7 @@ def _start(
         if process < 0:
             ours.close()
             os.close(lifeline)
-    return _Worker(process, Link(scheduler.shared, ours), lifeline, names)
+    return _Worker(process, Link(scheduler.shared, ours, True), lifeline, names)
 
 
 def _serve(scheduler: "Scheduler", link: Link, watched: int, names: list[str]) -> "NoReturn":

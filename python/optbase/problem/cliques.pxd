@@ -19,8 +19,8 @@ cdef class Cliques:
     cdef int _build(self, Store store, integer nodes) except -1
     @cython.locals(is_first_pass=bint)
     cpdef Py_ssize_t search(self, integer work) except -1
-    @cython.locals(store=Store, rank=integer, row=integer)
-    cpdef Store merged(self, Store source)
+    @cython.locals(source=Store, store=Store, sources=Ints, rank=integer, row=integer)
+    cpdef object merged(self, object problem)
     @cython.locals(is_due=bint)
     cdef int _search_from(self, int node, bint nearest_only) except -1
     @cython.locals(count=integer, each=integer, index=integer)

@@ -10,6 +10,7 @@ members of a group together: so the large cliques are found before chance ones c
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
+from optbase.problem.problem import Problem
 from optbase.problem.store import Integers, Ints, Store, Text
 from optbase.tuning import CLIQUE_VISITS, CLIQUE_VISITS_PER_PAIR
 
@@ -71,11 +72,11 @@ class Cliques:
         spent, self.allowance, self.visits = self.visits, self.allowance - self.visits, 0
         return (spent + 3) // 4
 
-    def merged(self, source: Store) -> Store:
-        """The cliques as constraints, the largest first, and the rows that they do not imply."""
+    def merged(self, problem: Problem) -> Problem:
+        """With the cliques as constraints, largest first, and the rows that they do not imply."""
         if not self.sizes.size:
-            return source
-        store = Store()
+            return problem
+        source, store, sources = problem.constraints, Store(), Ints()
         sort(self.sizes)
         for rank in range(self.sizes.size - 1, -1, -1):
             size, first = self.sizes.at[rank] >> 31, _LOW - (self.sizes.at[rank] & _LOW)
@@ -83,10 +84,16 @@ class Cliques:
                 store.literals.push(dimacs(self.found.at[place]))
                 store.coefficients.push(1)
             store.close(size - 1, None)
+            sources.push(-1)
         for row in range(len(source)):
             if not self.is_covered.at[row]:
                 store.push_row(source, row)
-        return store
+                sources.push(row)
+        result = Problem(problem.variables, store, problem.objective, problem.offset)
+        result.fixed = problem.fixed
+        if problem.origin:
+            result.origin = problem.origin.with_cliques(result, sources)
+        return result
 
     def _search_from(self, node: int, nearest_only: bool) -> int:
         starts, others, nearest = self.starts.at, self.others.at, self.starts.at[node]

@@ -39,6 +39,8 @@ def normalise(problem: Problem, fixed: "Iterable[int]" = ()) -> Problem:
         conflict = rest.simplify(problem.variables)
     result = rest.problem(problem.variables, conflict)
     result.objective, result.offset, result.fixed = objective, problem.offset + offset, trail
+    if problem.origin:
+        result.origin = problem.origin.normalised(result)
     return result
 
 

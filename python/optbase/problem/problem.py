@@ -5,6 +5,7 @@ if TYPE_CHECKING:
     from collections.abc import Sequence
 
     from optbase.problem.store import Ints, Store
+    from optbase.proof.origins import Origin
 
 
 class Problem:
@@ -13,6 +14,8 @@ class Problem:
     `objective` is a list of literals and a list of their coefficients. Without one, both are empty.
     A refuted problem has the empty clause as its only constraint.
     """
+
+    origin: "Origin | None" = None  # under a proof: how its rows are derived
 
     def __init__(
         self,

@@ -355,6 +355,11 @@ class Store:
         """The ids of the constraints that `clauses` leaves out."""
         return [row for row in range(self.starts.size - 1) if not self.is_clause(row)]
 
+    def with_repeats(self) -> "list[int]":
+        """The ids of the constraints that are not plain."""
+        seen = Ints()
+        return [row for row in range(self.starts.size - 1) if not self.is_plain(row, seen)]
+
     def weighted(self) -> "list[int]":
         """The ids of the constraints that may have coefficients of different magnitudes."""
         found = []

@@ -12,9 +12,13 @@ class Entry:
     """`name` is also the module. It is imported once the others have had `head_start` work.
 
     One with no head start `is_early`: it is cheap to set up, and does not wait for presolve.
+    Only one that `is_certified` runs under a proof.
     """
 
-    def __init__(self, name: str, class_name: str, head_start: int, summary: str) -> None:
+    def __init__(
+        self, name: str, class_name: str, head_start: int, summary: str, is_certified: bool = False
+    ) -> None:
+        self.is_certified = is_certified
         self.is_early = not head_start
         self.asks_oracle = name in ("core_guided", "solution_improving")
         self.is_complete = self.asks_oracle or name == "cutting_planes"  # it never gives up
@@ -42,7 +46,9 @@ SEARCHES = {
         Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses"),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),
         Entry("linear_relaxation", "LinearRelaxation", MIP_HEAD_START, "by HiGHS, if it is large"),
-        Entry("local_search", "LocalSearch", 0, "flips, under weighted constraints"),
-        Entry("large_neighbourhood", "LargeNeighbourhood", LNS_HEAD_START, "near the incumbent"),
+        Entry("local_search", "LocalSearch", 0, "flips, under weighted constraints", True),
+        Entry(
+            "large_neighbourhood", "LargeNeighbourhood", LNS_HEAD_START, "near the incumbent", True
+        ),
     )
 }

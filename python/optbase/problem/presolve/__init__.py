@@ -1,7 +1,8 @@
 """Presolve, in exact arithmetic, after Achterberg, Bixby, Gu, Rothberg and Weninger (2020).
 
 Each round decides on one reading of the problem, and ends with the normaliser, which propagates,
-tightens coefficients and joins parallel rows. Variables keep their numbers.
+tightens coefficients and joins parallel rows. Variables keep their numbers. Under a proof only the
+reductions that keep every solution are made (docs/proofs.md).
 """
 
 from optbase.problem.cliques import Cliques
@@ -76,16 +77,18 @@ class Presolve:
                 matrix.dropped - dropped if "rows" in name else len(matrix.fixed) - fixed
             )
 
-        prober = Prober(matrix)
-        reduce("components", prober.solve_components)
+        prober, may_lose_solutions = Prober(matrix), self.problem.origin is None
+        if may_lose_solutions:
+            reduce("components", prober.solve_components)
         if probes:
             reduce("probed", prober.probe)
         find_doubletons(matrix)
         reduce("dominated_rows", lambda: drop_dominated_rows(matrix))
-        reduce("dual_fixed", lambda: fix_dually(matrix))
-        reduce("dominated_columns", lambda: fix_dominated_columns(matrix))
+        if may_lose_solutions:
+            reduce("dual_fixed", lambda: fix_dually(matrix))
+            reduce("dominated_columns", lambda: fix_dominated_columns(matrix))
         widened, gone = Store(), []
-        if not matrix.equivalences:  # which might give a singleton a second row
+        if may_lose_solutions and not matrix.equivalences:  # which might add to a singleton's rows
             matrix.allowance = matrix.visits + share
             gone = absorb_singletons(matrix, self.definitions, widened)
         counts["work"] += matrix.visits // VISITS_PER_WORK
@@ -103,6 +106,10 @@ class Presolve:
         literals, costs = problem.objective
         objective = matrix.substituted(literals), costs
         rest = Problem(problem.variables, matrix.rest(added), objective, problem.offset)
+        if origin := problem.origin:
+            for clause in matrix.clauses or ():
+                origin.writer.unit(clause[0]) if len(clause) == 1 else origin.writer.clause(clause)
+            rest.origin = origin.substituted(rest, matrix.kept_rows(), matrix.substituted)
         self.counts["work"] += self._work_of_a_round() // 2 + 100 * len(replaced)
         self.problem = normalise(
             rest, [*problem.fixed, *matrix.substituted(matrix.fixed), *replaced, *gone]
@@ -113,9 +120,8 @@ class Presolve:
         cliques = Cliques(store, problem.variables)
         while 2 * self._left() > self._allowance and (work := cliques.search(TURN // 10)):
             self.counts["work"] += work
-        merged = cliques.merged(store)
-        if len(merged) < len(store):
-            self.counts["clique_rows"] = len(store) - len(merged)
-            self.counts["work"] += 5 * merged.terms
-            rest = Problem(problem.variables, merged, problem.objective, problem.offset)
-            self.problem = normalise(rest, problem.fixed)
+        merged = cliques.merged(problem)
+        if len(merged.constraints) < len(store):
+            self.counts["clique_rows"] = len(store) - len(merged.constraints)
+            self.counts["work"] += 5 * merged.constraints.terms
+            self.problem = normalise(merged)

@@ -17,6 +17,7 @@ class Matrix:
 
     A row's `sides` are 1 or 2, or 0 if it is too wide for 62 bits: no reduction reads such a row.
     `visits` counts the work, and a reduction stops once they pass `allowance`.
+    Under a proof, `clauses` are those that justify what is decided, each by unit propagation.
     """
 
     def __init__(self, problem: Problem) -> None:
@@ -27,6 +28,7 @@ class Matrix:
         self.totals, self.costs = Integers(), Integers()
         self.is_true, self.same = Text(bytes(self.size)), Ints()
         self.fixed: list[int] = []
+        self.clauses: list[tuple[int, ...]] | None = [] if problem.origin else None
         self.visits = self.allowance = self.dropped = self.equivalences = 0
         self._index()
         for literal in problem.fixed:
@@ -86,6 +88,13 @@ class Matrix:
         if not self.is_true.at[literal]:
             self.is_true.at[literal] = 1
             self.fixed.append(dimacs(literal))
+            if self.clauses is not None:
+                self.clauses.append((dimacs(literal),))
+        return 0
+
+    def note_implication(self, literal: int, other: int) -> int:
+        if self.clauses is not None:
+            self.clauses.append((dimacs(literal ^ 1), dimacs(other)))
         return 0
 
     def drop(self, row: int) -> None:
@@ -101,7 +110,10 @@ class Matrix:
         return literal
 
     def identify(self, literal: int, other: int) -> int:
-        """The two have one value in every solution."""
+        """The two have one value in every solution, as unit propagation shows."""
+        if self.representative(literal) != self.representative(other):
+            self.note_implication(literal, other)
+            self.note_implication(other, literal)
         literal, other = self.representative(literal), self.representative(other)
         if literal == other ^ 1:
             self.fix(literal)
@@ -119,6 +131,13 @@ class Matrix:
     def replaced(self) -> list[int]:
         """The variables that another represents."""
         return [each >> 1 for each in range(2, self.size, 2) if self.same.at[each] != each]
+
+    def kept_rows(self) -> Ints:
+        rows = Ints()
+        for row in range(self.height):
+            if not self.is_dropped.at[row]:
+                rows.push(row)
+        return rows
 
     def rest(self, added: Store) -> Store:
         """The rows that are not dropped and then those added, over the representatives."""

@@ -61,6 +61,7 @@ class Prober:
             for position in range(root + 1, 0 if found else trail.size):
                 other = trail.at[position]
                 if implied.at[other] == literal:
+                    matrix.note_implication(literal, other)
                     found.append(other)
                 elif implied.at[other ^ 1] == literal:
                     matrix.identify(literal + 1, other)

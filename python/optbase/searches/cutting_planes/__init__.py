@@ -51,7 +51,7 @@ class CuttingPlanes(StepwiseSearch):
         cliques = Cliques(store, problem.variables)
         while work := cliques.search(CUTTING_PLANES_SLICE):
             yield work
-        store, row = cliques.merged(store), 0
+        store, row = cliques.merged(problem).constraints, 0
         while row < len(store):
             row = engine.load(store, row, CUTTING_PLANES_SLICE)
             yield engine.take_work()

@@ -53,7 +53,7 @@ class Exchange:
             engine.restart()
             for literal in shared.fixed[self._fixed :]:
                 engine.constraints.fix(literal, ("fixed", shared))
-        for row in shared.lemmas_for(self, self._lemmas):
+        for *row, _ in shared.lemmas_for(self, self._lemmas):
             engine.restart()
             engine.constraints.add(*row, ("lemma", shared), True)
         self._lemmas = len(shared.sources)
