@@ -1,57 +1,113 @@
 """`optbase check`: verify a solver's answer."""
 
+import os
+
 import click
 
+from optbase.checker import CheckedProof, ProofError
+from optbase.checker.claims import establish, printed_bound
+from optbase.checker.formula import Formula
 from optbase.opb import (
     Answer,
     InputError,
     Problem,
     WrongAnswerError,
-    read_answer,
+    parse_answer,
     read_problem,
     verify,
 )
 from optbase.opb.exported import is_numbered, with_names
-from optbase.opb.text import source_name
+from optbase.opb.problem import statements_of
+from optbase.opb.text import read_text, source_name
 
 
 @click.command("check")
 @click.argument("problem_path", metavar="PROBLEM")
-@click.argument("output_path", metavar="OUTPUT")
+@click.argument("output_path", metavar="OUTPUT", required=False)
 @click.option(
     "--cnf",
     metavar="FILE",
     help="The exported CNF that a SAT solver answered. Prints the model in PROBLEM's names.",
 )
-def command(problem_path: str, output_path: str, cnf: str | None) -> None:
+@click.option("--proof", metavar="FILE", help="A VeriPB proof that must establish the answer.")
+@click.option(
+    "--formula",
+    metavar="FILE",
+    help="Write the formula that a proof starts from, as plain OPB. Needs no OUTPUT.",
+)
+@click.option(
+    "--proof-format",
+    type=click.Choice(["3.0", "1.2"]),
+    default="3.0",
+    show_default=True,
+    help="The format whose names --formula uses.",
+)
+def command(
+    problem_path: str,
+    output_path: str | None,
+    cnf: str | None,
+    proof: str | None,
+    formula: str | None,
+    proof_format: str,
+) -> None:
     """Verify a solver's answer to a problem.
 
-    OUTPUT holds any solver's s, o and v lines; - is standard input. Exits 1 if the answer is wrong.
+    OUTPUT holds any solver's s, o and v lines; - is standard input. Exits 1 if the answer is wrong,
+    or if the proof does not establish it.
     """
-    if [problem_path, output_path, cnf].count("-") > 1:
+    if output_path is None and (formula is None or proof or cnf):
+        raise click.UsageError("Missing argument 'OUTPUT'.")
+    if [problem_path, output_path, cnf, proof].count("-") > 1:
         raise click.ClickException("only one file can be standard input")
     try:
         problem = read_problem(problem_path)
         if problem.warning:
             click.echo(problem.warning, err=True)
-        answer = _answer(output_path, cnf, problem)
-        value = verify(problem, answer)
-    except InputError as error:
+        if formula is not None:
+            _write_formula(problem, formula, proof_format, [problem_path, output_path, cnf, proof])
+        if output_path is not None:
+            _check(problem, output_path, cnf, proof)
+    except (InputError, ProofError) as error:
         click.echo(error, err=True)
         raise SystemExit(1) from None
     except WrongAnswerError as error:
-        click.echo(f"{source_name(output_path)}: wrong answer: {error}", err=True)
+        click.echo(f"{source_name(str(output_path))}: wrong answer: {error}", err=True)
         raise SystemExit(1) from None
     except MemoryError:
         raise click.ClickException("out of memory") from None
+
+
+def _write_formula(problem: Problem, path: str, version: str, inputs: list[str | None]) -> None:
+    if path != "-" and os.path.realpath(path) in map(os.path.realpath, filter(None, inputs)):
+        raise click.ClickException(f"{path} is an input: write the formula to another file")
+    try:
+        with click.open_file(path, "w") as file:
+            file.writelines(Formula(statements_of(problem), version).lines())
+    except OSError as error:
+        raise click.ClickException(f"cannot write {path}: {error.strerror}") from None
+
+
+def _check(problem: Problem, path: str, cnf: str | None, proof: str | None) -> None:
+    output, source = read_text(path), source_name(path)
+    answer = _answer(output, source, cnf, problem)
+    value = verify(problem, answer)
+    verdict = _verdict(problem, answer, value)
+    if proof is not None:
+        statements = statements_of(problem)
+        bound = printed_bound(statements, output, source)
+        shown = establish(CheckedProof(statements, proof), statements, answer, value, bound)
+        shown = f"the proof shows that {shown}" if shown else "the proof holds"
+        verdict = f"verified: {shown}" if value is None else f"{verdict}; {shown}"
+    elif value is not None and problem.has_objective and answer.status == "OPTIMUM FOUND":
+        verdict += " (optimality is not checked)"
     if cnf and answer.values is not None:
         words = [name if true else f"-{name}" for name, true in answer.values.items()]
         click.echo(" ".join(["v", *words]))
-    click.echo(_verdict(problem, answer, value))
+    click.echo(verdict)
 
 
-def _answer(path: str, cnf: str | None, problem: Problem) -> Answer:
-    answer, source = read_answer(path, None if cnf else problem.notation), source_name(path)
+def _answer(output: bytes, source: str, cnf: str | None, problem: Problem) -> Answer:
+    answer = parse_answer(output, source, None if cnf else problem.notation)
     if answer.status is None and not answer.models:
         raise InputError(f'{source}: no answer: there is neither an "s" line nor a "v" line')
     if not cnf and is_numbered(answer):
@@ -69,6 +125,4 @@ def _verdict(problem: Problem, answer: Answer, value: int | None) -> str:
     verdict = f"verified: {subject} every constraint"
     if problem.has_objective:
         verdict += f", objective value {problem.value_text(value)}"
-        if answer.status == "OPTIMUM FOUND":
-            verdict += " (optimality is not checked)"
     return verdict
