@@ -31,8 +31,8 @@ class Formula:
         self.has_clauses = isinstance(statements.notation, ClauseNotation)
         self.costly: list[int] = []
         self.costs: list[int] = []
-        if len(statements.goal):
-            self.costly, self.costs = self._sum(statements.goal, 0)
+        if len(self.statements.goal):
+            self.costly, self.costs = self._sum(self.statements.goal, 0)
             if statements.maximises:
                 self.costs = [-each for each in self.costs]
         self._add_statements()
