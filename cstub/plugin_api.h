@@ -30,7 +30,8 @@ typedef struct {
     void (*comment)(const char *text);
     void (*progress)(const char *text); /* on standard error, until the next output */
     void (*warn)(const char *message);
-    void (*found_solution)(const char *objective, const char *values);
+    void (*found_solution)(const char *objective, const char *values, const char *details);
+    void (*keep_findings)(enum optbase_outcome so_far, const char *listed, const char *findings);
     void (*write_proof)(const char *text, size_t size, const char *ending, size_t ending_size);
     void (*finish)(enum optbase_outcome outcome);
     void (*fail)(enum optbase_failure failure, const char *message);

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "json.h"
 #include "options.h"
 #include "output.h"
 #include "proof_file.h"
@@ -30,7 +31,8 @@ constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
     unsupported{"s UNSUPPORTED\n", 1};
 
 // The signal handler only writes these out; they change while signals are held.
-std::string objectiveLine, valuesLine;
+std::string objectiveLine, valuesLine, solutionDetails, otherFindings;
+bool isExhausted = false;
 int resultFile = -1;
 bool printsStatistics = false;
 const char* volatile partialFile = nullptr;
@@ -38,13 +40,20 @@ const char* volatile partialFile = nullptr;
 // What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
 constexpr size_t stackSize = 1 << 30;
 
-[[noreturn]] void end(std::string_view statusLine, int exitCode) {
+[[noreturn]] void end(std::string_view statusLine, int exitCode, std::string_view error = "") {
     const SignalsHeld held;
     clearProgress();
     if (partialFile) unlink(partialFile);
     if (!closeProof()) exitCode = 1;
-    if (printsStatistics) printStatistics();
-    if (opt_satlive) {
+    if (printsJson) {
+        printDocument(statusLine, !objectiveLine.empty(), solutionDetails, otherFindings,
+                      printsStatistics, error);
+    } else {
+        if (printsStatistics) printStatistics("c stat %s %s\n");
+        printLines(solutionDetails);
+        printLines(otherFindings);
+    }
+    if (opt_satlive && !printsJson) {
         printLines(statusLine);
         printLines(valuesLine);
     }
@@ -59,7 +68,10 @@ constexpr size_t stackSize = 1 << 30;
     _exit(exitCode);  // freeing a large CNF piece by piece takes seconds
 }
 
-const Status& statusSoFar() { return valuesLine.empty() ? unknown : satisfiable; }
+const Status& statusSoFar() {
+    if (valuesLine.empty()) return isExhausted ? unsatisfiable : unknown;
+    return isExhausted && !objectiveLine.empty() ? optimum : satisfiable;
+}
 
 void onSignal(int) {
     if (opt_cnf) endWithError(OPTBASE_ERROR, "minisatp+: stopped before the CNF was written");
@@ -149,6 +161,7 @@ void openResultFile() {
 
 void prepareToAnswer() {
     printsStatistics = !option("stats").empty();
+    printsJson = !option("json").empty();
     reserveClosedStreams();
     enlargeStack();
     catchSignals();
@@ -164,22 +177,34 @@ void prepareToAnswer() {
 
 void removeOnEarlyEnd(const char* path) { partialFile = path; }
 
-void keepSolution(const char* objective, const char* values) {
+void keepSolution(const char* objective, const char* values, const char* details) {
     std::string newObjective = *objective ? std::string("o ") + objective + "\n" : "",
-                newValues = std::string("v") + values + "\n";
+                newValues = std::string("v") + values + "\n", newDetails = details;
+    const bool showsEach = *objective && !option("each_model").empty();
     const SignalsHeld held;
+    if (printsJson && showsEach) addItem(JsonList::history, details);
+    solutionDetails.swap(newDetails);
     objectiveLine.swap(newObjective);
     valuesLine.swap(newValues);
+    if (printsJson) return;
     if (opt_satlive) printLines(objectiveLine);
     else if (*objective) reportf("\bFound solution: %s\b\n", objective);
+    if (showsEach) printLines(valuesLine);
+}
+
+void keepFindings(optbase_outcome soFar, const char* listed, const char* findings) {
+    std::string newFindings = findings;
+    const SignalsHeld held;
+    if (printsJson && *listed) addItem(JsonList::solutions, listed);
+    else printLines(listed);
+    otherFindings.swap(newFindings);
+    isExhausted = soFar == OPTBASE_EXHAUSTED;
 }
 
 void finish(optbase_outcome outcome) {
     if (outcome == OPTBASE_NO_ANSWER) end("", 0);
-    const Status& status = outcome == OPTBASE_STOPPED ? statusSoFar()
-                           : valuesLine.empty()       ? unsatisfiable
-                           : objectiveLine.empty()    ? satisfiable
-                                                      : optimum;
+    isExhausted = outcome == OPTBASE_EXHAUSTED;
+    const Status& status = statusSoFar();
     const std::string_view said = &status == &optimum ? objectiveLine : status.line;
     if (opt_verbosity >= 1)
         reportf("\b%s%.*s\b\n", &status == &optimum ? "Optimal solution: " : "",
@@ -193,8 +218,8 @@ void endWithError(optbase_failure failure, std::string_view message) {
     writeAll(STDERR_FILENO, message);
     writeAll(STDERR_FILENO, "\n");
     if (failure == OPTBASE_MALFORMED) _exit(5);
-    const bool refused = failure == OPTBASE_TOO_LARGE && valuesLine.empty();
-    end(refused ? unsupported.line : statusSoFar().line, 1);
+    const bool refused = failure == OPTBASE_TOO_LARGE && &statusSoFar() == &unknown;
+    end(refused ? unsupported.line : statusSoFar().line, 1, message);
 }
 
 void fail(const std::string& cause, optbase_failure failure) {

@@ -18,7 +18,12 @@ void prepareToAnswer();
 void removeOnEarlyEnd(const char* path);
 
 // The best solution so far, which has been checked: its value (or "") and " x1 -x2 ...".
-void keepSolution(const char* objective, const char* values);
+// `details` end the output with it: they are comment lines, or members of the JSON document.
+void keepSolution(const char* objective, const char* values, const char* details);
+
+// What else is known. `findings` replace the last ones, and end the output as `details` do.
+// `listed` is one more solution, or "": a line to print now, or an item of the document's list.
+void keepFindings(optbase_outcome soFar, const char* listed, const char* findings);
 
 [[noreturn]] void finish(optbase_outcome outcome);
 

@@ -51,6 +51,16 @@ void checkThreads(const std::string& value) {
         throw BadValue("auto, or a number from 1 to 1024");
 }
 
+void checkHowMany(const std::string& value) {
+    const bool isNumber = value.find_first_not_of("0123456789") == value.npos;
+    if (value != "all" && !(isNumber && atof(value.c_str()) >= 1))
+        throw BadValue("all, or a number of at least 1");
+}
+
+void checkNames(const std::string& value) {
+    if (value.find_first_not_of(", ") == value.npos) throw BadValue("names of variables");
+}
+
 void checkFileName(const std::string& value) {
     if (value.empty()) throw BadValue("a file name");
 }

@@ -30,6 +30,8 @@ void checkAtLeast(const std::string& value) {
 void checkReal(const std::string& value);
 
 void checkSeconds(const std::string& value);
+void checkHowMany(const std::string& value);
+void checkNames(const std::string& value);
 void checkThreads(const std::string& value);
 void checkFileName(const std::string& value);
 void checkBase(const std::string& value);

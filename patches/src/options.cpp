@@ -104,6 +104,16 @@ const Flag flags[] = {
     {"-ps-", nullptr, "polarity=-1", "branch away from it"},
     {"-ps0", nullptr, "polarity=0", "leave the phases to the engine"},
 
+    {nullptr, nullptr, nullptr, "Questions"},
+    {"--explain", nullptr, "explain=1", "if unsatisfiable, a minimal set of conflicting constraints"},
+    {"--violated", nullptr, "violated=1", "the soft constraints that the answer violates"},
+    {"--solutions", "N", "solutions", "list N optimal solutions, or all; with -A, optimal or not",
+     checkHowMany},
+    {"--count", nullptr, "count=1", "count those solutions"},
+    {"--project", "NAME,...", "project", "only these variables tell solutions apart", checkNames},
+    {"--each-model", nullptr, "each_model=1", "print a `v` line after each `o` line"},
+    {"--json", nullptr, "json=1", "print the whole result as one JSON document"},
+
     {nullptr, nullptr, nullptr, "Input and output"},
     {"-cnf", "FILE", "cnf", "write the CNF and stop", checkFileName},
     {"--proof", "FILE", "proof", "write a VeriPB proof of the answer; .gz, .bz2 or .xz compress it",
@@ -244,6 +254,17 @@ void fillInDefaults() {
     if (firstOnly && atoi(firstOnly) == 1) values["command"] = "first";
 }
 
+// What depends on the file too is checked in plugin/questions.py.
+void checkQuestions() {
+    for (const char* name :
+         {"explain", "violated", "solutions", "count", "project", "each_model", "json"})
+        if (isSet(name)) values["asks"] = name;
+    if (isSet("asks") && (isSet("cnf") || isSet("bases_only")))
+        refuse("-cnf and --bases-only solve nothing, and so answer no question (see --help)");
+    if (isSet("json") && isSet("comments_only")) refuse("--json does not go with -s");
+    if (isSet("solutions") && isSet("count")) refuse("give --solutions or --count, not both");
+}
+
 ConvertT toConvert(const std::string& form) {
     return form == "sorters"  ? ct_Sorters
            : form == "bdd"    ? ct_BDDs
@@ -283,6 +304,7 @@ void parseOptions(int argc, char** argv) {
     if (files.size() == 2) opt_result = files[1];
     values["input"] = opt_input;
     fillInDefaults();
+    checkQuestions();
     setUpstreamOptions();
 }
 

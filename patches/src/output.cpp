@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "json.h"
 #include "upstream.h"
 
 namespace optbase {
@@ -55,6 +56,7 @@ void printLines(std::string_view lines) {
 void reportf(const char* format, ...) {
     static std::string line;
     static bool bold = false;
+    if (optbase::printsJson) return;
     va_list arguments;
     va_start(arguments, format);
     char* text = nullptr;

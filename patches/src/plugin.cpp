@@ -35,6 +35,7 @@ const optbase_host host = {
     showProgress,
     [](const char* message) { fprintf(stderr, "%s\n", message); },
     keepSolution,
+    keepFindings,
     writeProof,
     finish,
     [](optbase_failure failure, const char* message) { endWithError(failure, message); },

@@ -53,18 +53,25 @@ void countClauses(const int* words, size_t length) {
     literals += length - ends;
 }
 
-void printStatistics() {
+void printStatistics(const char* format, const char* separator) {
     switchTimer(OPTBASE_OTHER);
-    char text[256];
+    char number[32], text[256];
+    const auto print = [&](const char* name) {
+        snprintf(text, sizeof text, format, name, number);
+        printLines(text);
+    };
     for (const auto& [name, value] : counters) {
-        snprintf(text, sizeof text, "c stat %s %lld\n", name.c_str(), value);
-        printLines(text);
+        if (&value != &variables) printLines(separator);
+        snprintf(number, sizeof number, "%lld", value);
+        print(name.c_str());
         if (&value != &literals) continue;
-        snprintf(text, sizeof text,
-                 "c stat base_seconds %.6f\nc stat encode_seconds %.6f\n"
-                 "c stat solve_seconds %.6f\n",
-                 seconds[OPTBASE_BASE], seconds[OPTBASE_ENCODE], seconds[OPTBASE_SOLVE]);
-        printLines(text);
+        for (const auto& [phase, timer] : {std::pair{"base_seconds", OPTBASE_BASE},
+                                           {"encode_seconds", OPTBASE_ENCODE},
+                                           {"solve_seconds", OPTBASE_SOLVE}}) {
+            printLines(separator);
+            snprintf(number, sizeof number, "%.6f", seconds[timer]);
+            print(phase);
+        }
     }
 }
 

@@ -18,7 +18,8 @@ long long* statistic(const char* name);
 void countClauses(const int* literals, size_t length);
 
 // Allocates nothing, so that it can follow a signal.
-void printStatistics();
+// `format` takes a name and a value, both as strings.
+void printStatistics(const char* format, const char* separator = "");
 
 }  // namespace optbase
 

@@ -8,8 +8,8 @@ if TYPE_CHECKING:
     from optbase.base import Price, SearchResult, Sorter, binary_base, digits, sorters
     from optbase.costs import base_cost, optimal_base
     from optbase.encoding import Encoding, Objective, TooLargeError, encode
-    from optbase.portfolio.api import Solver, solve
-    from optbase.portfolio.result import Result
+    from optbase.portfolio.api import Solver, solutions, solve
+    from optbase.portfolio.result import Citation, Result
 
 _HOMES = {
     "Price": "optbase.base",
@@ -24,12 +24,15 @@ _HOMES = {
     "Objective": "optbase.encoding",
     "TooLargeError": "optbase.encoding",
     "encode": "optbase.encoding",
+    "Citation": "optbase.portfolio.result",
     "Result": "optbase.portfolio.result",
     "Solver": "optbase.portfolio.api",
+    "solutions": "optbase.portfolio.api",
     "solve": "optbase.portfolio.api",
 }
 
 __all__ = [
+    "Citation",
     "Encoding",
     "Objective",
     "Price",
@@ -43,6 +46,7 @@ __all__ = [
     "digits",
     "encode",
     "optimal_base",
+    "solutions",
     "solve",
     "sorters",
 ]

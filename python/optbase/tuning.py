@@ -224,3 +224,11 @@ HINT_PATIENCE = 20  # the same for what a hint leaves open
 NEIGHBOURHOOD_CUT_ROUNDS = 3  # its bound matters less than reaching its tree
 FIRST_NEIGHBOURHOOD = 0.1  # of the variables
 FIRST_RENS = 40  # columns beside the fractional ones: solved in a few turns
+
+# Questions
+
+RACE_HEAD_START = 1_000_000  # of the SAT engine that is kept, before a portfolio is set up
+RACE_HEAD_START_PER_TERM = 200  # more, as that set-up grows with the problem
+COUNT_HEAD_START = 1_000_000  # of enumeration, which needs no more for some hundred solutions
+WORK_TO_COUNT_A_TERM = 100  # at each node of the counter, which is not compiled
+MOST_COUNTED_TERMS = 4_000_000  # in its cache: some 200 MB

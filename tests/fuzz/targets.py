@@ -5,6 +5,7 @@ from fuzz.encoders import CheckedEncode, CheckedObjective
 from fuzz.executable import Classic, Executable
 from fuzz.incremental import CheckedSolver
 from fuzz.library import Library
+from fuzz.questions import Questions
 from fuzz.scripts import Scripts
 
 TARGETS = {
@@ -12,6 +13,7 @@ TARGETS = {
     "classic": lambda solver, baseline: Answers(Classic(solver, baseline)),
     "solve": lambda solver, baseline: Answers(Library()),
     "incremental": lambda solver, baseline: Scripts(CheckedSolver),
+    "questions": lambda solver, baseline: Questions(solver),
     "encode": lambda solver, baseline: Scripts(CheckedEncode),
     "objective": lambda solver, baseline: Scripts(CheckedObjective),
 }

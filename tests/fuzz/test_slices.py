@@ -10,7 +10,7 @@ from fuzz.executable import flag_name
 from fuzz.flags import FLAGS
 from fuzz.targets import TARGETS
 
-CASES = {"executable": 80, "encode": 400, "objective": 300}
+CASES = {"executable": 80, "encode": 400, "objective": 300, "questions": 250}
 
 
 @pytest.mark.parametrize("name", CASES)
@@ -34,4 +34,5 @@ def test_every_flag_of_the_help_is_drawn(binaries):
         "hint",
         "memory-limit",
     }  # as tests/solver/test_limits.py has
+    by_the_case |= {"count", "each-model", "explain", "json", "project", "solutions", "violated"}
     assert offered - by_the_case - of_form_only - drawn == set()

@@ -38,7 +38,11 @@ class _Integer:
 
 
 class ProgramNotation(Notation):
-    def __init__(self, integers: list[_Integer], scale: int, constant: Number) -> None:
+    has_integers = True
+
+    def __init__(self, integers: list[_Integer], scale: int, constant: Number, rows: int) -> None:
+        """`rows` is the number of statements that come from the program's rows."""
+        self._rows, self._by_first = rows, {each.first: each for each in integers if each.digits}
         self._integers, self._scale, self._constant = integers, scale, constant
         self._by_spelling = {each.spelled: each for each in integers}
 
@@ -62,6 +66,8 @@ class ProgramNotation(Notation):
         """An integer's value is no bool."""
         found: dict[str, object] = {}
         for each in self._integers:
+            if each.digits and each.digits[0].decode() not in values:
+                continue
             bits = [values[digit.decode()] for digit in each.digits]
             found[each.name] = bits[0] if each.is_binary else each.value(bits)
         return found  # type: ignore[return-value]
@@ -89,6 +95,35 @@ class ProgramNotation(Notation):
             digits = enumerate(each.digits)
             standard += [digit if int(number) >> k & 1 else b"-" + digit for k, digit in digits]
         return standard
+
+    def variable(self, name: str) -> tuple[str, list[str]] | None:
+        written = name.encode(errors="replace")
+        each = self._by_spelling.get(_spelled(written)) or self._by_spelling.get(written)
+        return each and (each.name, [digit.decode() for digit in each.digits])
+
+    def word(self, name: str, value: bool) -> str:
+        each = self._by_spelling[_spelled(name.encode())]
+        if each.is_binary:
+            return super().word(each.spelled.decode(), value)
+        return f"{each.spelled.decode()}={format_decimal(value)}"
+
+    def constraint_text(self, statements: Statements, row: int) -> str:
+        """Scaled to integers, and with the bounds that it takes as given."""
+        literals, coefficients, relation, bound, _, _ = statements.statement(row)
+        words, ranges, side = [], [], Fraction(bound)
+        for literal, coefficient in zip(literals, coefficients, strict=True):
+            if isinstance(literal, int) and (each := self._by_first.get(literal)):
+                name, side = each.spelled.decode(), side + coefficient * each.lower
+                words.append(f"{'+' * (coefficient > 0)}{format_decimal(coefficient)} {name}")
+                lower, upper = format_decimal(each.lower), format_decimal(each.lower + each.span)
+                ranges += [f"{lower} <= {name} <= {upper}"] * (not each.is_binary)
+        text = f"{' '.join(words) or 0} {relation} {format_decimal(side)}"
+        return f"{text}, where {', '.join(ranges)}" if ranges else text
+
+    def domains(self, statements: Statements) -> list[int]:
+        """An empty range is left out: it is a conflict by itself."""
+        rows = range(self._rows, len(statements))
+        return [row for row in rows if statements.statement(row)[0]]
 
 
 def statements_of_program(program: Program) -> Statements:
@@ -125,7 +160,7 @@ def statements_of_program(program: Program) -> Statements:
         for relation, bound in sides:
             if bound is not None:
                 statements.add(literals, coefficients, relation, int(bound), None, row.line)
-    line, counted = 1, 0
+    line, counted, rows = 1, 0, len(statements)
     for column, each in integers.items():
         if each.span != (1 << len(each.digits)) - 1:
             line, counted = line + program.text.count(b"\n", counted, column.offset), column.offset
@@ -134,5 +169,6 @@ def statements_of_program(program: Program) -> Statements:
     if literals or constant + program.constant:
         statements.minimise(literals, coefficients)
         statements.maximises = program.maximises
-    statements.notation = ProgramNotation([*integers.values()], scale, constant + program.constant)
+    constant += program.constant
+    statements.notation = ProgramNotation([*integers.values()], scale, constant, rows)
     return statements

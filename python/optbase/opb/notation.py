@@ -11,6 +11,8 @@ if TYPE_CHECKING:
 class Notation:
     """A value is that of the statements' objective. The user's may have another scale."""
 
+    has_integers = False  # whether `named` changes a model
+
     def user_value(self, value: int) -> "int | Fraction":
         return value
 
@@ -34,6 +36,22 @@ class Notation:
         """Those of a `v` line, as OPB has them. Raises ValueError."""
         raise NotImplementedError
 
+    def variable(self, name: str) -> "tuple[str, list[str]] | None":
+        """What `named` calls a variable of the user's, and the statements' names of its digits."""
+        return name, [name]
+
+    def word(self, name: str, value: bool) -> str:
+        """An item of `named`, as a part of a model is printed."""
+        return name if value else f"-{name}"
+
+    def constraint_text(self, statements: "Statements", row: int) -> str:
+        """In the user's terms."""
+        raise NotImplementedError
+
+    def domains(self, statements: "Statements") -> list[int]:
+        """The constraints that only keep an integer within its bounds."""
+        return []
+
 
 class ClauseNotation(Notation):
     """As the SAT competition has it, or with `as_bits` as the MaxSAT Evaluation."""
@@ -46,6 +64,15 @@ class ClauseNotation(Notation):
         if self._as_bits:
             return b" " + values.translate(b"01".ljust(256))
         return b"".join([b" %d" % (v if x else -v) for v, x in enumerate(values, 1)]) + b" 0"
+
+    def variable(self, name: str) -> "tuple[str, list[str]] | None":
+        return super().variable("x" + name.removeprefix("x"))
+
+    def word(self, name: str, value: bool) -> str:
+        return super().word(name[1:], value)
+
+    def constraint_text(self, statements: "Statements", row: int) -> str:
+        return " ".join(map(str, [*statements.statement(row)[0], 0]))
 
     def standard_words(self, words: list[bytes]) -> list[bytes]:
         """Earlier MaxSAT Evaluations had literals too."""

@@ -14,6 +14,7 @@ from optbase.opb.notation import Notation
 from optbase.opb.reader import parse_statements, read_statements
 from optbase.opb.text import to_text
 from optbase.problem.statements import Statements
+from optbase.problem.store import checked
 
 _Item = TypeVar("_Item")
 
@@ -132,7 +133,8 @@ class Problem:
 
     Variable v, counted from 1 in order of first appearance, is named `variables[v - 1]` and has
     the value `model[v - 1]`. Those past `used_variable_count` occur in no statement, and a model
-    may leave them out.
+    may leave them out. Each of `later_objectives` is a sum and whether it is maximised.
+    `preserved` has the variables of that line, and `models` is `"count"` or `"enumerate"`.
     """
 
     variables: Sequence[str]
@@ -144,6 +146,9 @@ class Problem:
     top_cost: int | None = None
     warning: str | None = None
     notation: Notation | None = field(default=None, repr=False, compare=False)
+    later_objectives: Sequence[tuple[Sum, bool]] = ()
+    preserved: Sequence[int] | None = None
+    models: str | None = None
 
     @property
     def has_objective(self) -> bool:
@@ -179,9 +184,17 @@ def parse_problem(data: str | bytes, source: str = "<text>") -> Problem:
     return _problem_of(parse_statements(to_text(data, source), source))
 
 
-def _objective(statements: Statements) -> Sum | None:
-    written = statements.objective()
+def _objective(statements: Statements, rank: int = 0) -> Sum | None:
+    written = statements.objective(rank)
     return None if written is None else Sum(written[1], written[0])
+
+
+def _questions(
+    statements: Statements,
+) -> tuple[Sequence[tuple[Sum, bool]], Sequence[int] | None, str | None]:
+    ranks = enumerate(statements.later_maximise, 1)
+    later = [(_objective(statements, rank) or Sum([], []), sense) for rank, sense in ranks]
+    return tuple(later), statements.preserved and [*statements.preserved], statements.models
 
 
 def _problem_of(statements: Statements) -> Problem:
@@ -195,6 +208,7 @@ def _problem_of(statements: Statements) -> Problem:
         statements.top_cost,
         statements.warning,
         statements.notation,
+        *_questions(statements),
     )
 
 
@@ -209,6 +223,7 @@ def statements_of(problem: Problem) -> Statements:
             == (written and Sum(list(written.coefficients), list(written.terms)))
             and (problem.used_variable_count, problem.maximises, problem.soft, problem.top_cost)
             == (read.used_variables, read.maximises, read.soft, read.top_cost)
+            and (problem.later_objectives, problem.preserved, problem.models) == _questions(read)
         ):
             return read
     statements = Statements(problem.used_variable_count)
@@ -217,6 +232,15 @@ def statements_of(problem: Problem) -> Statements:
     statements.variables = max(statements.variables, len(names))
     if problem.objective is not None:
         statements.minimise(problem.objective.terms, problem.objective.coefficients)
+    elif problem.later_objectives:
+        raise ValueError("the problem has later objectives, but no first one")
+    for left, maximises in problem.later_objectives:
+        statements.add_objective(left.terms, left.coefficients, maximises)
+    if problem.preserved is not None:
+        statements.preserved = [abs(checked(each, len(names))) for each in problem.preserved]
+    if problem.models not in (None, "count", "enumerate"):
+        raise ValueError(f'models must be "count", "enumerate" or None, not {problem.models!r}')
+    statements.models = problem.models
     for left, relation, bound, weight, line in constraints:
         statements.add(left.terms, left.coefficients, relation, bound, weight, line)
     statements.maximises, statements.soft = problem.maximises, problem.soft

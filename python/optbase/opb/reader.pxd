@@ -77,6 +77,9 @@ cdef class _Parser:
     cdef bint _at_literal(self) noexcept
     cdef bint _ends_line(self) noexcept
     cdef int _goal(self) except -1
+    @cython.locals(ahead=_Scanner, names=integer)
+    cdef bint _at_question(self) except -1
+    cdef int _question(self) except -1
     cdef object _cost(self, object what)
     @cython.locals(value=object)
     cdef object _number(self, int sign)

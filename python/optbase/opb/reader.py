@@ -373,6 +373,8 @@ class _Parser:
                 continue
             if self._at_keyword():
                 self._goal()
+            elif scanner.kind == _LABEL and self._at_question():
+                self._question()
             else:
                 self._constraint()
         statements.grow(statements.indices.size)
@@ -418,8 +420,8 @@ class _Parser:
     def _goal(self) -> int:
         scanner, statements = self.scanner, self.statements
         keyword = scanner.word().lower()
-        if statements.has_objective:
-            cause = 'a second objective: a file has one "min:", "max:" or "soft:"'
+        if statements.soft or (statements.has_objective and keyword == b"soft"):
+            cause = 'a second objective: a file with "soft:" has no other'
             raise scanner.error(scanner.start, cause, True)
         scanner.advance()
         if keyword == b"soft":
@@ -429,14 +431,41 @@ class _Parser:
                 if not self._ends_line() and not scanner.accept(ord(";")):
                     raise scanner.expected('";" after the top cost')
             return 0
-        statements.maximises = keyword in _MAXIMISE
         self._sum(statements.goal, False)
-        statements.goal.close(None, None)
+        statements.close_objective(keyword in _MAXIMISE)
         if scanner.kind == _RELATION:
             cause = 'the objective runs into a constraint: end the objective with ";"'
             raise scanner.error(scanner.start, cause)
         if not scanner.accept(ord(";")):
             raise scanner.expected('";" after the objective')
+        return 0
+
+    def _at_question(self) -> bool:
+        """Whether the label is `preserved:` or `models:`, and no constraint follows it."""
+        if self.scanner.word().lower() not in (b"preserved", b"models"):
+            return False
+        ahead, names = _Scanner(self.scanner.text, self.scanner.source), 0
+        ahead.end = self.scanner.end
+        ahead.advance()
+        while ahead.accept(_NAME):
+            names += 1
+        return ahead.kind == ord(";") or ahead.kind == _END or (names > 0 and ahead.starts_line)
+
+    def _question(self) -> int:
+        scanner, statements = self.scanner, self.statements
+        keyword = scanner.word().lower()
+        scanner.advance()
+        if keyword == b"preserved":
+            statements.preserved = statements.preserved or []
+            while scanner.kind == _NAME:
+                statements.preserved.append(self._literal())
+        elif scanner.word().lower() in (b"count", b"enumerate"):
+            statements.models = scanner.word().lower().decode()
+            scanner.advance()
+        else:
+            raise scanner.expected('"count" or "enumerate" after "models:"')
+        if not scanner.accept(ord(";")):
+            raise scanner.expected(f'";" at the end of "{keyword.decode()}:"')
         return 0
 
     def _cost(self, what: str) -> int:

@@ -24,7 +24,8 @@ class Host:
         self._c = pointer
         self.switch_timer: Callable[[int], None] = pointer.switch_timer
         self.statistic: Callable[[bytes], list[int]] = pointer.statistic  # a cell, at index 0
-        self.found_solution: Callable[[bytes, bytes], None] = pointer.found_solution
+        self.found_solution: Callable[[bytes, bytes, bytes], None] = pointer.found_solution
+        self.keep_findings: Callable[[int, bytes, bytes], None] = pointer.keep_findings
         self.progress: Callable[[bytes], None] = pointer.progress
         self.finish: Callable[[int], None] = pointer.finish
         self.declare: Callable[[int], int] = pointer.declare

@@ -9,6 +9,7 @@ from optbase.portfolio.listener import Listener
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.plugin.host import Host
+    from optbase.plugin.questions import Questions
     from optbase.portfolio.memory import MemoryLimit
     from optbase.portfolio.shared import Shared, Tally
     from optbase.sat.engine import Engine
@@ -18,6 +19,7 @@ _BASES_SHOWN = 10  # without -v2
 
 class Report(Listener):
     shared: "Shared"
+    questions: "Questions | None" = None
 
     def __init__(self, host: "Host") -> None:
         self._host = host
@@ -43,10 +45,14 @@ class Report(Listener):
         objective = (
             statements.value_text(self.shared.as_read(value)) if statements.has_objective else ""
         )
-        self._host.found_solution(objective.encode(), statements.model_text(model))
+        if self.questions:
+            self.questions.solution(model)
+        else:
+            self._host.found_solution(objective.encode(), statements.model_text(model), b"")
         if objective and self._counts:
             self._host.comment(f"solution {objective} after {monotonic() - self._start:.3f} s")
-        self.shared.stopped, self._has_improved = self._first_only, True
+        self.shared.stopped = self._first_only or bool(self.questions and self.questions.takes_any)
+        self._has_improved = True
 
     def bound(self, value: int, step: int) -> None:
         self._bound, self._has_improved = value, True
@@ -57,6 +63,8 @@ class Report(Listener):
             side = "upper" if shared.statements.maximises else "lower"
             bound = shared.statements.value_text(shared.as_read(self._bound))
             self._host.comment(f"{side} bound {bound}")
+        if self._bound is not None and self.questions:
+            self.questions.publish()
         if self._progress and self._has_improved:
             self._progress.leader = search
         self._bound, self._has_improved = None, False
@@ -97,6 +105,8 @@ class Report(Listener):
             self._host.comment(f"{role} of {terms} terms as sorters, Base: {radices}")
 
     def conclude(self, engine: "Engine | None") -> None:
+        if self.questions:
+            self.questions.publish()
         if self._verbosity >= 1:
             for name in COUNTERS:
                 self._host.comment(f"{name:22}: {engine.counters()[name] if engine else 0}")

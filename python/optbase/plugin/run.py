@@ -63,7 +63,15 @@ class Run:
         if host.option("cnf"):
             self._export()
             host.finish(NO_ANSWER)
-        if self._lists_all:
+        statements = shared.statements
+        projects = self._lists_all and statements.preserved is not None
+        if host.option("asks") or statements.models or statements.later_maximise or projects:
+            from optbase.plugin.questions import Questions
+
+            self._report.questions = Questions(host, shared, self._goal)
+        if self._report.questions and self._report.questions.needs_runs:
+            self._run_portfolio()
+        elif self._lists_all:
             self._list_solutions()
         elif self._classic:
             self._descend()
@@ -89,6 +97,9 @@ class Run:
         scheduler.memory = self._report.memory
         run_portfolio(scheduler, options, self._cnf)
         self._engine = shared.oracle.engine if hasattr(shared, "oracle") else None
+        if self._report.questions and self._report.questions.needs_runs:
+            scheduler.close()
+            self._report.questions.follow(options, scheduler.tallies)
 
     def _start_engine(self) -> "Engine":
         return make_engine(self._host, self._shared.problem.variables, self._options.seed)
@@ -157,11 +168,17 @@ class Run:
 
     def _list_solutions(self) -> None:
         shared, (engine, variables), count = self._shared, self._encode(), 0
+        questions = self._report.questions
         while (model := self._next_model(engine)) is not None:
             count += 1
-            self._host.comment(f"MODEL# {count}:{shared.statements.model_text(model).decode()}")
+            if questions:
+                questions.list_solution(model)
+            else:
+                self._host.comment(f"MODEL# {count}:{shared.statements.model_text(model).decode()}")
             other = [-v if model[v - 1] else v for v in range(1, self._named + 1)]
             engine.add_clauses([*other, 0], variables)
+        if questions:
+            questions.list_solution(None)
         shared.stopped = count > 0
         shared.exhaust()
 

@@ -21,6 +21,7 @@ from optbase.problem.problem import Problem
 from optbase.problem.statements import Statements
 from optbase.proof.file import ProofFile
 from optbase.proof.proof import Proof
+from optbase.questions.asker import checked_names
 from optbase.sat.cnf import Cnf
 
 
@@ -37,6 +38,9 @@ def solve(
     gap: float = 0.0,
     proof: str | os.PathLike[str] | None = None,
     proof_format: str = "3.0",
+    explain: bool = False,
+    count: bool = False,
+    project: Iterable[str] | None = None,
 ) -> Result[str]:
     """Solves a file, or an `optbase.opb.Problem`, within `timeout` seconds.
 
@@ -44,9 +48,43 @@ def solve(
     `search` names the searches to run. Runs repeat exactly, and `seed` varies them.
     `hint` is a model to start from, in whole or part. The run stops within `gap` of the optimum.
     `proof` names the file for a VeriPB proof of the result, in `proof_format` "3.0" or "1.2".
+    `explain` asks for a minimal conflict, and `count` for the number of optimal solutions that
+    differ on the variables of `project` (docs/questions.md).
     """
     call = Call(timeout, threads, search, seed, callback, gap)
     call.options.presolve = presolve
+    call.asker.ask(explain, count, checked_names(project), gap)
+    return _run(call, path_or_problem, hint, proof, proof_format)
+
+
+def solutions(
+    path_or_problem: str | os.PathLike[str] | WrittenProblem,
+    limit: int | None = None,
+    *,
+    project: Iterable[str] | None = None,
+    optimal: bool = True,
+    timeout: float | None = None,
+    threads: int | str = 1,
+    search: str | Iterable[str] | None = None,
+    seed: int = 0,
+) -> Iterator[Result[str]]:
+    """The optimal solutions, or all, that differ on the variables of `project`, up to `limit`.
+
+    The call finds the first, and each step of the iterator one more. Raises TimeoutError there.
+    """
+    call = Call[str](timeout, threads, search, seed, None, 0.0)
+    call.asker.ask_for_list(limit, checked_names(project), optimal)
+    _run(call, path_or_problem, None)
+    return call.listed()
+
+
+def _run(
+    call: Call[str],
+    path_or_problem: str | os.PathLike[str] | WrittenProblem,
+    hint: Mapping[str, bool] | None,
+    proof: str | os.PathLike[str] | None = None,
+    proof_format: str = "3.0",
+) -> Result[str]:
     if hint is not None and not isinstance(hint, Mapping):
         raise TypeError(f"hint must map names to truth values, as a model does, not {hint!r}")
     if not isinstance(path_or_problem, str | os.PathLike | WrittenProblem):
@@ -58,7 +96,7 @@ def solve(
         else:
             statements = read_statements(path_or_problem)
             if statements.warning:
-                warnings.warn(statements.warning, stacklevel=4)
+                warnings.warn(statements.warning, stacklevel=5)
         if file:
             call.proof = Proof(statements, proof_format, file.write)
         return statements, normalise(call.proof.problem if call.proof else linearise(statements))
@@ -71,7 +109,7 @@ def solve(
         return call.run(prepare, Statements.name, call.cnf, hinted)
     call.options.proof_format = proof_format
     if not call.options.searches():
-        raise ValueError(f"no search of {search!r} can write a proof")
+        raise ValueError(f"no search of {call.options.search!r} can write a proof")
     with ProofFile(proof, proof_format, path_or_problem) as file:
         result = call.run(prepare, Statements.name, call.cnf, hinted)
     if file.error:
@@ -90,6 +128,7 @@ class Solver:
     def __init__(self) -> None:
         self._numbers: dict[int, int] = {}  # for each variable of the caller, in order of first use
         self._statements = Statements()
+        self._objectives: dict[int, tuple[list[int], list[int]]] = {}  # by priority
         self._problem: Problem | None = None
         self._room = 0  # the variables that are kept for the caller: helpers come after them
         self._cnf: Cnf | None = None
@@ -112,12 +151,16 @@ class Solver:
         literals = checked_literals(literals, "literals")
         self.add(literals, [1] * len(literals), ">=", 1)
 
-    def minimize(self, literals: Iterable[int], weights: Iterable[int]) -> None:
-        """Makes this sum the objective, in place of any other."""
+    def minimize(
+        self, literals: Iterable[int], weights: Iterable[int], *, priority: int = 0
+    ) -> None:
+        """Makes this sum an objective, in place of any of that priority. The highest goes first."""
         literals, weights = checked_terms(literals, weights)
+        priority = whole_number(priority, "priority")
         with self._alone():
             self._problem = None
-            self._statements.minimise(self._numbered(literals), weights)
+            self._objectives[priority] = self._numbered(literals), weights
+            self._aim(self._statements)
 
     def solve(
         self,
@@ -131,9 +174,43 @@ class Solver:
         presolve: bool = True,
         hint: Mapping[int, bool] | Iterable[int] = (),
         gap: float = 0.0,
+        explain: bool = False,
+        count: bool = False,
+        project: Iterable[int] | None = None,
     ) -> Result[int]:
         """As `optbase.solve`, with `assumptions` true for this call only."""
         call = Call(timeout, threads, search, seed, callback, gap)
+        call.asker.ask(explain, count, _checked_variables(project), gap)
+        return self._run(call, assumptions, presolve, hint)
+
+    def solutions(
+        self,
+        limit: int | None = None,
+        *,
+        assumptions: Iterable[int] = (),
+        project: Iterable[int] | None = None,
+        optimal: bool = True,
+        timeout: float | None = None,
+        threads: int | str = 1,
+        search: str | Iterable[str] | None = None,
+        seed: int = 0,
+    ) -> Iterator[Result[int]]:
+        """As `optbase.solutions`, of the problem as it is now. It may grow in the meantime."""
+        call, twin = Call[int](timeout, threads, search, seed, None, 0.0), Solver()
+        call.asker.ask_for_list(limit, _checked_variables(project), optimal)
+        with self._alone():
+            twin._numbers, twin._statements = dict(self._numbers), self._statements.selection()
+            self._aim(twin._statements)
+        twin._run(call, assumptions, True, ())
+        return call.listed()
+
+    def _run(
+        self,
+        call: Call[int],
+        assumptions: Iterable[int],
+        presolve: bool,
+        hint: Mapping[int, bool] | Iterable[int],
+    ) -> Result[int]:
         given = checked_literals(assumptions, "assumptions")
         if isinstance(hint, Mapping):
             hint = [variable if value else -variable for variable, value in hint.items()]
@@ -141,6 +218,7 @@ class Solver:
         with self._alone():
             hinted = self._numbered([each for each in hinted if abs(each) in self._numbers])
             assumed = dict(zip(self._numbered(given), given, strict=True))
+            self._numbered(list(call.asker.project or ()))
             names = list(self._numbers)
             # It removes solutions, which assumptions or a CNF that is kept may need.
             call.options.presolve = presolve and self._statements.has_objective and not given
@@ -164,6 +242,13 @@ class Solver:
             yield
         finally:
             self._lock.release()
+
+    def _aim(self, statements: Statements) -> None:
+        for rank, priority in enumerate(sorted(self._objectives, reverse=True)):
+            if rank:
+                statements.add_objective(*self._objectives[priority], False)
+            else:
+                statements.minimise(*self._objectives[priority])
 
     def _numbered(self, literals: list[int]) -> list[int]:
         numbers = self._numbers
@@ -194,3 +279,7 @@ class Solver:
         self._cnf_suits, self._required = suits, len(statements)
         self._cnf = None if statements.has_objective else cnf
         return cnf
+
+
+def _checked_variables(project: Iterable[int] | None) -> list[int] | None:
+    return None if project is None else list(map(abs, checked_literals(project, "project")))

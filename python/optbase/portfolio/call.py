@@ -16,6 +16,8 @@ from optbase.problem import watch
 from optbase.problem.problem import Problem
 from optbase.problem.statements import Statements
 from optbase.proof.proof import Proof
+from optbase.questions.asker import Asker
+from optbase.questions.runner import Runner
 from optbase.sat.cnf import Cnf
 from optbase.searches import SEARCHES
 
@@ -52,6 +54,8 @@ class Call(Listener, Generic[Variable]):
         self._shared: Shared | None = None
         self._names: list[Variable] = []
         self.proof: Proof | None = None  # `prepare` may start one
+        self._is_ended = False  # by the callback
+        self.asker: Asker[Variable] = Asker()
 
     def cnf(self, problem: Problem) -> Cnf:
         from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
@@ -75,6 +79,7 @@ class Call(Listener, Generic[Variable]):
         try:
             with _watched_by(self.poll):
                 statements, problem = prepare()
+                self.asker.begin(statements, name, self.proof is not None)
                 self._shared = shared = Shared(
                     statements, problem, self, self.options.seed, self.proof
                 )
@@ -83,6 +88,9 @@ class Call(Listener, Generic[Variable]):
                 scheduler = Scheduler(shared, self.options.searches(), self.options.presolve)
                 self._tallies = scheduler.tallies
                 run_portfolio(scheduler, self.options, lambda: make_cnf(shared.problem))
+                scheduler.close()
+                shared.stopped = self._is_ended
+                self.asker.follow(shared, Runner(self, self.options, self._tallies))
             return self._result()
         except _OutOfTime:
             return self._result()
@@ -94,6 +102,19 @@ class Call(Listener, Generic[Variable]):
                 scheduler.close()
             self._shared = None
 
+    def listed(self) -> Iterator[Result[Variable]]:
+        """After `run`, the solutions that the asker has put off. Raises TimeoutError."""
+        try:
+            while True:
+                with _watched_by(self.poll):
+                    self.poll()
+                    result = self.asker.next_solution()
+                if result is None:
+                    return
+                yield result
+        except _OutOfTime:
+            raise TimeoutError(f"out of time after {self.asker.count} solutions") from None
+
     def poll(self) -> None:
         if time.monotonic() >= self._deadline:
             raise _OutOfTime
@@ -101,12 +122,17 @@ class Call(Listener, Generic[Variable]):
     def solution(self, model: bytes, value: int) -> None:
         if self._callback and self._shared:
             with _watched_by(None):
-                self._shared.stopped = self._callback(self._result()) is True
+                self._shared.stopped = self._is_ended = self._callback(self._result()) is True
+        if self._shared and not self.asker.optimal:
+            self._shared.stopped = True
 
     def _result(self) -> Result[Variable]:
         shared = self._shared
-        if shared is None:
-            return Result("UNKNOWN")
+        return (
+            self.asker.answered(self._plain_result(shared), shared) if shared else Result("UNKNOWN")
+        )
+
+    def _plain_result(self, shared: Shared) -> Result[Variable]:
         statistics = {
             name: {key: getattr(tally, key) for key in Tally.__slots__}
             for name, tally in self._tallies.items()
@@ -123,7 +149,7 @@ class Call(Listener, Generic[Variable]):
         model = self._named(shared.statements, shared.incumbent)
         if not optimises:
             return Result("SAT", model=model, statistics=statistics)
-        status: Status = "OPTIMUM" if shared.exhausted else "FEASIBLE"
+        status: Status = "OPTIMUM" if self.asker.is_proved(shared) else "FEASIBLE"
         return Result(status, shared.user_value(shared.cutoff), bound, model, None, statistics)
 
     def _named(self, statements: Statements, model: bytes) -> dict[Variable, bool]:

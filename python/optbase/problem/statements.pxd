@@ -13,12 +13,15 @@ cdef class Statements:
     cdef Ints factors, indices
     cdef list words
     cdef public bint maximises, soft
-    cdef public object top_cost, warning, notation
+    cdef public object top_cost, warning, notation, later_maximise, preserved, models
     cdef public int variables
     cdef readonly int used_variables
 
     @cython.locals(literal=int, largest=int)
     cdef int _open(self, Store store, object written, object coefficients) except -1
+    cdef int close_objective(self, bint maximises) except -1
+    @cython.locals(other=Statements, row=integer)
+    cpdef Statements selection(self, object rows=*)
     cdef int open_product(self) except -1
     @cython.locals(lower=object, upper=object)
     cdef Py_ssize_t close(self, int relation, object bound, object weight, integer line) except -1
@@ -39,6 +42,8 @@ cdef class Statements:
     cdef bytes _model_text(self, bytes model)
     @cython.locals(cost=object)
     cpdef object objective_value(self, object model)
+    @cython.locals(row=integer)
+    cpdef list violated(self, object model, object rows=*)
     cdef bytes _whole(self, object model)
     cdef Py_ssize_t _first_violated(self, bytes model) except -2
     @cython.locals(within=bint)

@@ -41,7 +41,10 @@ class Statements:
         self.constraints = Store()  # The bounds of `!=` are those of `=`.
         self.marks = Integers()  # For each constraint, 8 * line + relation. No line is -1.
         self.weights = Integers()  # Up to the last soft constraint; None for a hard one.
-        self.goal = Store()  # The objective, if there is one.
+        self.goal = Store()  # The objectives, by falling priority.
+        self.later_maximise: list[bool] = []  # For each but the first.
+        self.preserved: list[int] | None = None  # The variables that tell solutions apart.
+        self.models: str | None = None  # "count" or "enumerate"
         self.factors = Ints()  # The term PRODUCT + p multiplies those from p up to a 0.
         self.indices = Ints()  # At v - 1: k if v is named xk, or ~k if it is named `words[k]`.
         self.words: list[bytes] = []
@@ -87,11 +90,42 @@ class Statements:
         self.close(RELATIONS.index(relation), bound, weight, line)
 
     def minimise(self, literals: "Iterable[Term]", coefficients: "Iterable[int]") -> None:
-        """Replace the objective."""
+        """Replace the objectives."""
         goal = Store()
         self._open(goal, literals, coefficients)
         goal.close(None, None)
         self.goal, self.maximises, self.soft, self.top_cost = goal, False, False, None
+        self.later_maximise = []
+
+    def add_objective(
+        self, literals: "Iterable[Term]", coefficients: "Iterable[int]", maximises: bool
+    ) -> None:
+        """It decides between solutions that are equal in those before it."""
+        self._open(self.goal, literals, coefficients)
+        self.close_objective(maximises)
+
+    def close_objective(self, maximises: bool) -> int:
+        if self.goal.close(None, None):
+            self.later_maximise.append(maximises)
+        else:
+            self.maximises = maximises
+        return 0
+
+    def selection(self, rows: "Iterable[int] | None" = None) -> "Statements":
+        """These constraints, or all, over the same variables, without names or objective."""
+        other = Statements(self.used_variables)
+        other.factors = Ints(self.factors.contents())
+        if rows is None:
+            other.constraints = self.constraints.copy()
+            other.marks = Integers(self.marks.contents())
+            other.weights = Integers(self.weights.contents(), self.weights.wide)
+            return other
+        for each in rows:
+            row = range(self.marks.size)[each]
+            other.constraints.push_row(self.constraints, row)
+            other.marks.push(self.marks.at[row])
+            other.weights.append(self.weights.get(row) if self.is_soft(row) else None)
+        return other
 
     def _open(self, store: Store, written: "Iterable[Term]", coefficients: "Iterable[int]") -> int:
         terms, largest = [], 0
@@ -133,6 +167,14 @@ class Statements:
     def is_soft(self, row: int) -> bool:
         return row < self.weights.size and self.weights.at[row] != NONE
 
+    def soft_weights(self) -> "dict[int, int]":
+        """By constraint."""
+        found = {}
+        for row in range(self.weights.size):
+            if self.is_soft(row):
+                found[row] = self.weights.get(row)
+        return found
+
     def is_unequal(self, row: int) -> bool:
         unequal: bool = self.marks.at[row] & 7 == UNEQUAL
         return unequal
@@ -148,9 +190,9 @@ class Statements:
         weight = self.weights.get(row) if self.is_soft(row) else None
         return terms, coefficients, RELATIONS[relation], bound, weight, self.marks.at[row] >> 3
 
-    def objective(self) -> "tuple[list[Term], list[int]] | None":
-        """The terms and coefficients after `min:` or `max:`."""
-        return self._written(self.goal, 0) if len(self.goal) else None
+    def objective(self, rank: int = 0) -> "tuple[list[Term], list[int]] | None":
+        """The terms and coefficients after the first `min:` or `max:`, or a later one."""
+        return self._written(self.goal, rank) if rank < len(self.goal) else None
 
     def _written(self, store: Store, row: int) -> "tuple[list[Term], list[int]]":
         stored: tuple[Any, ...] = store.row(row)
@@ -273,10 +315,31 @@ class Statements:
         if len(self.goal):
             return self._total(self.goal, 0, model)
         cost: int = 0
-        for row in range(self.weights.size):
+        for row in range(self.weights.size if self.soft else 0):
             if self.is_soft(row) and not self._holds(row, model):
                 cost += self.weights.get(row)
         return cost
+
+    def objective_values(self, model: bytes) -> "list[int]":
+        """`objective_value`, then those of the later objectives. Without an objective, none."""
+        model = self._whole(model)
+        values = [self.objective_value(model)] if self.has_objective else []
+        for rank in range(1, len(self.goal)):
+            values.append(self._total(self.goal, rank, model))
+        return values
+
+    def violated(self, model: bytes, rows: "Iterable[int] | None" = None) -> "list[int]":
+        """Those of these constraints, or of the soft ones, that do not hold."""
+        model, found = self._whole(model), []
+        for row in range(self.weights.size if rows is None else 0):
+            if self.is_soft(row) and not self._holds(row, model):
+                found.append(row)
+        for row in rows or ():
+            if not 0 <= row < self.marks.size:
+                raise IndexError(f"there is no constraint {row}")
+            if not self._holds(row, model):
+                found.append(row)
+        return found
 
     def _whole(self, model: bytes) -> bytes:
         if len(model) < self.used_variables:
