@@ -54,11 +54,11 @@ MALFORMED = [
     ("/* a model */\nmax: 3x + 2y;\n", "1:1: this looks like lp_solve's LP format"),
     ('+1 "a >= 1 ;\n', "1:4: the quote of this name is not closed"),
     (">= 1 ;\n+1 a >= 1 ;\n?", '3:1: unexpected "?"'),
+    ("models: all ;", '1:9: expected "count" or "enumerate"'),
+    ("preserved: a b\n+1 a >= 1 ;", '2:1: expected ";" at the end of "preserved:"'),
 ]
 UNSUPPORTED = [
     ("min: +1 a ; soft: ;", "1:13: a second objective"),
-    ("models: all ;", '1:9: expected "count" or "enumerate"'),
-    ("preserved: a b\n+1 a >= 1 ;", '2:1: expected ";" at the end of "preserved:"'),
     ("soft: ; min: +1 a ;", "1:9: a second objective"),
     (b"PK\x03\x04", "1:1: this is a zip archive"),
     (f"+{'9' * 100_001} a >= 1 ;", "1:2: the number is longer than the limit of 100000 digits"),

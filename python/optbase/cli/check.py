@@ -125,4 +125,6 @@ def _verdict(problem: Problem, answer: Answer, value: int | None) -> str:
     verdict = f"verified: {subject} every constraint"
     if problem.has_objective:
         verdict += f", objective value {problem.value_text(value)}"
+    if problem.models:
+        verdict += " (the number of models is not checked)"
     return verdict

@@ -38,7 +38,7 @@ def command(source: str, out: str, target: str | None) -> None:
         raise click.ClickException(f"{error.filename or out}: {error.strerror}") from None
     except MemoryError:
         raise click.ClickException("out of memory") from None
-    for message in filter(None, (statements.warning, conversion.note)):
+    for message in filter(None, (statements.warning, conversion.warning, conversion.note)):
         click.echo(message, err=True)
 
 

@@ -3,6 +3,7 @@
 import os
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 
 from optbase.opb.decimals import parse_decimal
 from optbase.opb.errors import MAX_DIGITS, InputError, quote
@@ -25,6 +26,7 @@ class Answer:
     status: str | None = None
     objectives: list[int] = field(default_factory=list)
     models: list[dict[str, bool]] = field(default_factory=list)
+    later_values: list[int] = field(default_factory=list)  # after the first on the last `o` line
 
     @property
     def objective(self) -> int | None:
@@ -71,6 +73,8 @@ def _parse(text: bytes, source: str, notation: Notation | None) -> Answer:
                 if not words or not _INTEGER.fullmatch(words[0]):
                     raise ValueError(f'expected an integer after "o", found {quote(line)}')
                 answer.objectives.append(parse_integer(words[0]))
+                later = takewhile(_INTEGER.fullmatch, words[1:])
+                answer.later_values = list(map(parse_integer, later))
             elif tag == b"v":
                 _add_values(answer.models, notation.standard_words(words) if notation else words)
         except ValueError as error:

@@ -11,6 +11,7 @@ from optbase.problem.linearise import linearise
 from optbase.problem.normalise import normalise
 from optbase.problem.problem import Problem
 from optbase.problem.statements import Statements
+from optbase.questions.naming import terms_text
 from optbase.sat.cnf import Cnf
 from optbase.sat.engine import Engine
 
@@ -29,7 +30,14 @@ class Conversion:
             raise ValueError(
                 "CNF has no objective: write WCNF, or use `minisatp+ -goal=N -cnf=FILE`"
             )
+        if statements.later_maximise and target != "opb":
+            raise ValueError(f"{target.upper()} cannot hold several objectives: write OPB")
         self._statements, self._target = statements, target
+        self.warning = None
+        if statements.models:  # a variable that occurs nowhere doubles the count
+            statements.grow(statements.variables)
+        if (statements.models or statements.preserved is not None) and COMMENTS[target] != "*":
+            self.warning = f'{target.upper()} has no "models:" or "preserved:": they are left out'
         problem = linearise(statements)
         self._problem = problem = normalise(problem) if target.endswith("cnf") else problem
         terms = list(zip(*problem.objective, strict=True))
@@ -98,8 +106,20 @@ class Conversion:
             goal = _sum([*terms, (true, shift + self._take_constant(None))])
             rows.insert(0, f"{'min' if sign > 0 else 'max'}: {goal} ;")
         count = sum(not row.startswith(("soft", "min", "max")) for row in rows)
+        rows[len(rows) - count : len(rows) - count] = self._questions()
         yield f"* #variable= {true} #constraint= {count}"
         yield from rows
+
+    def _questions(self) -> Iterator[str]:
+        """The later objectives, with their products, and the lines that ask for solutions."""
+        statements = self._statements
+        for rank, maximises in enumerate(statements.later_maximise, 1):
+            terms = terms_text(*statements.objective(rank) or ([], []), "x{}".format)
+            yield " ".join(["max:" if maximises else "min:", *terms, ";"])
+        if statements.preserved is not None:
+            yield " ".join(["preserved:", *map("x{}".format, statements.preserved), ";"])
+        if statements.models:
+            yield f"models: {statements.models} ;"
 
     def _lp(self) -> Iterator[str]:
         true = self._problem.variables + 1

@@ -99,7 +99,7 @@ class ProgramNotation(Notation):
     def variable(self, name: str) -> tuple[str, list[str]] | None:
         written = name.encode(errors="replace")
         each = self._by_spelling.get(_spelled(written)) or self._by_spelling.get(written)
-        return each and (each.name, [digit.decode() for digit in each.digits])
+        return (each.name, [digit.decode() for digit in each.digits]) if each else None
 
     def word(self, name: str, value: bool) -> str:
         each = self._by_spelling[_spelled(name.encode())]

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from optbase.opb.answer import Answer
 from optbase.opb.errors import quote
-from optbase.opb.problem import Problem
+from optbase.opb.problem import Problem, statements_of
 
 _CLAIMS_A_MODEL = ("SATISFIABLE", "OPTIMUM FOUND")
 
@@ -36,7 +36,19 @@ def verify(problem: Problem, answer: Answer) -> int | None:
         )
     if answer.status == "OPTIMUM FOUND" and best([value, *answer.objectives]) != value:
         raise WrongAnswerError('the status is OPTIMUM FOUND, but an earlier "o" line is better')
+    if problem.later_objectives and answer.later_values:
+        _check_later_values(problem, answer)
     return value
+
+
+def _check_later_values(problem: Problem, answer: Answer) -> None:
+    statements, claimed = statements_of(problem), [answer.objectives[-1], *answer.later_values]
+    found = [statements.objective_values(bytes(problem.model(each))) for each in answer.models]
+    if claimed not in found:
+        raise WrongAnswerError(
+            f"the model's objective values are {' '.join(map(problem.value_text, found[-1]))}, "
+            f'but the last "o" line says {" ".join(map(problem.value_text, claimed))}'
+        )
 
 
 def _value(problem: Problem, values: Mapping[str, bool]) -> int:

@@ -102,6 +102,11 @@ class Questions:
             self._refuse(
                 "--gap proves no optimum, so optimal solutions cannot be listed or counted"
             )
+        if host.option("proof"):
+            try:
+                inquiry.check_proof()
+            except ValueError as error:
+                self._refuse(f"--proof: {error}")
         if self.needs_runs and (host.option("encoding"), host.option("engine")) != _STRONGEST:
             causes = {
                 "--explain": inquiry.explains,

@@ -315,7 +315,7 @@ class Statements:
         if len(self.goal):
             return self._total(self.goal, 0, model)
         cost: int = 0
-        for row in range(self.weights.size if self.soft else 0):
+        for row in range(self.weights.size):
             if self.is_soft(row) and not self._holds(row, model):
                 cost += self.weights.get(row)
         return cost

@@ -43,11 +43,15 @@ class Asker(Inquiry, Generic[Variable]):
         self.limit = None if limit is None else whole_number(limit, "limit", 0)
         self.project, self.optimal = project, bool(optimal)
 
-    def begin(self, statements: Statements, name: Callable[[Statements, int], Variable]) -> None:
+    def begin(
+        self, statements: Statements, name: Callable[[Statements, int], Variable], proves: bool
+    ) -> None:
         """`name` leads from the problem's numbers to the caller's variables."""
         self._statements = statements
         self._name: Callable[[Statements, int], Variable] = name
         self.take_questions(statements)
+        if proves:
+            self.check_proof()
         if not (self.lists or self.counts):
             if self.project is not None:
                 raise ValueError('project needs count=True or a "models:" line')
@@ -62,7 +66,7 @@ class Asker(Inquiry, Generic[Variable]):
         elif self.lists or project is not None:
             numbers = {name(statements, v): v for v in range(1, statements.variables + 1)}
             chosen = numbers if project is None else {each: numbers[each] for each in project}
-            named = statements.notation.named if statements.notation else dict
+            named: Callable[[Any], Any] = statements.notation.named if statements.notation else dict
             self.chosen = list(chosen.values())
             self._values = lambda model: named({x: model[v - 1] == 1 for x, v in chosen.items()})
 

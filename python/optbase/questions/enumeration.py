@@ -39,7 +39,7 @@ class Enumeration:
 
     def cubes(self) -> "Iterator[bytes]":
         """A solution for each assignment to the bound variables that has any."""
-        blocked, found = variant(self._statements), []
+        blocked, found = variant(self._statements), list[bytes]()
 
         def rival() -> "Statements":
             while found:

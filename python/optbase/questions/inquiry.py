@@ -35,6 +35,11 @@ class Inquiry:
         if not (self.lists or self.counts):
             self.lists, self.counts = statements.models == "enumerate", statements.models == "count"
 
+    def check_proof(self) -> None:
+        """Raises ValueError if a proof of the first run would not establish the answer."""
+        if self.lists or self.counts or not self.has_later_optimum:
+            raise ValueError("a proof covers one objective, and no list or count of solutions")
+
     def is_proved(self, first: "Shared") -> bool:
         """Whether the incumbent is optimal in every objective, or there is no solution."""
         return first.exhausted and (self.has_later_optimum or first.incumbent is None)

@@ -9,7 +9,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterable
 
-    from optbase.problem.statements import Statements
+    from optbase.problem.statements import Statements, Term
 
 
 def split_names(text: str) -> list[str]:
@@ -54,6 +54,18 @@ class Projection:
         return "".join([" " + self._notation.word(*item) for item in self.values(model).items()])
 
 
+def terms_text(
+    terms: "list[Term]", coefficients: list[int], name: "Callable[[int], str]"
+) -> list[str]:
+    """The words of a sum in OPB."""
+    words = []
+    for term, coefficient in zip(terms, coefficients, strict=True):
+        words.append(format_integer(coefficient, signed=True))
+        for literal in term if isinstance(term, tuple) else (term,):
+            words.append("~" * (literal < 0) + name(abs(literal)))
+    return words
+
+
 def citation(
     statements: "Statements", row: int, name: "Callable[[int], str]", goal: int | None = None
 ) -> tuple[int | None, int | None, str, int | None]:
@@ -68,10 +80,5 @@ def citation(
     if statements.notation:
         text = statements.notation.constraint_text(statements, row)
     else:
-        words = []
-        for term, coefficient in zip(terms, coefficients, strict=True):
-            words.append(format_integer(coefficient, signed=True))
-            for literal in term if isinstance(term, tuple) else (term,):
-                words.append("~" * (literal < 0) + name(abs(literal)))
-        text = " ".join([*words, relation, format_integer(bound)])
+        text = " ".join([*terms_text(terms, coefficients, name), relation, format_integer(bound)])
     return row, None if line < 0 else line, text, weight

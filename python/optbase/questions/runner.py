@@ -76,6 +76,9 @@ class Runner:
         options, relay = Options(), _Relay(self.listener, ends)
         vars(options).update(vars(self._options))
         options.threads = options.threads if hint else 1
+        options.proof_format = None
+        if not statements.has_objective:
+            statements.minimise([], [])  # or soft constraints that do not matter would have a cost
         problem = normalise(linearise(statements))
         relay.shared = shared = Shared(statements, problem, relay, options.seed)
         if worst is not None:
