@@ -93,6 +93,8 @@ def _check(problem: Problem, path: str, cnf: str | None, proof: str | None) -> N
     value = verify(problem, answer)
     verdict = _verdict(problem, answer, value)
     if proof is not None:
+        if problem.later_objectives and answer.status == "OPTIMUM FOUND":
+            raise click.ClickException("a proof covers one objective, and the problem has several")
         statements = statements_of(problem)
         bound = printed_bound(statements, output, source)
         shown = establish(CheckedProof(statements, proof), statements, answer, value, bound)
