@@ -164,6 +164,7 @@ REFUSED = [
     (CLAUSE, "!pseudo-Boolean proof version 2.0\n", "3.0 or 1.2"),
     (CLAUSE, format_1("!c 1"), "no contradiction"),
     (CLAUSE, format_1("!a >= 1 ;"), "unchecked"),
+    (COVER, format_1("!o ~x2"), "without a value"),
     (CLAUSE, format_1("!v x1 x2"), "not supported"),
     (CLAUSE, format_1("del id 1", "!f"), "first rule"),
     (CLAUSE, format_1("!u 1 x1 1 x2 >= 1 ; 1"), "end of the line"),

@@ -43,7 +43,7 @@ class Ints:
     def cover(self, room: int) -> int:
         if room > self.room:
             room = max(room, self.room + self.room // 2, 4)
-            self.at = cython.cast(cython.p_int, grown(self.at, self.room, room, 4))
+            self.at = cython.cast("int *", grown(self.at, self.room, room, 4))
             self.room = room
         return 0
 

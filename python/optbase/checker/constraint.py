@@ -35,8 +35,8 @@ class Constraint:
         self.size = size
         if cython.compiled:
             words = (size + 2) // 2
-            block = cython.cast(cython.p_longlong, grown(cython.NULL, 0, words + size, 8))
-            self.literals: Any = cython.cast(cython.p_int, block)
+            block = cython.cast("integer *", grown(cython.NULL, 0, words + size, 8))
+            self.literals: Any = cython.cast("int *", block)
             self.coefficients: Any = block + words
         else:
             self.literals, self.coefficients = [0] * size, [0] * size

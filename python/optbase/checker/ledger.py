@@ -47,6 +47,13 @@ class Ledger:
         self._value(given, extend=False)
         return 0
 
+    def improve(self, given: Constraint) -> int:
+        """Format 1.2 leaves no variable of the objective to propagation."""
+        stated = {literal >> 1 for literal in given.terms()}
+        if not stated.issuperset(literal >> 1 for literal in self._goal.terms()):
+            raise StepError("the solution leaves a variable of the objective without a value")
+        return self.log(given, True, None)
+
     def log(self, given: Constraint, improve: bool, stated: int | None) -> int:
         """Returns the id of the constraint that asks for a better solution, or 0."""
         if self.formula.objective is None and (improve or stated is not None):

@@ -33,7 +33,7 @@ cdef class Phrases:
     cdef int _after_literal(self, int literal) except -1
     cdef int _push(self, Constraint constraint) except -1
     cdef Py_ssize_t _last(self) except -1
-    @cython.locals(total=Sum, place=integer)
+    @cython.locals(total=Sum, top=Sum, place=integer)
     cdef Sum _top(self)
     @cython.locals(total=Sum, last=integer)
     cdef int _add(self) except -1

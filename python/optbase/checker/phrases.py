@@ -192,8 +192,8 @@ class Phrases:
             total = self.spare.pop()
             total.add(self.operands[last], self.factors[last], None)
             self.operands[last], self.factors[last] = total, 1
-        total = self.operands[last]
-        return total
+        top: Sum = self.operands[last]
+        return top
 
     def _add(self) -> int:
         last = self._last()

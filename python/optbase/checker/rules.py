@@ -146,7 +146,7 @@ class Rules:
         if word in (b"o", b"ov"):
             self._outermost(word)
             given = phrases.solution()
-            return self.ledger.log(given, True, None) if word == b"o" else self.ledger.show(given)
+            return self.ledger.improve(given) if word == b"o" else self.ledger.show(given)
         if word == b"d":
             return self._delete(self._ids(), word)
         return self._common_rule(word)

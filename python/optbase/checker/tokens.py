@@ -37,7 +37,7 @@ class Names:
         self.shift, self.room = 64 - 4, 1 << 4
         if not cython.compiled:
             self.table: Any = []
-        self.table = cython.cast(cython.p_longlong, grown(self.table, 0, 2 * self.room, 8))
+        self.table = cython.cast("integer *", grown(self.table, 0, 2 * self.room, 8))
 
     def __dealloc__(self) -> None:
         release(self.table)
@@ -75,7 +75,7 @@ class Names:
         if self.count > _MAX_VARIABLES:
             raise MemoryError
         old, old_room = self.table, self.room
-        self.table = cython.cast(cython.p_longlong, grown(cython.NULL, 0, 4 * old_room, 8))
+        self.table = cython.cast("integer *", grown(cython.NULL, 0, 4 * old_room, 8))
         self.shift, self.room = self.shift - 1, 2 * old_room
         for place in range(old_room):
             if old[2 * place] != 0:
