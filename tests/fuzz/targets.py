@@ -5,12 +5,14 @@ from fuzz.encoders import CheckedEncode, CheckedObjective
 from fuzz.executable import Classic, Executable
 from fuzz.incremental import CheckedSolver
 from fuzz.library import Library
+from fuzz.proofs import Proving
 from fuzz.questions import Questions
 from fuzz.scripts import Scripts
 
 TARGETS = {
     "executable": lambda solver, baseline: Answers(Executable(solver)),
     "classic": lambda solver, baseline: Answers(Classic(solver, baseline)),
+    "proof": lambda solver, baseline: Answers(Proving(solver)),
     "solve": lambda solver, baseline: Answers(Library()),
     "incremental": lambda solver, baseline: Scripts(CheckedSolver),
     "questions": lambda solver, baseline: Questions(solver),

@@ -1,0 +1,50 @@
+"""The subject that is minisatp+ with --proof, whose every answer must come with its proof."""
+
+from typing import ClassVar
+
+from fuzz.case import Fault
+from fuzz.executable import Executable, flag_name
+from fuzz.flags import draw_flags, is_classic
+from optbase.checker import CheckedProof, ProofError
+from optbase.checker.claims import establish, printed_bound
+from optbase.opb import parse_answer, read_problem, verify
+from optbase.opb.problem import statements_of
+
+NEEDS_ANOTHER_ENGINE = ("--sat=minisat", "--sat=satelite", "-M", "-S", "-p")
+
+
+class Proving(Executable):
+    TASKS: ClassVar = {"solve": 14, "first": 1}
+    GOALS = 0
+
+    def draw_flags(self, rng, problem, task):
+        flags = ["--classic"]
+        while is_classic(flags) or "--classic" in flags:
+            flags = draw_flags(rng, problem, self.searches)
+        flags = [each for each in flags if each not in NEEDS_ANOTHER_ENGINE]
+        flags.append(f"--proof-format={rng.choice(['3.0', '1.2'])}")
+        return tuple(flag for flag in flags if flag_name(flag) in self.known)
+
+    def arguments(self, case, path):
+        program, *rest = super().arguments(case, path)
+        return [program, f"--proof={path.with_suffix('.pbp')}", *rest]
+
+    def execute(self, case, path):
+        output = super().execute(case, path)
+        if output.code in (0, 10, 20, 30):
+            require_proof(path, output.stdout.encode())
+        return output
+
+
+def require_proof(path, printed):
+    problem, answer = read_problem(path), parse_answer(printed)
+    statements = statements_of(problem)
+    try:
+        value = verify(problem, answer)
+    except ValueError:
+        return  # The judges say what is wrong with the model.
+    try:
+        proof = CheckedProof(statements, path.with_suffix(".pbp"))
+        establish(proof, statements, answer, value, printed_bound(statements, printed, "output"))
+    except ProofError as error:
+        raise Fault("refused proof", str(error).removeprefix(f"{path.parent}/")) from None
