@@ -73,6 +73,11 @@ bench-solve: minisatp-patched
 		$(if $(LIST),--list "$(LIST)") $(if $(CONFIGS),--configs "$(CONFIGS)") \
 		$(if $(BASELINE),--baseline "$(BASELINE)")
 
+bench-proofs: minisatp-patched
+	@$(BIN)/python benchmarks/proofs.py "$(CORPUS)" "$(COMPETITION)" $(SET:%=--set %) \
+		$(HALF:%=--half %) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) $(EVERY:%=--every %) \
+		$(if $(OUTSIDE),--outside "$(OUTSIDE)")
+
 bench-planes: minisatp-patched $(VENV)/with-bench
 	@$(BIN)/python benchmarks/cutting_planes.py counting
 	@$(BIN)/python benchmarks/cutting_planes.py rates "$(COMPETITION)/opb"

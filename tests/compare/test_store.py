@@ -18,7 +18,7 @@ def test_run_is_stored_with_what_produced_it(bench):
     instance, solver = bench.instance(), bench.solver(f"{bench.RIGHT}; echo aside >&2")
     run(bench, solver)
     with closing(sqlite3.connect(bench.out / "results.sqlite")) as database:
-        assert database.execute("PRAGMA user_version").fetchone() == (1,)
+        assert database.execute("PRAGMA user_version").fetchone() == (2,)
         query = "SELECT instance_hash, solver_hash, command, machine, log FROM runs"
         ((instance_hash, solver_hash, command, machine, log),) = database.execute(query)
     assert instance_hash == hashlib.sha256(instance.read_bytes()).hexdigest()
@@ -102,9 +102,9 @@ def test_other_schema_version_is_refused(bench):
     bench.instance()
     run(bench, bench.solver())
     with closing(sqlite3.connect(bench.out / "results.sqlite")) as database:
-        database.execute("PRAGMA user_version = 2")
+        database.execute("PRAGMA user_version = 3")
     for attempt in (lambda: run(bench, bench.solver()), lambda: Results(bench.out)):
-        with pytest.raises(CompareError, match="schema has version 2"):
+        with pytest.raises(CompareError, match="schema has version 3"):
             attempt()
 
 

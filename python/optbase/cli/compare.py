@@ -28,6 +28,7 @@ from optbase.compare.configs import parse_option, read_configs
 @click.option("--plain", is_flag=True, help="Give every solver the same plainest syntax.")
 @click.option("--no-sizes", is_flag=True, help="Skip the second run that counts clauses.")
 @click.option("--sizes-only", is_flag=True, help="Only export and measure the CNF.")
+@click.option("--certify", is_flag=True, help="Have minisatp+ write proofs, and check them.")
 @shared.running_options
 def command(
     paths: tuple[Path, ...],
@@ -44,7 +45,7 @@ def command(
     PATHS are instances, plain or compressed, and folders of them. With no --config this compares
     stock MiniSat+, the paper's set-up (--classic --base=hashbb) and the default.
 
-    Exits with 3 if an answer is wrong or contradicts another.
+    Exits with 3 if an answer is wrong or contradicts another, or a proof is refused.
     """
     with shared.plain_errors(out):
         chosen = [*(read_configs(config_file) if config_file else ()), *map(parse_option, configs)]

@@ -34,6 +34,7 @@ class Config:
     name: str
     command: tuple[str, ...]
     files: tuple[str, ...]
+    checker: tuple[str, ...] = ()  # If there is one, each run writes a proof for it to check.
 
     @classmethod
     def parse(cls, name: str, text: str, depends: Iterable[str | Path] = ()) -> "Config":
@@ -63,7 +64,9 @@ class Config:
     def is_minisat_plus(self) -> bool:
         return os.path.basename(self.command[0]) in (PATCHED, STOCK)
 
-    def command_for(self, instance: str) -> list[str]:
+    def command_for(self, instance: str, proof: str | None = None) -> list[str]:
+        if proof is not None:
+            return [*self.command_for(instance), f"--proof={proof}"]
         if any(PLACEHOLDER in word for word in self.command):
             return [word.replace(PLACEHOLDER, instance) for word in self.command]
         return [*self.command, instance]

@@ -6,7 +6,7 @@ one, cannot be checked, and stands unless a model or the known answer contradict
 
 from collections.abc import Sequence
 
-from optbase.compare.runs import Run, Status
+from optbase.compare.runs import PROOF_REFUSED, Run, Status
 from optbase.compare.text import show_integer
 from optbase.opb.integers import parse_integer
 
@@ -22,6 +22,8 @@ def flag_conflicts(runs: Sequence[Run], known: str | None) -> None:
             run.conflict = run.detail
         elif run.model_checked and (known == "UNSAT" or _better(run, run.objective, _value(known))):
             run.conflict = f"{_model(run)} passes the check, so the known answer {known} is wrong"
+        elif run.proof == PROOF_REFUSED:
+            run.conflict = f"its proof is refused: {run.proof_detail}"
 
 
 def _refutation(run: Run, witnesses: Sequence[Run]) -> str | None:

@@ -6,15 +6,16 @@ import shlex
 import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 
+from optbase.compare.certify import CHECKER
 from optbase.compare.configs import BUILT_IN, Config
 from optbase.compare.errors import CompareError
 from optbase.compare.hashing import hash_files
 from optbase.compare.instances import find_instances, read_answers
 from optbase.compare.pools import ClusterPool, LocalPool, Pending, Pool
-from optbase.compare.probes import check_flags
+from optbase.compare.probes import check_flags, writes_proofs
 from optbase.compare.progress import Progress
 from optbase.compare.results import Results
 from optbase.compare.settings import Settings
@@ -39,6 +40,7 @@ def compare(
     sizes: bool = True,
     scheduler: str | None = None,
     progress: bool = False,
+    certify: bool = False,
 ) -> Results:
     """Run each configuration on each instance, but for the runs that `out` already holds.
 
@@ -46,7 +48,7 @@ def compare(
     options of `optbase compare`; docs/comparing.md describes them.
     """
     settings = Settings(float(timeout), memory, plain, solve, sizes)
-    chosen = _checked_configs(configs, settings)
+    chosen = _checked_configs(configs, settings, certify)
     skipped: list[str] = []
     instances = find_instances([paths] if isinstance(paths, str | Path) else paths, skipped)
     known = read_answers(Path(answers)) if answers else {}
@@ -87,11 +89,15 @@ def compare(
 
 
 def _checked_configs(
-    configs: Mapping[str, str] | Sequence[Config] | None, settings: Settings
+    configs: Mapping[str, str] | Sequence[Config] | None, settings: Settings, certify: bool
 ) -> Sequence[Config]:
     configs = configs or BUILT_IN
     if isinstance(configs, Mapping):
         configs = [Config.parse(name, text) for name, text in configs.items()]
+    if certify and not settings.solve:
+        raise CompareError("--certify checks answers, and --sizes-only asks for none")
+    if certify:  # Those that can write no proof run as they are.
+        configs = [replace(c, checker=CHECKER) if writes_proofs(c) else c for c in configs]
     names = [config.name for config in configs]
     for config in configs:
         if names.count(config.name) > 1:
@@ -100,6 +106,8 @@ def _checked_configs(
             check_flags(config)
         elif not settings.solve:
             raise CompareError(f"configuration {config.name}: only MiniSat+ can export a CNF")
+    if certify and not any(config.checker for config in configs):
+        raise CompareError("--certify needs a configuration of minisatp+ that allows --proof")
     return configs
 
 

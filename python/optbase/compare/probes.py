@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from contextlib import closing
 from pathlib import Path
 
-from optbase.compare.configs import Config
+from optbase.compare.configs import PATCHED, Config
 from optbase.compare.errors import CompareError
 from optbase.compare.process import Finished, Launcher
 from optbase.compare.settings import Settings
@@ -17,7 +17,7 @@ STOCK_SEARCH = "--classic --base=stock --bases-only"
 _PROBE = "probe.opb"
 
 
-def _run_on(text: str, config: Config, timeout: float) -> Finished:
+def _run_on(text: str, config: Config, timeout: float, proves: bool = False) -> Finished:
     with (
         explaining_errors(Path(tempfile.gettempdir())),
         tempfile.TemporaryDirectory(prefix="optbase-") as folder,
@@ -25,15 +25,22 @@ def _run_on(text: str, config: Config, timeout: float) -> Finished:
     ):
         path = Path(folder, _PROBE)
         path.write_text(text)
-        return launcher.run(config.command_for(str(path)), Settings(timeout))
+        proof = str(path.with_suffix(".pbp")) if proves else None
+        return launcher.run(config.command_for(str(path), proof), Settings(timeout))
 
 
 def check_flags(config: Config) -> None:
     """Report a mistyped flag at once, and not as a crash on every instance."""
-    finished = _run_on("+1 x1 >= 1 ;\n", config, timeout=10)
+    finished = _run_on("+1 x1 >= 1 ;\n", config, timeout=10, proves=bool(config.checker))
     if finished.exit_code == 1:
         message = finished.stderr.decode(errors="replace").strip()
         raise CompareError(f"configuration {config.name}: {message}")
+
+
+def writes_proofs(config: Config) -> bool:
+    """Whether it is minisatp+, of a build and with flags that allow --proof."""
+    is_ours = Path(config.command[0]).name == PATCHED
+    return is_ours and _run_on("+1 x1 >= 1 ;\n", config, timeout=10, proves=True).exit_code != 1
 
 
 def objective_only(coefficients: Iterable[int]) -> str:

@@ -12,11 +12,11 @@ from optbase.compare.conflicts import flag_conflicts
 from optbase.compare.errors import CompareError
 from optbase.compare.runs import Run
 from optbase.compare.settings import Settings
-from optbase.compare.store import DATABASE, RUN_COLUMNS, check_version, explaining_errors, to_run
+from optbase.compare.store import DATABASE, columns_of, explaining_errors, to_run
 
-_SNAPSHOT = f"""
+_SNAPSHOT = """
 CREATE TABLE snapshot AS
-SELECT plan.known, plan.instance, {", ".join(f"runs.{name}" for name in RUN_COLUMNS[1:])}
+SELECT plan.known, plan.instance, {}
 FROM stored.plan JOIN stored.runs USING (key) ORDER BY plan.position
 """
 
@@ -38,10 +38,11 @@ class Results:
             database.execute("ATTACH ? AS stored", (bytes((folder / DATABASE).absolute()),))
             database.execute("PRAGMA stored.cache_size = -512")
             database.execute("BEGIN")
-            check_version(database.execute("PRAGMA stored.user_version").fetchone()[0], folder)
+            version = database.execute("PRAGMA stored.user_version").fetchone()[0]
+            columns = ", ".join(f"runs.{name}" for name in columns_of(version, folder)[1:])
             comparison = database.execute("SELECT * FROM stored.comparison").fetchall()
             planned = database.execute("SELECT count(*) FROM stored.plan").fetchone()[0]
-            database.execute(_SNAPSHOT)
+            database.execute(_SNAPSHOT.format(columns))
             database.commit()
             database.execute("DETACH stored")
         if not comparison:
@@ -66,5 +67,5 @@ class Results:
             yield instance, {run.config: run for run in runs}
 
     def conflicts(self) -> list[Run]:
-        """The runs that are wrong, or that show a known answer to be wrong."""
+        """The runs that are wrong, show a known answer to be wrong, or have a refused proof."""
         return [run for run in self if run.conflict]

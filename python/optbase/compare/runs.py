@@ -24,6 +24,8 @@ class Status(str, Enum):
         return self.value
 
 
+PROOF_VERIFIED, PROOF_REFUSED = "verified", "refused"
+
 _SOLVED = (Status.OPTIMUM, Status.SAT, Status.UNSAT, Status.ENCODED)
 
 
@@ -53,6 +55,10 @@ class Run:
     finished_at: str = ""
     log: str = ""
     conflict: str = ""  # how the run disagrees with another, or with the known answer
+    proof: str = ""  # the verdict on its proof, if it was to write one
+    proof_detail: str = ""
+    proof_bytes: int | None = None
+    check_seconds: float | None = None
 
     @property
     def solved(self) -> bool:

@@ -14,10 +14,10 @@ from optbase.compare.runs import Run, Status
 from optbase.opb.integers import format_integer, parse_integer
 
 DATABASE = "results.sqlite"
-SCHEMA_VERSION = 1
+SCHEMA_VERSION = 2
 
 _RESERVE_BYTES = 1 << 20
-_SCHEMA = f"""
+_SCHEMA = """
 BEGIN;
 CREATE TABLE runs (
     key TEXT PRIMARY KEY, instance TEXT, config TEXT, status TEXT, objective TEXT,
@@ -29,15 +29,26 @@ CREATE TABLE runs (
 );
 CREATE TABLE plan (position INTEGER PRIMARY KEY, instance TEXT, key TEXT, known TEXT);
 CREATE TABLE comparison (settings TEXT, configs TEXT);
-PRAGMA user_version = {SCHEMA_VERSION};
+PRAGMA user_version = 1;
+COMMIT;
+"""
+_UPGRADE = """
+BEGIN;
+ALTER TABLE runs ADD proof TEXT DEFAULT '';
+ALTER TABLE runs ADD proof_detail TEXT DEFAULT '';
+ALTER TABLE runs ADD proof_bytes INTEGER;
+ALTER TABLE runs ADD check_seconds REAL;
+PRAGMA user_version = 2;
 COMMIT;
 """
 RUN_COLUMNS = tuple(field.name for field in fields(Run) if field.name != "conflict")
 
+_COLUMNS_BY_VERSION = {1: RUN_COLUMNS[: RUN_COLUMNS.index("proof")], 2: RUN_COLUMNS}
+
 
 def to_run(row: Iterable[object]) -> Run:
-    """From the values of RUN_COLUMNS."""
-    run = Run(*row)  # type: ignore[arg-type]
+    """From the values of RUN_COLUMNS, of which an earlier version has only the first."""
+    run = Run(**dict(zip(RUN_COLUMNS, row, strict=False)))  # type: ignore[arg-type]
     run.status = Status(run.status)
     run.objective = None if run.objective is None else parse_integer(str(run.objective).encode())
     run.model_checked, run.maximise = bool(run.model_checked), bool(run.maximise)
@@ -53,12 +64,14 @@ def _to_row(run: Run) -> list[object]:
     return list(row.values())
 
 
-def check_version(version: int, folder: Path) -> None:
-    if version != SCHEMA_VERSION:
+def columns_of(version: int, folder: Path) -> tuple[str, ...]:
+    """Those of RUN_COLUMNS that this version of the schema has."""
+    if version not in _COLUMNS_BY_VERSION:
         raise CompareError(
             f"{folder / DATABASE}: its schema has version {version}, and this optbase reads "
-            f"version {SCHEMA_VERSION}: use another folder"
+            f"versions 1 to {SCHEMA_VERSION}: use another folder"
         )
+    return _COLUMNS_BY_VERSION[version]
 
 
 @contextmanager
@@ -139,8 +152,9 @@ class Store:
 
     def _insert(self, key: str, run: Run) -> None:
         row = [key, *_to_row(run), self._settings]
+        names, marks = ", ".join(["key", *RUN_COLUMNS, "settings"]), ", ".join("?" * len(row))
         with explaining_errors(self._folder), self._database as database:
-            database.execute(f"INSERT OR IGNORE INTO runs VALUES ({','.join('?' * len(row))})", row)
+            database.execute(f"INSERT OR IGNORE INTO runs ({names}) VALUES ({marks})", row)
 
 
 @contextmanager
@@ -173,7 +187,8 @@ def open_store(folder: Path, on_wait: Callable[[], None]) -> Iterator[Store]:
 def _prepare(database: sqlite3.Connection, folder: Path) -> None:
     if not database.execute("SELECT 1 FROM sqlite_master").fetchall():
         database.executescript(_SCHEMA)
-    check_version(database.execute("PRAGMA user_version").fetchone()[0], folder)
+    if columns_of(database.execute("PRAGMA user_version").fetchone()[0], folder) != RUN_COLUMNS:
+        database.executescript(_UPGRADE)
     # A rollback journal, since a write-ahead log does not work on a network file system.
     database.execute("PRAGMA journal_mode = PERSIST")
     database.execute("PRAGMA synchronous = NORMAL")

@@ -10,6 +10,7 @@ from datetime import datetime, timezone
 from functools import cache
 from pathlib import Path
 
+from optbase.compare.certify import certify
 from optbase.compare.cnf import measure_cnf
 from optbase.compare.configs import Config
 from optbase.compare.errors import CompareError
@@ -42,7 +43,8 @@ class Task:
         """Equal for two tasks only if the run of one may stand for the other."""
         instance = (os.path.basename(self.instance.path), self.instance.sha256)
         solver = (self.config.name, self.config.command, self.solver_hash)
-        return hash_values(instance, solver, astuple(self.settings))
+        checker = [self.config.checker] if self.config.checker else []
+        return hash_values(instance, solver, astuple(self.settings), *checker)
 
     def execute(self, launcher: Launcher) -> Outcome:
         self._check_unchanged()
@@ -75,13 +77,18 @@ class Task:
             if (text := subject.replacement()) is not None:
                 path = os.path.join(stack.enter_context(_scratch()), subject.file_name)
                 Path(path).write_bytes(text)
-            command = self.config.command_for(path)
+            checker = self.config.checker
+            proof = os.path.join(stack.enter_context(_scratch()), "proof.pbp") if checker else None
+            command = self.config.command_for(path, proof)
             finished = launcher.run(command, self.settings)
-        judge(run, finished, subject, self.settings)
+            judge(run, finished, subject, self.settings)
+            log = _record(run, command, finished)
+            if proof is not None:
+                log += certify(run, finished, checker, (path, proof), self.settings, launcher)
         if self.settings.sizes and self.config.is_minisat_plus and run.status is not Status.REFUSED:
             with suppress(InputError):
                 self._export(run, subject, launcher)
-        return _record(run, command, finished)
+        return log
 
     def _encode(self, run: Run, subject: Subject, launcher: Launcher) -> bytes:
         command, finished = self._export(run, subject, launcher)
@@ -103,7 +110,9 @@ class Task:
         with _scratch() as folder:
             path, cnf = os.path.join(folder, _BOUNDED), os.path.join(folder, "bounded.cnf")
             Path(path).write_bytes(text)
-            command = [*self.config.command_for(path), *flags, f"-cnf={cnf}"]
+            words = self.config.command_for(path)
+            command = [word for word in words if not word.startswith("--proof-format=")]
+            command += [*flags, f"-cnf={cnf}"]
             finished = launcher.run(command, self.settings)
             if not finished.stopped_by and (size := measure_cnf(cnf)):
                 run.variables, run.clauses, run.literals = size

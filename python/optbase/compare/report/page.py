@@ -9,9 +9,9 @@ from pathlib import Path
 
 from optbase.compare.report.summary import Summary, fastest
 from optbase.compare.report.table import Table
-from optbase.compare.report.terminal import CLAUSES_NOTE, SEARCH_NOTE, show_answer
+from optbase.compare.report.terminal import CLAUSES_NOTE, SEARCH_NOTE, show_answer, show_proof_size
 from optbase.compare.results import Results
-from optbase.compare.runs import Run, Status
+from optbase.compare.runs import PROOF_REFUSED, Run, Status
 from optbase.compare.store import SCHEMA_VERSION
 from optbase.compare.text import MISSING, plural, printable, show_count, show_seconds
 
@@ -88,6 +88,8 @@ def _instances(results: Results) -> Iterator[str]:
         columns[name].insert(1, "search s")
     for name in {run.config for run in results if run.clauses is not None}:
         columns[name].insert(1, "clauses")
+    for name in {run.config for run in results if run.proof}:
+        columns[name] += ["proof", "check s", "proof MiB"]
     yield f'<p class="note">{CLAUSES_NOTE} {SEARCH_NOTE} The fastest time is bold. '
     yield "A heading sorts its column; an answer links to its log.</p>\n"
     yield '<input id="filter" type="search" aria-label="Filter" placeholder="Name or status">'
@@ -125,4 +127,8 @@ def _cells(run: Run, is_fastest: bool) -> dict[str, str]:
         "total s": figure(run.seconds, show_seconds(run.seconds), "fastest" if is_fastest else ""),
         "CPU s": figure(run.cpu_seconds, show_seconds(run.cpu_seconds)),
         "MiB": figure(mebibytes, show_count(mebibytes)),
+        "proof": f'<td class="text{" fault" * (run.proof == PROOF_REFUSED)}" '
+        f'title="{escape(run.proof_detail)}">{escape(run.proof)}</td>',
+        "check s": figure(run.check_seconds, show_seconds(run.check_seconds)),
+        "proof MiB": figure(run.proof_bytes, escape(show_proof_size(run))),
     }

@@ -13,6 +13,7 @@ _COLUMNS = (
     *("search_seconds", "variables", "clauses", "literals", "detail", "conflict", "model_checked"),
     *("exit_code", "log", "command", "instance_hash", "solver_hash", "machine", "finished_at"),
 )
+_PROOF_COLUMNS = ("proof", "check_seconds", "proof_bytes", "proof_detail")
 
 
 def write_rows(file: TextIO, rows: Iterable[Iterable[object]]) -> None:
@@ -37,13 +38,14 @@ def write_csv(results: Results, file: TextIO) -> None:
         "plain": settings.plain,
         "schema_version": SCHEMA_VERSION,
     }
-    write_rows(file, [[*_COLUMNS, *shared, *(f"stat_{name}" for name in stats)]])
+    write_rows(file, [[*_COLUMNS, *shared, *_PROOF_COLUMNS, *(f"stat_{name}" for name in stats)]])
     write_rows(
         file,
         (
             [
                 *(getattr(run, name) for name in _COLUMNS),
                 *shared.values(),
+                *(getattr(run, name) for name in _PROOF_COLUMNS),
                 *map(run.stats.get, stats),
             ]
             for run in results

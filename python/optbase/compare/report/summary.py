@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 
 from optbase.compare.report.table import Table
 from optbase.compare.results import Results
-from optbase.compare.runs import Run, Status
-from optbase.compare.text import plural, show_count, show_seconds
+from optbase.compare.runs import PROOF_VERIFIED, Run, Status
+from optbase.compare.text import MISSING, plural, show_count, show_seconds
 
 VIRTUAL_BEST = "virtual best"
 
@@ -43,6 +43,8 @@ class Tally:
     penalised: _Mean = field(default_factory=lambda: _Mean(1e-6))
     seconds: _Mean = field(default_factory=lambda: _Mean(1e-6))
     clauses: _Mean = field(default_factory=lambda: _Mean(1))
+    proofs: int = 0
+    checks: _Mean = field(default_factory=lambda: _Mean(1e-6))  # the seconds of the verified ones
 
 
 def fastest(runs: Iterable[Run]) -> Run | None:
@@ -79,6 +81,10 @@ class Summary:
                 penalised = run.seconds
             elif run:
                 tally.failures[run.status] += 1
+            if run and run.proof and tally is not self.best:
+                tally.proofs += 1
+                if run.proof == PROOF_VERIFIED:
+                    tally.checks.add(run.check_seconds or 0)
             if read:
                 tally.penalised.add(penalised)
             if solved:
@@ -107,6 +113,11 @@ class Summary:
         columns["mean s"] = [show_seconds(t.seconds.geometric) for _, t in tallies]
         if self._sized:
             columns["mean clauses"] = [show_count(t.clauses.geometric) for _, t in tallies]
+        if any(t.proofs for _, t in tallies):
+            columns["proofs verified"] = [
+                f"{t.checks.count:,} of {t.proofs:,}" if t.proofs else MISSING for _, t in tallies
+            ]
+            columns["mean check s"] = [show_seconds(t.checks.geometric) for _, t in tallies]
         return Table(list(columns), list(zip(*columns.values(), strict=True)), self._notes(done))
 
     def _notes(self, done: str) -> list[str]:
@@ -117,6 +128,8 @@ class Summary:
             f"Limits: {self._results.settings}. PAR-2 is the average time, with twice the limit "
             f"for a run that fails. {means}."
         ]
+        if any(tally.proofs for tally in self.tallies.values()):
+            notes.append("The mean time of a check is over all of the verified proofs.")
         if refused := self.instances - self.read_by_all:
             notes.append(
                 f"PAR-2 leaves out {plural(refused, 'instance')} that a solver refused to read."

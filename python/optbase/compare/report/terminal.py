@@ -8,7 +8,8 @@ from typing import NamedTuple
 from optbase.compare.report.summary import Summary, fastest
 from optbase.compare.report.table import GAP, aligned, column_widths, wrapped
 from optbase.compare.results import Results
-from optbase.compare.runs import Run, Status
+from optbase.compare.runs import PROOF_VERIFIED, Run, Status
+from optbase.compare.settings import MEBIBYTE
 from optbase.compare.text import MISSING, shortened, show_count, show_integer, show_seconds
 
 CLAUSES_NOTE = "Clauses: in the CNF that -cnf= exports, with any objective bounded halfway."
@@ -54,12 +55,23 @@ def show_answer(run: Run) -> str:
     return f"{run.status}{' ' if run.solved else ', best '}{show_integer(run.objective)}"
 
 
+def show_proof_size(run: Run) -> str:
+    """In MiB."""
+    if run.proof_bytes is None:
+        return MISSING
+    return f"{run.proof_bytes / MEBIBYTE:,.2f}" if run.proof_bytes >= MEBIBYTE / 100 else "<0.01"
+
+
 def _stacked(results: Results) -> Iterator[str]:
+    proofs = ["proof", "check s", "proof MiB"] if any(run.proof for run in results) else []
+
     def cells(run: Run) -> list[str]:
         times = map(show_seconds, (run.search_seconds, run.seconds))
-        return [GAP + run.config, show_answer(run), show_count(run.clauses), *times]
+        row = [GAP + run.config, show_answer(run), show_count(run.clauses), *times]
+        proof = [run.proof or MISSING, show_seconds(run.check_seconds), show_proof_size(run)]
+        return row + proof[: len(proofs)]
 
-    header = [GAP + "config", "answer", "clauses", "search s", "total s"]
+    header = [GAP + "config", "answer", "clauses", "search s", "total s", *proofs]
     widths = column_widths([header])
     for run in results:
         widths = list(map(max, widths, map(len, cells(run))))
@@ -75,6 +87,10 @@ def _time_or_status(run: Run) -> str:
     if run.solved:
         return show_seconds(run.seconds)
     return str(run.status) if run.status is Status.WRONG else str(run.status).lower()
+
+
+def _check_time_or_verdict(run: Run) -> str:
+    return show_seconds(run.check_seconds) if run.proof == PROOF_VERIFIED else run.proof or MISSING
 
 
 def _best_answer(runs: dict[str, Run]) -> str:
@@ -102,6 +118,9 @@ def _wide(
         *group("search s", searching, lambda run: show_seconds(run.search_seconds)),
     ]
     total = group("total s", results.configs, _time_or_status)
+    proving = {run.config for run in results if run.proof}
+    total += group("check s", proving, _check_time_or_verdict)
+    total += group("proof MiB", proving, show_proof_size)
     if whole := _grouped(results, encoding + total, width, answers=True):
         return whole
     first = _grouped(results, encoding, width, answers=False)
