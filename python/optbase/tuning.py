@@ -97,6 +97,7 @@ REDUCTION_STEP = 200
 MOST_LEARNED = 30_000  # these two keep the memory flat
 MOST_LEARNED_WORDS = 2_000_000  # beyond as many as the problem has
 UNDERESTIMATE_BITS = 50  # of the sum of the reduced costs, so that they count within a word
+WORK_PER_PROVED_TERM = 50  # between two sums of all the cores, so that a checker keeps up
 CLIQUE_VISITS = 2_000_000  # and so many for each binary clause: enough if the cliques are disjoint
 CLIQUE_VISITS_PER_PAIR = 60
 

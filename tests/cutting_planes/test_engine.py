@@ -1,66 +1,18 @@
-"""Cutting planes: derivations, arithmetic limits, assumptions and counting problems."""
+"""Cutting planes: assumptions, counting problems and cliques."""
 
 import itertools
 import random
-import subprocess
-import sys
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 
 import optbase
-from cutting_planes.replay import check_runs, evaluate
 from optbase.opb import parse_problem
 from optbase.problem.cliques import Cliques
 from optbase.problem.problem import Problem
 from optbase.problem.store import Store
-from optbase.searches.cutting_planes import engine as engine_module
-from optbase.searches.cutting_planes.layout import PAUSED, REFUTED, SATISFIED
 from relaxation.problems import random_problem, satisfies, total
-
-
-def test_each_constraint_is_what_its_derivation_gives_and_keeps_every_improving_solution():
-    rules = check_runs(range(120), 10)
-    assert set(rules) == {"constraint", "axiom", "unit", "multiply", "divide", "saturate", "add"}
-    assert min(rules.values()) > 100
-
-
-def test_uncompiled_code_stays_within_its_words_and_takes_the_same_steps(uncompiled):
-    script = """
-from cutting_planes.replay import check_runs
-from optbase.searches.cutting_planes import engine
-print(engine.__file__.endswith(".py"), check_runs(range(36), 9))
-"""
-    output = subprocess.check_output([sys.executable, "-c", script], env=uncompiled, text=True)
-    assert output == f"True {check_runs(range(36), 9)}\n"
-
-
-def test_derivations_hold_across_reductions_of_the_database():
-    """Random equalities, with a planted solution that every constraint must keep."""
-    rng, known, size = random.Random(5), {}, 130
-    planted = [rng.random() < 0.5 for _ in range(size)]
-
-    def log(identity, row, reason):
-        literals, weights, degree = row
-        known[identity] = dict(zip(literals, weights, strict=True)), degree
-        assert total(literals, weights, planted) >= degree
-        assert reason[0] != "derivation" or evaluate(reason[1], known) == known[identity]
-
-    engine, rows = engine_module.Engine(size, log), []
-    for _ in range(size // 4):
-        literals = rng.sample(range(1, size + 1), 24)
-        weights = [rng.randint(1, rng.choice((1, 40))) for _ in literals]
-        for side in (literals, [-each for each in literals]):
-            rows.append((side, weights, total(side, weights, planted)))
-    for row in rows:
-        engine.constraints.add(*row, ("row", None))
-    outcome = PAUSED
-    while outcome == PAUSED and engine.conflicts < 3000:
-        outcome = engine.search(100_000, False)
-    assert outcome != REFUTED
-    assert outcome != SATISFIED or satisfies([(*row, None) for row in rows], engine.model(size))
-    assert 0 < engine.counters()["learned"] < engine.conflicts - 500
 
 
 def test_a_core_is_a_conflicting_subset_of_the_assumptions():

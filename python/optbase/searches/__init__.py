@@ -40,7 +40,7 @@ SEARCHES = {
             "core_guided", "CoreGuided", SAT_HEAD_START, "SAT from below, by unsatisfiable cores"
         ),
         Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above"),
-        Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native"),
+        Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native", True),
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
         Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses"),

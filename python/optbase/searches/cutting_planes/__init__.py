@@ -13,16 +13,15 @@ from optbase.tuning import CUTTING_PLANES_SLICE, FIRST_DESCENT, PRIORITY_WHEN_BE
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.portfolio.shared import Shared
-    from optbase.searches.cutting_planes.constraints import Log
     from optbase.searches.search import Steps
 
 
 class CuttingPlanes(StepwiseSearch):
     """It keeps to the `problem` that it starts on, though presolve replaces that of `shared`."""
 
-    def __init__(self, shared: "Shared", log: "Log | None" = None) -> None:
+    def __init__(self, shared: "Shared") -> None:
         super().__init__(shared)
-        self.problem, self._tally, self._log = shared.problem, shared.tally, log
+        self.problem, self._tally = shared.problem, shared.tally
 
     def share(self) -> float:
         is_behind = self.shared.leader not in (None, self._tally)
@@ -45,13 +44,18 @@ class CuttingPlanes(StepwiseSearch):
     def _load(self) -> "Steps[None]":
         problem, store = self.problem, self.problem.constraints
         yield store.terms + 5 * problem.variables
-        self.engine = engine = Engine(problem.variables, self._log)
-        for literal in problem.fixed:
-            engine.constraints.fix(literal, ("fixed", problem))
         cliques = Cliques(store, problem.variables)
         while work := cliques.search(CUTTING_PLANES_SLICE):
             yield work
-        store, row = cliques.merged(problem).constraints, 0
+        merged, log = cliques.merged(problem), None
+        if self.shared.proof:
+            from optbase.searches.cutting_planes.log import Log
+
+            log = Log(self.shared.proof, merged)
+        self.engine = engine = Engine(problem.variables, log)
+        for literal in problem.fixed:
+            engine.constraints.fix(literal)
+        store, row = merged.constraints, 0
         while row < len(store):
             row = engine.load(store, row, CUTTING_PLANES_SLICE)
             yield engine.take_work()
@@ -81,7 +85,7 @@ class CuttingPlanes(StepwiseSearch):
             elif outcome in (CORE, REFUTED):
                 literals, _, least = engine.take_core() if outcome == CORE else ([], [], 1)
                 shared.core = [-literal for literal in literals[least - 1 :]]
-                shared.exhaust(("cutting planes", engine))
+                shared.exhaust()
             yield engine.take_work()
         for literal in shared.assumptions:
             engine.retract(literal)
@@ -96,7 +100,7 @@ class CuttingPlanes(StepwiseSearch):
                 yield 0
             outcome, spent = engine.search(CUTTING_PLANES_SLICE, from_below), 400
             if outcome == REFUTED:
-                shared.exhaust(("cutting planes", engine))
+                shared.exhaust()
             elif outcome == SATISFIED:
                 self._offer()
                 spent += self.problem.constraints.terms // 2 + 2 * self.problem.variables
@@ -105,7 +109,7 @@ class CuttingPlanes(StepwiseSearch):
             elif outcome == CORE and cores:
                 literals, _, least = engine.take_core()
                 if literals:
-                    cores.reformulate(literals, least)
+                    cores.reformulate(literals, least, engine.constraints.last_id)
             spent += engine.take_work() + (cores.take_work() if cores else 0)
             work -= spent
             yield spent

@@ -6,12 +6,13 @@ import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.problem import NONE, WIDE
 from optbase.problem.store import Integers, Store
+from optbase.proof.derivation import Derivation
 from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.propagator import Propagator
 from optbase.searches.cutting_planes.wide import WideConstraint
 
 if not cython.compiled:
-    from optbase.problem.codes import code
+    from optbase.problem.codes import code, dimacs
     from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import (
         ID,
@@ -25,20 +26,18 @@ if not cython.compiled:
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
     from typing import TypeAlias
 
-    from optbase.portfolio.shared import Reason
+    from optbase.searches.cutting_planes.log import Log
 
     Row: TypeAlias = tuple[list[int], list[int], int]  # literals, coefficients, the least sum
-    Log: TypeAlias = Callable[[int, Row, Reason], None]
 
 
 class Constraints:
     """All but `keep` work at the root. After `is_refuted` nothing more may be added.
 
-    `log` is told of each constraint: its id, its row and its reason. The reason of a derived one
-    is ("derivation", steps), in the notation of inequality.py.
+    With a `log`, a constraint that is added comes with its step, which becomes its id. The steps of
+    learned constraints are the engine's own, and it deletes them when it forgets those.
     """
 
     def __init__(self, propagator: Propagator, log: "Log | None") -> None:
@@ -46,10 +45,11 @@ class Constraints:
         self.trail, self.database = self.propagator.trail, self.propagator.database
         self.log = log
         self.scratch, self.keys = Inequality(self.trail), Integers()
-        self.scratch.steps = None if log is None else []
+        self.scratch.steps = None if log is None else Derivation()
         self.is_refuted = False
         self.last_id = self.learned = self.learned_words = 0
         self.settled_words = self.settled_slots = 0  # before these, all is original
+        self.units_logged = 0
         self.simplified_at = 0  # the size of the root when they last lost what it fixes
         self.superseded: set[int] = set()
 
@@ -66,13 +66,14 @@ class Constraints:
             bound = store.upper.at[row] if side else store.lower.at[row]
             if bound == NONE or self.is_refuted:
                 continue
-            if total == WIDE or bound == WIDE or self.log is not None:
+            identity = self._name(~(2 * row + side))
+            if total == WIDE or bound == WIDE:
                 literals, coefficients, lower, upper = store.row(row)
                 if side:
                     literals, lower = [-each for each in literals], sum(coefficients) - (upper or 0)
-                self.add(literals, coefficients, lower or 0, ("row", (store, row, side)))
+                self.add(literals, coefficients, lower or 0, identity)
                 continue
-            scratch.start(0, end - start)
+            scratch.start(identity, end - start)
             for term in range(start, end):
                 scratch.literals.at[term - start] = code(store.literals.at[term]) ^ side
                 scratch.coefficients.at[term - start] = store.coefficients.at[term]
@@ -85,15 +86,17 @@ class Constraints:
         literals: list[int],
         coefficients: list[int],
         degree: int,
-        reason: "Reason",
+        step: int = 0,
         is_learned: bool = False,
     ) -> int:
         """Each variable once, with a positive coefficient. Returns the id."""
         if max(coefficients, default=0) > LARGEST_STORED:
-            self.add_wide(literals, coefficients, degree, reason)
+            self.add_wide(literals, coefficients, degree, step)
             return self.last_id
+        if is_learned and self.log is not None:
+            step = self.log.copy(step)
         scratch = self.scratch
-        scratch.start(self._name(literals, coefficients, degree, reason), len(literals))
+        scratch.start(self._name(step), len(literals))
         for term in range(len(literals)):
             scratch.literals.at[term] = code(literals[term])
             scratch.coefficients.at[term] = coefficients[term]
@@ -102,43 +105,36 @@ class Constraints:
         self._keep_scratch(is_learned)
         return self.last_id
 
-    def add_wide(
-        self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason"
-    ) -> int:
+    def add_wide(self, literals: list[int], coefficients: list[int], degree: int, step: int) -> int:
         """As `add`, whatever the coefficients. Returns the index for `tighten` and `remove`."""
-        identity = self._name(literals, coefficients, degree, reason)
-        when, terms = self.trail.when.at, []
-        steps: list[object] = [("constraint", identity)]
+        when, terms, fixed_terms = self.trail.when.at, [], Derivation()
         for term in range(len(literals)):
             literal, coefficient = literals[term], coefficients[term]
             if when[code(literal)] != NEVER:
                 degree -= coefficient
-                steps.append(("axiom", -literal, coefficient))
+                fixed_terms.axiom(-literal, coefficient)
             elif when[code(literal) ^ 1] != NEVER:
-                steps.append(("unit", -literal, coefficient))
+                fixed_terms.unit(-literal, coefficient)
             else:
                 terms.append((coefficient, literal))
         terms.sort(reverse=True)
         self.trail.ticks += 200 * len(literals)
-        if len(steps) > 1:
-            literals, coefficients = [each[1] for each in terms], [each[0] for each in terms]
-            identity = self._name(literals, coefficients, degree, ("derivation", steps))
         wide = self.database.wide
         if None not in wide[-2:]:
             wide.append(None)
         index = len(wide) - (1 if wide[-1] is None else 2)
-        wide[index] = WideConstraint(self.trail, identity, terms, degree)
+        wide[index] = added = WideConstraint(self.trail, 0, terms, degree)
+        if self.log is not None and len(fixed_terms):
+            added.fixed_terms = fixed_terms
+        added.identity = self._name_wide(added, step)
         self.propagator.attach_wide(index)
         return index
 
-    def tighten(self, index: int, amount: int, reason: "Reason") -> int:
+    def tighten(self, index: int, amount: int, step: int) -> int:
         """Raises the degree of a wide constraint."""
         wide = self.database.wide[index]
         assert wide is not None
-        self.last_id += 1
-        wide.tighten(self.last_id, amount)
-        if self.log is not None:
-            self.log(self.last_id, wide.as_row(), reason)
+        wide.tighten(self._name_wide(wide, step), amount)
         return self.propagator.visit_wide(index)
 
     def remove(self, index: int) -> int:
@@ -149,10 +145,10 @@ class Constraints:
         self.superseded.add(identity)
         return 0
 
-    def fix(self, literal: int, reason: "Reason") -> int:
+    def fix(self, literal: int) -> int:
+        """In a proof, unit propagation must give it."""
         when = self.trail.when.at
         if when[code(literal)] == NEVER:
-            self._name([literal], [1], 1, reason)
             if when[code(literal) ^ 1] == NEVER:
                 self.propagator.assign(code(literal), NO_CONSTRAINT)
             else:
@@ -161,9 +157,13 @@ class Constraints:
 
     def keep(self, inequality: Inequality, is_learned: bool) -> int:
         """A sorted inequality that was settled at the present root and is not violated above it."""
-        self.last_id += 1
-        if self.log is not None:
-            self.log(self.last_id, inequality.as_row(), ("derivation", inequality.steps))
+        steps = inequality.steps
+        if self.log is None or steps is None:
+            self.last_id += 1
+        elif inequality is self.scratch and steps.words.size == 3:
+            self.last_id = steps.words.at[1]
+        else:
+            self.last_id = self.log.derive(steps)
         if inequality.least_true() > inequality.size:
             self.is_refuted = True
         elif inequality.largest == 1 and inequality.degree == inequality.size:
@@ -206,6 +206,7 @@ class Constraints:
         for rank in range(self.keys.size >> 1):
             old.words.at[(self.keys.at[rank] & LARGEST_STORED) + IS_LEARNED] = -1
         self.learned = self.learned_words = place = 0
+        forgotten = []
         while place < old.words.size and not self.is_refuted:
             mark, end = old.words.at[place + IS_LEARNED], database.words.size
             if mark > 0 or (not mark and old.words.at[place + ID] not in self.superseded):
@@ -218,17 +219,29 @@ class Constraints:
                 if not mark and end == self.settled_words:
                     self.settled_words = database.words.size
                     self.settled_slots = database.places.size
+            if mark and self.log is not None:
+                identity = old.words.at[place + ID]
+                if database.words.size == end or self.last_id != identity:
+                    forgotten.append(identity)
             place = old.after(place)
         self.superseded.clear()
+        if self.log is not None and not self.is_refuted:
+            for position in range(self.units_logged, trail.size):  # while their reasons are there
+                self.log.unit(dimacs(trail.literals.at[position]))
+            self.units_logged = trail.size
+            self.log.proof.delete(forgotten)
         return 0
 
-    def _name(
-        self, literals: list[int], coefficients: list[int], degree: int, reason: "Reason"
-    ) -> int:
-        self.last_id += 1
-        if self.log is not None:
-            self.log(self.last_id, (literals, coefficients, degree), reason)
+    def _name(self, step: int) -> int:
+        self.last_id = self.last_id + 1 if self.log is None else step
         return self.last_id
+
+    def _name_wide(self, wide: WideConstraint, step: int) -> int:
+        if self.log is not None and wide.fixed_terms is not None:
+            steps = Derivation(step)
+            steps.extend(wide.fixed_terms)
+            step = self.log.derive(steps)
+        return self._name(step)
 
     def _keep_scratch(self, is_learned: bool) -> int:
         scratch = self.scratch

@@ -2,9 +2,11 @@ cimport cython
 
 from optbase.problem.codes cimport code, dimacs
 from optbase.problem.store cimport Ints, Store, Text, integer
+from optbase.proof.derivation cimport Derivation
 from optbase.searches.cutting_planes.analysis cimport Analysis
 from optbase.searches.cutting_planes.constraints cimport Constraints
 from optbase.searches.cutting_planes.database cimport Database
+from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.layout cimport *
 from optbase.searches.cutting_planes.order cimport Order
 from optbase.searches.cutting_planes.propagator cimport Propagator
@@ -23,7 +25,7 @@ cdef class Engine:
     cdef Order order
     cdef list lemmas
     cdef Ints assumptions, is_assumed
-    cdef int assumed, units_taken
+    cdef int assumed, units_taken, shared_variables
     cdef readonly integer conflicts
     cdef integer decisions, restart_at, luby_count, luby, most_learned, ticks_taken
 
@@ -44,6 +46,7 @@ cdef class Engine:
     cpdef list take_units(self)
     @cython.locals(enough=integer)
     cpdef tuple take_core(self)
+    cdef int _share(self, Inequality kept) except -1
     cdef int _backjump(self, int level) except -1
     cdef int _learn(self) except -1
     @cython.locals(kept=int, failed=int)

@@ -5,9 +5,11 @@
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.problem.store import Ints, Store, Text
+from optbase.proof.derivation import Derivation
 from optbase.searches.cutting_planes.analysis import Analysis
 from optbase.searches.cutting_planes.constraints import Constraints
 from optbase.searches.cutting_planes.database import Database
+from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.order import Order
 from optbase.searches.cutting_planes.propagator import Propagator
 from optbase.searches.cutting_planes.trail import Trail
@@ -37,7 +39,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
 
-    from optbase.searches.cutting_planes.constraints import Log, Row
+    from optbase.searches.cutting_planes.constraints import Row
+    from optbase.searches.cutting_planes.log import Log
 
 
 class Engine:
@@ -53,13 +56,14 @@ class Engine:
         self.constraints = Constraints(self.propagator, log)
         self.analysis, self.order = Analysis(self.trail, self.database), Order(self.trail)
         if log is not None:
-            self.analysis.reason.steps = []
+            self.analysis.reason.steps, self.analysis.learned.steps = Derivation(), Derivation()
+            self.analysis.resolvent.steps = Derivation()
         self.assumptions, self.is_assumed = Ints(), Ints()
         self.assumed = self.units_taken = self.conflicts = self.decisions = 0
         self.restart_at, self.luby_count, self.luby = CONFLICTS_IN_A_RESTART, 1, 1
         self.most_learned = FIRST_REDUCTION
-        self.ticks_taken = 0
-        self.lemmas: list[Row] = []
+        self.ticks_taken, self.shared_variables = 0, variables
+        self.lemmas: list[tuple[Row, int]] = []
         self.grow(variables)
 
     @property
@@ -168,15 +172,20 @@ class Engine:
         first, self.units_taken = self.units_taken, self.trail.root_size()
         return [dimacs(self.trail.literals.at[each]) for each in range(first, self.units_taken)]
 
-    def take_lemmas(self) -> "list[Row]":
-        """The binary clauses and short cores since the last call."""
+    def take_lemmas(self) -> "list[tuple[Row, int]]":
+        """The binary clauses and short cores of the problem's variables, each with a step."""
         lemmas, self.lemmas = self.lemmas, []
         return lemmas
 
     def take_core(self) -> "Row":
-        """After CORE: a cardinality constraint over negated assumptions, which is also learned."""
+        """After CORE: a cardinality constraint over negated assumptions, which is also learned.
+
+        With a log, its step is `constraints.last_id`.
+        """
         core = self.analysis.learned
         if not self.trail.level:
+            if self.constraints.log is not None:
+                self.constraints.last_id = self.constraints.log.unit(dimacs(core.literals.at[0]))
             return [dimacs(core.literals.at[0])], [1], 1
         core.drop_free(1, core.largest, 0)
         count = core.least_true()
@@ -194,8 +203,18 @@ class Engine:
         self._backjump(0)
         self.constraints.keep(core, True)
         if 1 < core.size <= LONGEST_LEMMA:
-            self.lemmas.append(core.as_row())
+            self._share(core)
         return core.as_row()
+
+    def _share(self, kept: Inequality) -> int:
+        for term in range(kept.size):
+            if kept.literals.at[term] >> 1 > self.shared_variables:
+                return 0
+        log = self.constraints.log
+        self.lemmas.append(
+            (kept.as_row(), 0 if log is None else log.copy(self.constraints.last_id))
+        )
+        return 0
 
     def _backjump(self, level: int) -> int:
         if level < self.trail.level:
@@ -217,7 +236,7 @@ class Engine:
         if outcome != CORE:
             self.constraints.keep(analysis.learned, True)
             if analysis.learned.size == 2 and analysis.learned.degree == 1:
-                self.lemmas.append(analysis.learned.as_row())
+                self._share(analysis.learned)
         return outcome
 
     def _make_assumptions(self) -> bool:

@@ -1,14 +1,16 @@
 """What passes between the engine and the other searches: units, lemmas, bounds and phases."""
 
+from optbase.lp.multipliers import Underestimate
 from optbase.searches.cutting_planes.objective_bound import ObjectiveBound
 from optbase.searches.cutting_planes.reformulation import Reformulation
-from optbase.tuning import UNDERESTIMATE_BITS
+from optbase.tuning import UNDERESTIMATE_BITS, WORK_PER_PROVED_TERM
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.portfolio.shared import Shared
     from optbase.problem.problem import Problem
     from optbase.searches.cutting_planes.engine import Engine
+    from optbase.searches.cutting_planes.reformulation_proof import ReformulationProof
 
 
 class Exchange:
@@ -23,6 +25,7 @@ class Exchange:
         self._bounds: dict[str, ObjectiveBound] = {}
         self._followed: object = None
         self._is_hopeful = True
+        self._proved_at = 0  # the work at which the cores were last added up
 
     def trade(self) -> None:
         self._take_in()
@@ -38,24 +41,33 @@ class Exchange:
         cores, old = self.cores, self._bounds.get("reformulation")
         if cores and cores.counters and not (old and old.constant == cores.bound):
             self.engine.restart()
-            if old:
-                old.remove()
-            self._bound("reformulation", (cores.weights, cores.bound, 1), cores)
+            if self._may_bound():
+                if old:
+                    old.remove()
+                step = cores.proof.inequality() if cores.proof else 0
+                self._bound("reformulation", self._estimate(cores.weights, cores.bound, step))
 
-    def _bound(
-        self, rule: str, terms: tuple[dict[int, int], int, int], proof: object, bits: int = 0
-    ) -> None:
-        self._bounds[rule] = ObjectiveBound(self.engine, self._cutoff, terms, (rule, proof), bits)
+    def _may_bound(self) -> bool:
+        """A proof has a step only for the latest cutoff."""
+        return not self.shared.proof or self.shared.cutoff == self._cutoff
+
+    def _estimate(self, weights: dict[int, int], constant: int, step: int) -> Underestimate:
+        estimate = Underestimate(weights, constant, 1, [])
+        estimate.step, estimate.problem = step, self.problem
+        return estimate
+
+    def _bound(self, name: str, terms: Underestimate, bits: int = 0) -> None:
+        self._bounds[name] = ObjectiveBound(self.shared, self.engine, self._cutoff, terms, bits)
 
     def _take_in(self) -> None:
         shared, engine = self.shared, self.engine
         if self._fixed < len(shared.fixed):
             engine.restart()
             for literal in shared.fixed[self._fixed :]:
-                engine.constraints.fix(literal, ("fixed", shared))
-        for *row, _ in shared.lemmas_for(self, self._lemmas):
+                engine.constraints.fix(literal)
+        for literals, weights, degree, step in shared.lemmas_for(self, self._lemmas):
             engine.restart()
-            engine.constraints.add(*row, ("lemma", shared), True)
+            engine.constraints.add(literals, weights, degree, step, True)
         self._lemmas = len(shared.sources)
         if shared.cutoff < self._cutoff:
             engine.restart()
@@ -64,31 +76,50 @@ class Exchange:
                 bound.tighten(self._cutoff)
             if "cutoff" not in self._bounds:
                 weights = dict(zip(*self.problem.objective, strict=True))
-                self._bound("cutoff", (weights, self.problem.offset, 1), self.problem)
-        if (proof := shared.underestimate) and "multipliers" not in self._bounds:
+                self._bound("cutoff", self._estimate(weights, self.problem.offset, 0))
+        terms = None if "multipliers" in self._bounds else shared.underestimate
+        if terms and (terms.step or not shared.proof) and self._may_bound():
             engine.restart()
-            terms = proof.weights, proof.constant, proof.scale
-            self._bound("multipliers", terms, proof, UNDERESTIMATE_BITS)
+            self._bound("multipliers", terms, UNDERESTIMATE_BITS)
 
     def _give_out(self) -> None:
         shared, engine, cores = self.shared, self.engine, self.cores
-        variables, reason = self.problem.variables, ("cutting planes", engine)
-        for row in engine.take_lemmas():
-            if max(map(abs, row[0])) <= variables:
-                shared.learn(self, row, reason)
+        for row, step in engine.take_lemmas():
+            shared.learn(self, row, step)
         while units := engine.take_units():
             for literal in units:
-                if abs(literal) <= variables and not shared.settled:
-                    shared.fix(literal, reason)
+                if abs(literal) <= self.problem.variables and not shared.settled:
+                    shared.fix(literal)
             if cores:
                 engine.restart()
                 cores.take_in(units)
         self._fixed = len(shared.fixed)
-        if cores:
-            shared.raise_bound(cores.bound, ("reformulation", cores))
+        if cores and cores.proof:
+            self._prove_cores(cores, cores.proof)
+        elif cores:
+            shared.raise_bound(cores.bound)
             if cores.can_harden(shared.cutoff):
                 engine.restart()
                 cores.harden(shared.cutoff)
+
+    def _prove_cores(self, cores: Reformulation, steps: "ReformulationProof") -> None:
+        """Each time it adds up all the cores anew, so it waits until that is a small part."""
+        shared, proof = self.shared, self.shared.proof
+        if not proof or shared.settled:
+            return
+        is_higher, hardens = cores.bound > shared.lower_bound, cores.can_harden(shared.cutoff)
+        is_due = shared.work >= self._proved_at + WORK_PER_PROVED_TERM * steps.terms
+        if cores.bound < shared.cutoff and not (is_due and (is_higher or hardens)):
+            return
+        self._proved_at, used = shared.work, [steps.inequality()]
+        if is_higher:
+            shared.raise_bound(cores.bound, proof.bound(self.problem, used[0]))
+        if hardens and not shared.settled:
+            used.append(proof.combine([(used[0], 1), (proof.cutoff(self.problem), 1)]))
+            self.engine.restart()
+            for literal in cores.harden(shared.cutoff):
+                steps.log.unit(literal)
+        proof.delete(used)
 
     def _set_phases(self) -> None:
         shared, engine = self.shared, self.engine

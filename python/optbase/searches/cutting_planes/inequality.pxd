@@ -3,6 +3,8 @@ cimport cython
 from optbase.problem.codes cimport dimacs
 from optbase.problem.sorting cimport sort
 from optbase.problem.store cimport Integers, Ints, integer
+from optbase.proof.derivation cimport Derivation
+from optbase.proof.operations cimport *
 from optbase.searches.cutting_planes.layout cimport LARGEST_STORED
 from optbase.searches.cutting_planes.trail cimport Trail
 
@@ -14,7 +16,7 @@ cdef class Inequality:
     cdef Integers coefficients, keys
     cdef int size, position
     cdef integer degree, slack, largest
-    cdef list steps
+    cdef Derivation steps
 
     cdef int start(self, integer identity, int size) except -1
     @cython.locals(free=integer, largest=integer, kept=int)

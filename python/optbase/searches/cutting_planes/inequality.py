@@ -2,12 +2,7 @@
 # cython: binding=False
 """The rules of cutting planes on one constraint, each with the step that a proof writes for it.
 
-`steps`, unless it is None, is a derivation in reverse Polish notation, as VeriPB's `pol` has it:
-
-    ("constraint", id)        pushes a constraint
-    ("axiom", literal, k)     adds k times `literal >= 0`, which weakens
-    ("unit", literal, k)      adds k times `literal >= 1`, which holds at the root
-    ("multiply", k), ("divide", k), ("saturate",), ("add",)
+`steps`, unless it is None, is its derivation, with DIMACS literals and the ids of log.py.
 """
 
 import cython  # type: ignore[import-untyped, unused-ignore]
@@ -18,9 +13,12 @@ from optbase.searches.cutting_planes.trail import Trail
 if not cython.compiled:
     from optbase.problem.codes import dimacs
     from optbase.problem.sorting import sort
+    from optbase.proof.operations import AXIOM, DIVIDE, PUSH, UNIT
     from optbase.searches.cutting_planes.layout import LARGEST_STORED
 
-Step = tuple[str] | tuple[str, int] | tuple[str, int, int]
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.proof.derivation import Derivation
 
 
 class Inequality:
@@ -34,7 +32,7 @@ class Inequality:
         self.trail = trail
         self.literals, self.coefficients, self.keys = Ints(), Integers(), Integers()
         self.size = self.degree = self.slack = self.largest = self.position = 0
-        self.steps: list[Step] | None = None
+        self.steps: Derivation | None = None
 
     def start(self, identity: int, size: int) -> int:
         """Makes room for so many terms. The caller fills in them and the degree, and settles."""
@@ -43,7 +41,7 @@ class Inequality:
             self.coefficients.reserve(size)
         self.size = size
         if self.steps is not None:
-            self.steps = [("constraint", identity)]
+            self.steps.restart(identity)
         return 0
 
     def settle(self, position: int) -> int:
@@ -56,7 +54,7 @@ class Inequality:
                 self.weaken(literal, coefficient)
             elif when[literal ^ 1] < root:
                 if self.steps is not None:
-                    self.steps.append(("unit", dimacs(literal ^ 1), coefficient))
+                    self.steps.put(UNIT, dimacs(literal ^ 1), coefficient)
             elif coefficient:
                 literals[kept], coefficients[kept] = literal, coefficient
                 kept += 1
@@ -71,7 +69,7 @@ class Inequality:
         """The caller takes as much off the literal's coefficient."""
         self.degree -= amount
         if self.steps is not None:
-            self.steps.append(("axiom", dimacs(literal ^ 1), amount))
+            self.steps.put(AXIOM, dimacs(literal ^ 1), amount)
         return 0
 
     def saturate(self) -> int:
@@ -85,7 +83,7 @@ class Inequality:
                     coefficients[term] = degree
             self.largest = degree
             if self.steps is not None:
-                self.steps.append(("saturate",))
+                self.steps.saturate()
         return 0
 
     def multiply(self, factor: int) -> int:
@@ -96,7 +94,7 @@ class Inequality:
             self.slack *= factor
             self.largest *= factor
             if self.steps is not None:
-                self.steps.append(("multiply", factor))
+                self.steps.put(PUSH, 0, factor)
         return 0
 
     def divide(self, divisor: int) -> int:
@@ -136,7 +134,7 @@ class Inequality:
         self.size, self.largest = kept, largest
         self.degree = (self.degree + divisor - 1) // divisor
         if self.steps is not None:
-            self.steps.append(("divide", divisor))
+            self.steps.put(DIVIDE, 0, divisor)
         return self.saturate()
 
     def drop_free(self, least: int, most: int, spared: int) -> int:
@@ -217,7 +215,7 @@ class Inequality:
             self.coefficients.at[term] = 1
         self.degree = degree
         if self.steps is not None:
-            self.steps.append(("divide", divisor))
+            self.steps.put(DIVIDE, 0, divisor)
         return self.settle(self.position)
 
     def as_row(self) -> tuple[list[int], list[int], int]:

@@ -1,6 +1,7 @@
 cimport cython
 
-from optbase.problem.store cimport Ints, integer
+from optbase.problem.sorting cimport sort
+from optbase.problem.store cimport Integers, Ints, integer
 from optbase.searches.cutting_planes.database cimport Database
 from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.layout cimport *
@@ -16,6 +17,7 @@ cdef class Minimiser:
     cdef Trail trail
     cdef Database database
     cdef Ints verdicts, judged, levels
+    cdef Integers order
     cdef int root
 
     cdef int minimise(self, Inequality scratch) except -1
@@ -23,5 +25,5 @@ cdef class Minimiser:
     cdef bint _mark_levels(self, int mark) noexcept
     @cython.locals(is_general=bint, word=int, stride=int, end=int, degree=integer)
     cdef bint _can_go(self, int position, int depth) except -1
-    @cython.locals(position=int)
+    @cython.locals(position=int, index=integer, order=Integers, stays=bint)
     cdef int _derive(self, Inequality clause) except -1

@@ -8,12 +8,13 @@ constraint, or can go themselves: adding that clause changes nothing else, after
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.problem.store import Ints
+from optbase.problem.store import Integers, Ints
 from optbase.searches.cutting_planes.database import Database
 from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.resolvent import Resolvent
 
 if not cython.compiled:
+    from optbase.problem.sorting import sort
     from optbase.searches.cutting_planes.layout import (
         DEGREE,
         GENERAL,
@@ -34,7 +35,7 @@ class Minimiser:
         self.resolvent, self.database = resolvent, database
         self.trail = self.resolvent.trail
         self.verdicts, self.judged, self.levels = Ints(), Ints(), Ints()
-        self.root = 0
+        self.order, self.root = Integers(), 0
 
     def minimise(self, scratch: Inequality) -> int:
         """Of the literals that are false before the resolvent's `start`."""
@@ -112,14 +113,16 @@ class Minimiser:
 
     def _derive(self, clause: Inequality) -> int:
         """Takes the literals out by real additions, the latest first, for the sake of the steps."""
-        resolvent, trail = self.resolvent, self.trail
-        kept = set()
-        for index in range(resolvent.variables.size):
-            if resolvent.coefficients.at[resolvent.literal(index)] == resolvent.degree:
-                kept.add(resolvent.literal(index))
-        for position in sorted(self.judged, reverse=True):
+        resolvent, trail, order = self.resolvent, self.trail, self.order
+        order.size = 0
+        for index in range(self.judged.size):
+            if self.verdicts.at[self.judged.at[index]] > 0:
+                order.push(self.judged.at[index])
+        sort(order)
+        for index in range(order.size - 1, -1, -1):
+            position = order.at[index]
             forced = trail.literals.at[position]
-            if self.verdicts.at[position] < 0 or not resolvent.coefficients.at[forced ^ 1]:
+            if not resolvent.coefficients.at[forced ^ 1]:
                 continue
             self.database.read(trail.reasons.at[position], clause)
             clause.settle(position)
@@ -127,7 +130,8 @@ class Minimiser:
                 literal = clause.literals.at[term]
                 falsified = trail.when.at[literal ^ 1]
                 stays = falsified < position and (
-                    literal in kept or self.verdicts.at[falsified] > 0
+                    resolvent.coefficients.at[literal] == resolvent.degree
+                    or self.verdicts.at[falsified] > 0
                 )
                 if not stays and literal != forced:
                     clause.weaken(literal, clause.coefficients.at[term])

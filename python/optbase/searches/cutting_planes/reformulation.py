@@ -9,9 +9,10 @@ from _heapq import heapify, heappop, heappush
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.searches.cutting_planes.engine import Engine
+    from optbase.searches.cutting_planes.reformulation_proof import ReformulationProof
 
 
-class _Counter:
+class Counter:
     """Output i, from 0, says that more than `least + i` of `literals` are true."""
 
     __slots__ = ("definitions", "least", "literals", "outputs", "weight")
@@ -31,12 +32,17 @@ class Reformulation:
 
     def __init__(self, engine: "Engine", terms: dict[int, int], offset: int) -> None:
         self.engine, self.weights, self.bound = engine, terms, offset
-        self.counters: list[_Counter] = []
+        self.counters: list[Counter] = []
         self.work = 30 * len(terms)
         self.stratum = max(terms.values(), default=0) + 1
-        self._by_output: dict[int, _Counter] = {}  # the last of each
+        self._by_output: dict[int, Counter] = {}  # the last of each
         self._heaviest = [(-weight, literal) for literal, weight in terms.items()]
         heapify(self._heaviest)
+        self.proof: ReformulationProof | None = None
+        if log := engine.constraints.log:
+            from optbase.searches.cutting_planes import reformulation_proof
+
+            self.proof = reformulation_proof.ReformulationProof(log, len(terms))
         self.lower_stratum()
 
     def take_work(self) -> int:
@@ -55,36 +61,42 @@ class Reformulation:
         """Literals that the root has fixed."""
         self.work += 10 * len(units)
         for literal in units:
+            if self.proof:
+                self.proof.fix(literal, self.weights.get(literal, 0), self.weights.get(-literal, 0))
             if literal in self.weights:
                 self.bound += self.weights[literal]
                 self._lighten(literal, self.weights[literal])
             elif -literal in self.weights:
                 del self.weights[-literal]
 
-    def reformulate(self, core: list[int], least: int) -> None:
+    def reformulate(self, core: list[int], least: int, step: int) -> None:
         weight = min([self.weights[literal] for literal in core])
         self.bound += least * weight
         self.work += 500 + 60 * len(core)
         for literal in core:
             self._lighten(literal, weight)
-        self.counters.append(_Counter(core, least, weight))
+        self.counters.append(Counter(core, least, weight))
+        if self.proof:
+            self.proof.add_core(self.counters[-1], step)
         self._extend(self.counters[-1])
 
     def can_harden(self, cutoff: int) -> bool:
         return bool(self._heaviest) and -self._heaviest[0][0] >= cutoff - self.bound
 
-    def harden(self, cutoff: int) -> None:
-        """Fixes each literal that would take the objective to the cutoff."""
-        heaviest, gap = self._heaviest, cutoff - self.bound
+    def harden(self, cutoff: int) -> list[int]:
+        """Fixes each literal that would take the objective to the cutoff, and returns the units."""
+        heaviest, gap, units = self._heaviest, cutoff - self.bound, []
         while heaviest and -heaviest[0][0] >= gap:
             literal = heappop(heaviest)[1]
             self.work += 100
             if literal not in self.weights:
                 continue
             if self.weights[literal] >= gap:
-                self.engine.constraints.fix(-literal, ("hardening", self))
+                self.engine.constraints.fix(-literal)
+                units.append(-literal)
             else:
                 heappush(heaviest, (-self.weights[literal], literal))
+        return units
 
     def _lighten(self, literal: int, amount: int) -> None:
         self.weights[literal] -= amount
@@ -95,7 +107,7 @@ class Reformulation:
             if literal in self._by_output:
                 self._extend(self._by_output.pop(literal))
 
-    def _extend(self, counter: _Counter) -> None:
+    def _extend(self, counter: Counter) -> None:
         """Defines the next output, if the literals have room for it."""
         engine, literals, outputs = self.engine, counter.literals, counter.outputs
         room = len(literals) - counter.least - len(outputs)
@@ -103,18 +115,18 @@ class Reformulation:
             return
         output, constraints = engine.variables + 1, engine.constraints
         engine.grow(output)
-        reason = "counter", counter
         outputs.append(output)
+        steps = self.proof.extend(counter) if self.proof else (0, 0, 0)
         if len(outputs) > 1:
-            constraints.add([outputs[-2], -output], [1, 1], 1, reason)
+            constraints.add([outputs[-2], -output], [1, 1], 1, steps[0])
         for definition in counter.definitions:
             constraints.supersede(definition)
         terms = literals + [-each for each in outputs]
         ones, at_least = [1] * len(terms), counter.least + len(outputs)
         at_most = len(literals) - counter.least
         counter.definitions = [
-            constraints.add(terms, ones, at_least, reason),
-            constraints.add([-each for each in terms], [*ones[1:], room], at_most, reason),
+            constraints.add(terms, ones, at_least, steps[1]),
+            constraints.add([-each for each in terms], [*ones[1:], room], at_most, steps[2]),
         ]
         self.work += 500 + 20 * len(terms)
         self.weights[output], self._by_output[output] = counter.weight, counter

@@ -1,6 +1,8 @@
 cimport cython
 
 from optbase.problem.store cimport Integers, Ints, integer
+from optbase.proof.derivation cimport Derivation
+from optbase.proof.operations cimport *
 from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.trail cimport Trail
 
@@ -12,7 +14,7 @@ cdef class Resolvent:
     cdef Ints marks, variables, involved
     cdef integer degree, open, free, largest, largest_open
     cdef int start, position
-    cdef list steps
+    cdef Derivation steps
 
     cdef int grow(self, int variables) except -1
     cdef void clear(self) noexcept

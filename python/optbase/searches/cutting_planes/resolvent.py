@@ -2,9 +2,18 @@
 # cython: binding=False
 """The constraint that conflict analysis adds reasons to, with a coefficient for every literal."""
 
+import cython  # type: ignore[import-untyped, unused-ignore]
+
 from optbase.problem.store import Integers, Ints
-from optbase.searches.cutting_planes.inequality import Inequality, Step
+from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.trail import Trail
+
+if not cython.compiled:
+    from optbase.proof.operations import PUSH
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.proof.derivation import Derivation
 
 
 class Resolvent:
@@ -21,7 +30,7 @@ class Resolvent:
         self.variables, self.involved = Ints(), Ints()
         self.degree = self.open = self.free = self.largest = self.largest_open = 0
         self.start = self.position = 0
-        self.steps: list[Step] | None = None
+        self.steps: Derivation | None = None
 
     def grow(self, variables: int) -> int:
         self.coefficients.reserve(2 * variables + 2)
@@ -36,14 +45,15 @@ class Resolvent:
         self.variables.size = self.involved.size = 0
 
     def load(self, inequality: Inequality) -> int:
-        """Becomes this inequality."""
+        """Becomes this inequality, which loses its derivation."""
         self._zero()
-        self.steps = None
+        spare, self.steps = self.steps, None
         self.add(inequality, 1)
-        self.steps = inequality.steps
+        self.steps, inequality.steps = inequality.steps, spare
         return 0
 
     def write(self, into: Inequality) -> int:
+        """The derivation moves there."""
         coefficients, size = self.coefficients.at, 0
         into.start(0, self.variables.size)
         for index in range(self.variables.size):
@@ -51,7 +61,8 @@ class Resolvent:
             if coefficients[literal]:
                 into.literals.at[size], into.coefficients.at[size] = literal, coefficients[literal]
                 size += 1
-        into.size, into.degree, into.steps = size, self.degree, self.steps
+        into.size, into.degree = size, self.degree
+        into.steps, self.steps = self.steps, into.steps
         return into.settle(self.position)
 
     def literal(self, index: int) -> int:
@@ -89,6 +100,12 @@ class Resolvent:
                 largest_open = max(largest_open, coefficients[literal])
         self.trail.ticks += 4 + 3 * reason.size
         self.degree, self.open, self.free = degree, self.open + opened, self.free + freed
+        if self.steps is not None and reason.steps is not None:
+            self.steps.extend(reason.steps)
+            self.steps.put(PUSH, 0, factor)
+            self.steps.add()
+            if max(largest, self.largest) > degree:
+                self.steps.saturate()
         if self.largest > degree:
             self.trail.ticks += self.variables.size
             for index in range(self.variables.size):
@@ -98,8 +115,6 @@ class Resolvent:
                 self._saturate(literals[term])
         self.largest = min(degree, max(largest, self.largest))
         self.largest_open = min(degree, largest_open)
-        if self.steps is not None and reason.steps is not None:
-            self.steps += [*reason.steps, ("multiply", factor), ("add",), ("saturate",)]
         return 0
 
     def move_to(self, start: int, position: int) -> None:

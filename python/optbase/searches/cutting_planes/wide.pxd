@@ -2,6 +2,7 @@ cimport cython
 
 from optbase.problem.codes cimport code, dimacs
 from optbase.problem.store cimport Integers, Ints, integer
+from optbase.proof.derivation cimport Derivation
 from optbase.searches.cutting_planes.inequality cimport Inequality
 from optbase.searches.cutting_planes.layout cimport NEVER
 from optbase.searches.cutting_planes.trail cimport Trail
@@ -16,6 +17,7 @@ cdef class WideConstraint:
     cdef integer identity, slack
     cdef int cursor, epoch
     cdef bint is_exact
+    cdef Derivation fixed_terms
 
     cdef int tighten(self, integer identity, object amount) except -1
     cdef bint count(self, int term, int sign) except -1
@@ -23,6 +25,5 @@ cdef class WideConstraint:
     @cython.locals(first=int, term=int, forced=int)
     cdef int next_forced(self, int epoch) except -1
     cdef int explain(self, Inequality into, int position, int forced) except -1
-    cdef tuple as_row(self)
     @cython.locals(term=int, divisor=object, degree=object, lost=object, most=object, weights=list)
     cdef int _narrow(self, Inequality into, int position, int forced) except -1

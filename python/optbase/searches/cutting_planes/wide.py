@@ -13,6 +13,10 @@ if not cython.compiled:
     from optbase.problem.codes import code, dimacs
     from optbase.searches.cutting_planes.layout import NEVER
 
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.proof.derivation import Derivation
+
 
 class WideConstraint:
     """Propagated by counting: in 64 bits where no sum can overflow, and else in exact integers.
@@ -35,6 +39,7 @@ class WideConstraint:
         self.is_exact = self.is_exact or abs(degree) >= NARROW // 2
         self.slack = 0 if self.is_exact else total - degree
         self.cursor, self.epoch = 0, -1
+        self.fixed_terms: Derivation | None = None  # the steps that took those out of it
 
     def tighten(self, identity: int, amount: int) -> int:
         """Raises the degree, at the root."""
@@ -88,16 +93,11 @@ class WideConstraint:
             into.degree = self.degree
         return into.settle(position)
 
-    def as_row(self) -> tuple[list[int], list[int], int]:
-        terms = range(self.literals.size)
-        literals = [dimacs(self.literals.at[term]) for term in terms]
-        return literals, [self.coefficients.get(term) for term in terms], self.degree
-
     def _narrow(self, into: Inequality, position: int, forced: int) -> int:
         """Weakens the literals that are not false to multiples of a divisor, and divides."""
         when, literals, size = self.trail.when.at, self.literals.at, self.literals.size
         self.trail.ticks += 150 * size
-        steps = [] if into.steps is None else into.steps
+        steps = into.steps
         most, degree = NARROW // 2 // (size + 1), self.degree
         weights = [self.coefficients.get(term) for term in range(size)]
         divisor = 0
@@ -112,17 +112,22 @@ class WideConstraint:
                 weight = weights[term]
                 lost = weight if weight // divisor > most // size else weight % divisor
                 weights[term], degree = weight - lost, degree - lost
-                steps.append(("axiom", dimacs(literals[term] ^ 1), lost))
+                if steps is not None:
+                    steps.axiom(dimacs(literals[term] ^ 1), lost)
         degree = -(-degree // divisor)
         for term in range(size):
             weights[term] = min(degree, -(-weights[term] // divisor))
-        steps += [("divide", divisor), ("saturate",)]
+        if steps is not None:
+            steps.divide(divisor)
+            steps.saturate()
         if degree > most:  # a conflict by so wide a margin that its false literals alone make one
             for term in range(size):
                 if when[literals[term] ^ 1] >= position:
-                    steps.append(("axiom", dimacs(literals[term] ^ 1), weights[term]))
+                    if steps is not None:
+                        steps.axiom(dimacs(literals[term] ^ 1), weights[term])
                     degree, weights[term] = degree - weights[term], 0
-            steps.append(("divide", max(degree, *weights)))
+            if steps is not None:
+                steps.divide(max(degree, *weights))
             degree, weights = 1, [min(1, weight) for weight in weights]
         for term in range(size):
             into.coefficients.at[term] = weights[term]
