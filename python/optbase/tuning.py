@@ -230,6 +230,7 @@ FIRST_RENS = 40  # columns beside the fractional ones: solved in a few turns
 
 RACE_HEAD_START = 1_000_000  # of the SAT engine that is kept, before a portfolio is set up
 RACE_HEAD_START_PER_TERM = 200  # more, as that set-up grows with the problem
+RACE_HALVINGS = 4  # of that, while the portfolio wins: it then costs less than the set-up
 COUNT_HEAD_START = 1_000_000  # of enumeration, which needs no more for some hundred solutions
 WORK_TO_COUNT_A_TERM = 100  # at each node of the counter, which is not compiled
 MOST_COUNTED_TERMS = 4_000_000  # in its cache: some 200 MB

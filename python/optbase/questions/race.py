@@ -7,7 +7,12 @@ portfolio starts on that question alone, and the two share the work until either
 from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.problem.linearise import linearise
 from optbase.problem.normalise import normalise
-from optbase.tuning import RACE_HEAD_START, RACE_HEAD_START_PER_TERM, WORK_PER_PROPAGATION
+from optbase.tuning import (
+    RACE_HALVINGS,
+    RACE_HEAD_START,
+    RACE_HEAD_START_PER_TERM,
+    WORK_PER_PROPAGATION,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,6 +42,7 @@ class Race:
             self._cnf.add_clauses([])  # this declares the variables
         self._terms = statements.terms
         self._owed = 0  # the announced work of the next step of encoding, less what is paid
+        self._losses = 0  # of the engine, in a row: each halves its head start
 
     def add_clause(self, literals: list[int]) -> None:
         """For the engine. A rival must have it too."""
@@ -56,7 +62,7 @@ class Race:
         `rival()` states the same question. It may have an objective, with this `worst` value.
         """
         share = RACE_HEAD_START + RACE_HEAD_START_PER_TERM * self._terms
-        answer = self._slice(assumptions, share)
+        answer = self._slice(assumptions, max(1, share >> self._losses))
         if answer is not None:
             return answer
         paid = 0
@@ -71,6 +77,7 @@ class Race:
 
         shared = self._runner.run(rival(), ends, worst)
         self.work += shared.work
+        self._losses = min(self._losses + 1, RACE_HALVINGS) if answer is None else 0
         if answer is None and shared.incumbent is not None:
             return shared.incumbent
         if answer is None and shared.exhausted:
