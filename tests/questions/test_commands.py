@@ -170,8 +170,10 @@ def test_the_other_commands_take_several_objectives(solve, tmp_path):
     assert command("check", path, "-", text=output).exit_code == 0
     wrong = command("check", path, "-", text=output.replace("o 2 4", "o 2 5"))
     assert "values are 2 4" in wrong.stderr
-    assert optbase.opb.multisets(optbase.opb.read_problem(path)) == [(2, 2, 2), (2, 3, 4, 5)]
-    assert command("base", "--file", path).exit_code == 0
+    bases = command("base", "--file", "-", text="2 2 2\n2 3 4 5\n").stdout
+    assert command("base", "--file", path).stdout == bases != ""
+    assert command("base", "--file", "-", text=path.read_text()).stdout == bases
+    assert "needs a base" in command("base", "--file", INPUTS / "preserved.opb").stderr
     assert command("convert", path, tmp_path / "out.opb").exit_code == 0
     result = optbase.solve(tmp_path / "out.opb")
     assert (result.objectives, result.count) == ((2, 4), 1)

@@ -3,13 +3,14 @@
 import pickle
 import random
 from dataclasses import replace
-from itertools import islice, product
+from itertools import count, islice, product
 
 import pytest
 
 import optbase
 from optbase.opb import parse_problem
-from solver.problems import SmallProblem, hard_refutation
+from optbase.questions.race import Race
+from solver.problems import SmallProblem
 from solver.runs import INPUTS
 
 TWO_OBJECTIVES = "min: a + b + c ;\nmax: 3 a + 2 b + 3 c ;\na + b + c >= 1 ;\n"
@@ -65,11 +66,21 @@ def test_a_conflict_that_clause_learning_cannot_refute():
     assert pickle.loads(pickle.dumps(result)).conflict == result.conflict
 
 
-def test_a_timeout_leaves_the_best_conflict_so_far():
-    text = "+1 z >= 1 ;\n" + hard_refutation() + "+1 ~z >= 1 ;\n"
-    result = optbase.solve(parse_problem("+1 y >= 1 ;\n" + text), 0.5, explain=True)
-    assert result.status == "UNSAT"
-    assert {2, text.count("\n") + 1} <= {each.line for each in result.conflict}
+def test_an_interrupt_leaves_the_best_conflict_so_far(monkeypatch):
+    decide, calls = Race.decide, count()
+
+    def interrupted(*arguments):
+        if next(calls) == 2:
+            raise KeyboardInterrupt
+        return decide(*arguments)
+
+    monkeypatch.setattr(Race, "decide", interrupted)
+    rows = pigeons(12, 1) + [f"+1 y{number} +1 z >= 1 ;" for number in range(40)]
+    with pytest.raises(KeyboardInterrupt) as interrupt:
+        optbase.solve(parse_problem("\n".join(rows)), explain=True)
+    result = interrupt.value.result
+    assert (result.status, result.complete) == ("UNSAT", False)
+    assert set(range(25)) <= {each.position for each in result.conflict} < set(range(65))
 
 
 def test_the_iterator_is_lazy_and_says_when_time_is_up():

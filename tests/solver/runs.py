@@ -33,7 +33,8 @@ def numbered_model(words):
 class Output:
     def __init__(self, stdout, stderr="", code=None):
         self.stdout, self.stderr, self.code = stdout, stderr, code
-        self.objectives = [(Fraction if "." in line else int)(line) for line in self.after("o ")]
+        firsts = [line.split()[0] for line in self.after("o ")]
+        self.objectives = [(Fraction if "." in word else int)(word) for word in firsts]
         self.values = [word for line in self.after("v") for word in line.split()]
         self.stats = {name: float(value) for name, value in map(str.split, self.after("c stat "))}
 

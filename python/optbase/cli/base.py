@@ -32,7 +32,9 @@ _SORTER_HEADER = ["weight", "radix", "digits", "carries", "inputs", "comparators
 # A negative coefficient looks like an option, so unknown options arrive among the coefficients.
 @click.command("base", context_settings={"ignore_unknown_options": True})
 @click.argument("coefficients", nargs=-1)
-@click.option("--file", "path", metavar="FILE", help="A list on each line; - is standard input.")
+@click.option(
+    "--file", "path", metavar="FILE", help="A list on each line, or a problem; - is standard input."
+)
 @click.option("--cost", type=click.Choice(COSTS), default="sum_carry", show_default=True)
 @click.option(
     "--bound",

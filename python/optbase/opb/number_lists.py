@@ -2,10 +2,13 @@
 
 import re
 
+from optbase.opb.coefficients import multisets
 from optbase.opb.errors import MAX_DIGITS, InputError, quote
 from optbase.opb.integers import parse_integer
+from optbase.opb.problem import Problem, parse_problem
 from optbase.opb.text import read_text, source_name
 
+_PROBLEM_NAME = re.compile(r"\.(opb|pb|wbo|w?cnf|lp|mps)(\.(gz|bz2|xz|lzma))?$", re.IGNORECASE)
 _FIELD = re.compile(r"""[^\s,;|"'()\[\]{}\u2018\u2019\u201c\u201d\u200b\ufeff]+""")
 _NUMBER = re.compile(r"[-+\u2212\u2013]?([0-9]+)(?:\.([0-9]+))?(?:[eE](\+?)([0-9]{1,9}))?")
 # A spreadsheet's #REF! or #N/A is no comment: skipping it would drop the rest of its row.
@@ -63,14 +66,32 @@ def _doubtful(line: str) -> str | None:
 
 
 def read_multisets(path: str) -> list[tuple[str, list[int]]]:
-    """The magnitudes on each line of a file that has any, with the line's place.
+    """The lists in a file, or the distinct multisets of a problem, each with its place."""
+    text, source = read_text(path), source_name(path)
+    if _PROBLEM_NAME.search(source):
+        return _of_problem(parse_problem(text, source), source)
+    try:
+        return _of_lines(text, source)
+    except InputError as error:
+        try:
+            problem = parse_problem(text, source)
+        except InputError:
+            raise error from None
+    return _of_problem(problem, source)
 
-    `#` starts a comment. A spreadsheet's first line `sep=;` is skipped.
-    """
-    multisets = []
-    lines = read_text(path).decode(errors="replace").split("\n")
-    for number, line in enumerate(lines, 1):
-        place = f"{source_name(path)}:{number}"
+
+def _of_problem(problem: Problem, source: str) -> list[tuple[str, list[int]]]:
+    found = dict.fromkeys(multisets(problem))
+    if not found:
+        raise InputError(f"{source}: no coefficients: no sum of the problem needs a base")
+    return [(source, list(multiset)) for multiset in found]
+
+
+def _of_lines(text: bytes, source: str) -> list[tuple[str, list[int]]]:
+    """`#` starts a comment. A spreadsheet's first line `sep=;` is skipped."""
+    found = []
+    for number, line in enumerate(text.decode(errors="replace").split("\n"), 1):
+        place = f"{source}:{number}"
         if number == 1 and re.fullmatch(r'"?sep=."?', line):
             continue
         try:
@@ -80,7 +101,7 @@ def read_multisets(path: str) -> list[tuple[str, list[int]]]:
         if numbers and not any(numbers):
             raise InputError(f"{place}: no coefficients: every number on this line is zero")
         if numbers:
-            multisets.append((place, numbers))
-    if not multisets:
-        raise InputError(f"{source_name(path)}: no coefficients: write a list on each line")
-    return multisets
+            found.append((place, numbers))
+    if not found:
+        raise InputError(f"{source}: no coefficients: write a list on each line")
+    return found

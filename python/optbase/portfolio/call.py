@@ -105,7 +105,7 @@ class Call(Listener, Generic[Variable]):
     def listed(self) -> Iterator[Result[Variable]]:
         """After `run`, the solutions that the asker has put off. Raises TimeoutError."""
         try:
-            while True:
+            while self.asker.count != self.asker.limit:
                 with _watched_by(self.poll):
                     self.poll()
                     result = self.asker.next_solution()

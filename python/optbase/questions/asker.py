@@ -84,9 +84,9 @@ class Asker(Inquiry, Generic[Variable]):
                 self._listed.append(self._values(model))
 
     def next_solution(self) -> Result[Variable] | None:
-        model = None if self.limit == 0 else next(self._pending, None)
+        model = next(self._pending, None)
         if model is None:
-            if self.is_complete or self.count == self.limit:
+            if self.is_complete:
                 return None
             raise RuntimeError(GAVE_UP)
         status: Status = "OPTIMUM" if self.optimal else "FEASIBLE"
