@@ -35,8 +35,8 @@ def highs(shared: Shared) -> Iterator[int]:
     while (yield from relaxation.solve()):
         pass
     if not relaxation.is_infeasible:
-        proof = underestimate(shared.problem, relaxation.multipliers(), relaxation.unit)
-        shared.raise_bound(-(-proof.constant // proof.scale), ("multipliers", proof))
+        estimate = underestimate(shared.problem, relaxation.multipliers(), relaxation.unit)
+        shared.raise_bound(-(-estimate.constant // estimate.scale))
 
 
 def seconds(steps: Iterator[int], limit: float) -> tuple[float, int]:

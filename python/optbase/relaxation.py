@@ -71,7 +71,7 @@ class Relaxation:
         if cutoff is not None:
             shared.cutoff = min(shared.cutoff, cutoff)
         for literal in fixed:
-            shared.fix(literal, ("given", None))
+            shared.fix(literal)
         known, incumbent, spent = len(shared.fixed), shared.incumbent, 0
         while spent < work and shared.incumbent is incumbent and not scheduler.finished:
             spent += scheduler.turn(min(TURN, work - spent))

@@ -5,7 +5,7 @@ import random
 
 import pytest
 
-from optbase.lp.cuts import Separator, rounding_cut
+from optbase.lp.cuts import Separator, best_rounding, rounding_cut
 from optbase.lp.formulation import Formulation
 from optbase.lp.program import LinearProgram
 from optbase.lp.residual import Residual
@@ -28,8 +28,9 @@ def test_cut_from_a_row_keeps_its_solutions_whatever_the_point():
         terms = [(weight, 2 * column + 1) for column, weight in enumerate(weights)]
         bound = rng.randint(1, sum(weights))
         point = [rng.choice((0.0, 1.0, rng.random())) for _ in weights]
-        cut = rounding_cut(terms, bound, [value for x in point for value in (1 - x, x)])
-        if cut:
+        rounding = best_rounding(terms, bound, [value for x in point for value in (1 - x, x)])
+        if rounding:
+            cut = rounding_cut(terms, bound, rounding)
             checked += 1
             for x in itertools.product((0, 1), repeat=6):
                 if sum(weight * x[literal >> 1] for weight, literal in terms) >= bound:

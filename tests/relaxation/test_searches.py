@@ -20,31 +20,22 @@ class Judge(Listener):
     """Holds each claim, when it is made, against the solutions that are still improving."""
 
     def __init__(self, improving):
-        self.improving, self.rules = improving, set()
+        self.improving = improving
 
     def solution(self, model, value):
         assert self.improving[tuple(map(bool, model))] == value
         self.improving = {each: other for each, other in self.improving.items() if other < value}
 
-    def bound(self, value, reason):
+    def bound(self, value, step):
         assert all(other >= value for other in self.improving.values())
-        self.rules.add(reason[0])
 
-    def fixing(self, literal, reason):
+    def fixing(self, literal, step):
         assert all(total([literal], [1], each) for each in self.improving)
-        self.rules.add(reason[0])
 
 
-@pytest.mark.parametrize(
-    ("name", "rules"),
-    [
-        ("single_row", {"single row"}),
-        ("parity", {"parity"}),
-        ("branch_and_cut", {"multipliers", "row propagation", "branch and bound"}),
-    ],
-)
-def test_every_claim_under_assumptions_holds_by_enumeration(name, rules):
-    rng, used = random.Random(name), set()
+@pytest.mark.parametrize("name", ["single_row", "parity", "branch_and_cut"])
+def test_every_claim_under_assumptions_holds_by_enumeration(name):
+    rng, bounds, fixed = random.Random(name), 0, 0
     for seed in range(120):
         problem = tight_problem(rng, 9, 50) if seed % 2 else random_problem(rng, 9, 3, [2, 9])
         assumed = [rng.choice((v, -v)) for v in rng.sample(range(1, 10), seed % 3)]
@@ -52,10 +43,12 @@ def test_every_claim_under_assumptions_holds_by_enumeration(name, rules):
         judge = Judge({x: cost for x, cost in solutions if total(assumed, ones, x) == len(ones)})
         shared = shared_for(problem, judge, seed)
         shared.assume(assumed)
-        Scheduler(shared, [name]).run()
+        scheduler = Scheduler(shared, [name])
+        scheduler.run()
         assert shared.exhausted or name != "branch_and_cut"
-        used |= judge.rules
-    assert rules <= used
+        bounds += scheduler.tallies[name].bounds
+        fixed += scheduler.tallies[name].fixed
+    assert bounds > 30 and fixed > 10
 
 
 def work_to_finish(shared):
@@ -80,7 +73,7 @@ def test_branch_and_cut_uses_the_literals_that_others_fix():
         scheduler.turn(1000)
     before = scheduler.tallies["branch_and_cut"].work
     for variable in range(1, 191):
-        helped.fix(variable if alone.incumbent[variable - 1] else -variable, ("given", None))
+        helped.fix(variable if alone.incumbent[variable - 1] else -variable)
     scheduler.run()
     assert helped.cutoff == alone.cutoff
     assert scheduler.tallies["branch_and_cut"].work - before < (work - before) / 10

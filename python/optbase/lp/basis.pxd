@@ -2,7 +2,7 @@ cimport cython
 
 from optbase.lp.domain cimport Domain
 from optbase.lp.factor cimport Factor
-from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.memory cimport Arena, Meter, integer
 from optbase.lp.sparse cimport Rows, Vectors
 
 cdef double DUAL_TOLERANCE, VIOLATION

@@ -11,12 +11,12 @@ from __future__ import annotations
 
 from optbase.lp.domain import Domain
 from optbase.lp.factor import Factor
-from optbase.lp.memory import Arena, Meter
 from optbase.lp.sparse import Rows, Vectors
+from optbase.memory import Arena, Meter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.memory import Reals
+    from optbase.memory import Reals
 
 DUAL_TOLERANCE = 1e-9
 VIOLATION = 1e-6

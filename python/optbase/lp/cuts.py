@@ -21,11 +21,14 @@ if TYPE_CHECKING:
 
     Terms: TypeAlias = list[tuple[int, int]]
     Cut: TypeAlias = tuple[Terms, int]
+    Rounding: TypeAlias = tuple[int, set[int]]  # the divisor, and the complemented literals
+    # A cut as it was found, the method of `Cuts` that derives it with its arguments, and a divisor.
+    Source: TypeAlias = tuple[Cut, str, tuple[object, ...], int]
 
 EPSILON = 1e-6
 
 
-def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
+def best_rounding(terms: Terms, bound: int, values: list[float]) -> Rounding | None:
     """The best mixed-integer rounding of a row, over some divisors and complemented literals."""
     fractional = [(values[x], w, x) for w, x in terms if EPSILON < values[x] < 1 - EPSILON]
     fractional.sort(reverse=True)
@@ -51,6 +54,11 @@ def rounding_cut(terms: Terms, bound: int, values: list[float]) -> Cut | None:
     flipped, divisor = best
     complemented = {literal for _, _, literal in fractional[:flipped]}
     complemented |= {literal for _, literal in terms if values[literal] >= 1 - EPSILON}
+    return divisor, complemented
+
+
+def rounding_cut(terms: Terms, bound: int, rounding: Rounding) -> Cut:
+    divisor, complemented = rounding
     target = bound - sum([weight for weight, literal in terms if literal in complemented])
     remainder = target % divisor
     cut, bound = [], remainder * (target // divisor + 1)
@@ -71,10 +79,10 @@ class Separator:
         self.lp = lp
         self.gomory = Gomory(lp.simplex)
         self.excluded: dict[int, set[int]] = {}
-        self.lemmas: list[Cut] = []
+        self.lemmas: list[tuple[Cut, int]] = []  # with their steps
         self.lemmas_read = 0
         self.values: list[float] = []
-        self.found: list[tuple[float, Terms, int]] = []
+        self.found: list[tuple[tuple[float, Terms, int], Source]] = []
 
     def separate(self) -> Steps[int]:
         """Add a round of cuts to the solved relaxation, and return how many."""
@@ -88,14 +96,19 @@ class Separator:
         yield from self.separate_lemmas()
         columns = sorted(lp.fractional, key=lambda pair: abs(pair[1] - 0.5))
         for column, _ in columns[:GOMORY_ROWS]:
-            self.consider(self.gomory.cut(column, GOMORY_TERMS))
+            self.consider(self.gomory.cut(column, GOMORY_TERMS), "gomory", self.gomory, column)
             yield lp.spent()
-        rows = [lp.rows.append(*row) for row in self.select()]
-        rows = [row for row in rows if row >= 0]
-        lp.basis.activate(rows)
+        appended = [(lp.rows.append(*row), source) for row, source in self.select()]
+        rows = {row: source for row, source in appended if row >= 0}
+        if lp.trail:
+            from optbase.proof.linear.cuts import Cuts
+
+            for row, source in rows.items():
+                Cuts(lp.trail).derive(row, source)
+        lp.basis.activate(list(rows))
         return len(rows)
 
-    def consider(self, cut: Cut | None) -> None:
+    def consider(self, cut: Cut | None, rule: str, *evidence: object) -> None:
         """Keep a cut, without its fixed literals and tightened, if it is deep enough."""
         if cut is None:
             return
@@ -114,13 +127,14 @@ class Separator:
         violation = bound - sum([weight * values[literal] for weight, literal in terms])
         depth = violation / sum([weight * weight for weight, _ in terms]) ** 0.5
         if depth > LEAST_CUT_DEPTH:
-            self.found.append((depth, terms, bound))
+            self.found.append(((depth, terms, bound), (cut, rule, evidence, divisor)))
 
-    def select(self) -> list[tuple[Terms, int, int]]:
+    def select(self) -> list[tuple[tuple[Terms, int, int], Source]]:
         """The deepest cuts, but none that is nearly parallel to one before it."""
-        chosen: list[tuple[Terms, int, int]] = []
+        chosen: list[tuple[tuple[Terms, int, int], Source]] = []
         index: dict[int, list[tuple[int, float]]] = {}
-        for _, terms, bound in sorted(self.found, reverse=True)[:200]:
+        self.found.sort(key=lambda found: found[0], reverse=True)
+        for (_, terms, bound), source in self.found[:200]:
             norm = sum([weight * weight for weight, _ in terms]) ** 0.5
             heaviest = [(weight / norm, x) for weight, x in sorted(terms, reverse=True)[:30]]
             cosines: dict[int, float] = {}
@@ -131,7 +145,7 @@ class Separator:
             if max(cosines.values(), default=0.0) < 0.9 * sum([s * s for s, _ in heaviest]):
                 for share, literal in heaviest:
                     index.setdefault(literal, []).append((len(chosen), share))
-                chosen.append((terms, bound, sum([weight for weight, _ in terms])))
+                chosen.append(((terms, bound, sum([weight for weight, _ in terms])), source))
         return chosen
 
     def separate_rows(self) -> Steps[None]:
@@ -145,22 +159,23 @@ class Separator:
             for flip, bound in ((0, lower), (1, sum(weights) - upper)):
                 if count and bound > 0:
                     terms = [(w, x ^ flip) for w, x in zip(weights, literals, strict=True)]
-                    self.consider(rounding_cut(terms, bound, values))
+                    if rounding := best_rounding(terms, bound, values):
+                        cut = rounding_cut(terms, bound, rounding)
+                        self.consider(cut, "rounding", 2 * row + flip, (terms, bound), rounding)
                     lp.meter.ticks += 200 * len(terms) + 100 * count * min(count + 1, 7) ** 2
             yield lp.spent()
 
     def separate_lemmas(self) -> Steps[None]:
         """What the other searches have learned, their cores too."""
         lp, shared, code = self.lp, self.lp.shared, self.lp.form.code
-        for literals, weights, degree, _ in shared.lemmas_for(type(self), self.lemmas_read):
+        for literals, weights, degree, step in shared.lemmas_for(type(self), self.lemmas_read):
             if all(map(code.__contains__, literals)):
-                self.lemmas.append(
-                    (list(zip(weights, map(code.__getitem__, literals), strict=True)), degree)
-                )
+                terms = list(zip(weights, map(code.__getitem__, literals), strict=True))
+                self.lemmas.append(((terms, degree), step))
             lp.meter.ticks += 500 + 40 * len(literals)
         self.lemmas_read = len(shared.sources)
-        for lemma in self.lemmas:
-            self.consider(lemma)
+        for lemma, step in self.lemmas:
+            self.consider(lemma, "lemma", step)
         yield lp.spent()
 
     def excludes(self, literal: int) -> set[int]:
@@ -169,7 +184,8 @@ class Separator:
             lp, domain = self.lp, self.lp.domain
             size = domain.size
             if not (domain.assume(literal) or lp.shared.settled):
-                lp.shared.fix(lp.form.decode([literal ^ 1])[0], ("failed literal", lp.form))
+                step = lp.trail.refute([literal]) if lp.trail else 0
+                lp.shared.fix(lp.form.decode([literal ^ 1])[0], step)
             self.excluded[literal] = {other ^ 1 for other in domain.since(size + 1)}
             lp.meter.ticks += 400 + 30 * (domain.size - size)
             domain.undo(size)
@@ -212,4 +228,4 @@ class Separator:
                 clique.append(other)
             yield self.lp.spent()
         if len({literal >> 1 for literal in clique}) == len(clique):
-            self.consider(([(1, literal ^ 1) for literal in clique], len(clique) - 1))
+            self.consider(([(1, literal ^ 1) for literal in clique], len(clique) - 1), "clique")

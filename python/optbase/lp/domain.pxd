@@ -1,6 +1,6 @@
 cimport cython
 
-from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.memory cimport Arena, Meter, integer
 from optbase.lp.sparse cimport Rows
 
 
@@ -9,10 +9,11 @@ cdef class Domain:
     cdef Arena arena
     cdef Meter meter
     cdef Rows rows
-    cdef readonly int size
+    cdef readonly int size, conflict
     cdef int queued
     cdef int *value
     cdef int *trail
+    cdef int *reason
     cdef int *queue
     cdef int *in_queue
     cdef int *start
@@ -27,11 +28,13 @@ cdef class Domain:
     cpdef limit(self, integer allowance)
     cdef void enqueue(self, int side) noexcept
     cdef void shift(self, int literal, int sign) noexcept
-    cdef void put(self, int literal) noexcept
+    cdef void put(self, int literal, int reason) noexcept
     cpdef bint assume(self, int literal) noexcept
     cpdef bint propagate(self) noexcept
     cpdef undo(self, int size)
     cpdef list since(self, int size)
+    @cython.locals(last=int)
+    cpdef list reasons(self, int start, int end)
     cpdef bint is_free(self, int column) noexcept
     cpdef bint is_true(self, int literal) noexcept
     cpdef int dearest_free(self) noexcept

@@ -3,23 +3,25 @@
 
 from __future__ import annotations
 
-from optbase.lp.memory import Arena, Meter
 from optbase.lp.sparse import Rows
+from optbase.memory import Arena, Meter
 
 
 class Domain:
     """`value[column]` is 0, 1 or -1 for free; `trail` lists the true literals, oldest first.
 
     Side 2 * i of row i is its lower bound and side 2 * i + 1 its upper one. A side's `slack` is by
-    how much it can still be met. Rows that are appended later are not watched.
+    how much it can still be met. Rows that are appended later are not watched. `reason` has the
+    side that forced each literal of the trail, and `conflict` the one that last failed, or -1.
     """
 
     def __init__(self, rows: Rows, meter: Meter) -> None:
         self.rows, self.meter = rows, meter
-        self.size = self.queued = 0
+        self.size, self.queued, self.conflict = 0, 0, -1
         self.arena = arena = Arena()
         width, sides, terms = self.rows.width, 2 * self.rows.count, self.rows.start[self.rows.count]
         self.value, self.trail = arena.indices(width), arena.indices(width)
+        self.reason = arena.indices(width)
         self.queue, self.in_queue = arena.indices(sides), arena.indices(sides)
         self.slack, self.largest = arena.integers(sides), arena.integers(sides)
         self.start = arena.indices(2 * width + 2)
@@ -80,9 +82,10 @@ class Domain:
                 self.enqueue(self.side[entry])
         self.meter.ticks += 8 + 2 * (self.start[literal + 1] - self.start[literal])
 
-    def put(self, literal: int) -> None:
+    def put(self, literal: int, reason: int) -> None:
         """Make a literal of a free column true."""
         self.value[literal >> 1], self.trail[self.size] = literal & 1, literal
+        self.reason[self.size] = reason
         self.size += 1
         self.shift(literal, -1)
 
@@ -90,11 +93,11 @@ class Domain:
         """Make `literal` true and propagate. After False, only `undo` makes sense."""
         if self.value[literal >> 1] >= 0:
             return self.value[literal >> 1] == literal & 1
-        self.put(literal)
+        self.put(literal, -1)
         return self.propagate()
 
     def propagate(self) -> bool:
-        rows, consistent = self.rows, True
+        rows, self.conflict = self.rows, -1
         self.enqueue(1)
         while self.queued:
             self.queued -= 1
@@ -102,16 +105,17 @@ class Domain:
             self.in_queue[side] = 0
             slack = self.slack[side]
             if slack < 0:
-                consistent = False
-            if not consistent:
+                self.conflict = side
+            if self.conflict >= 0:
                 continue
             entry, end = rows.start[side >> 1], rows.start[(side >> 1) + 1]
             while entry < end and abs(rows.coefficient[entry]) > slack:
                 if self.value[rows.column[entry]] < 0:
-                    self.put(2 * rows.column[entry] + ((rows.coefficient[entry] > 0) ^ (side & 1)))
+                    value = (rows.coefficient[entry] > 0) ^ (side & 1)
+                    self.put(2 * rows.column[entry] + value, side)
                 entry += 1
             self.meter.ticks += 8 + entry - rows.start[side >> 1]
-        return consistent
+        return self.conflict < 0
 
     def undo(self, size: int) -> None:
         """Free all but the first `size` literals."""
@@ -123,6 +127,15 @@ class Domain:
     def since(self, size: int) -> list[int]:
         self.meter.ticks += 15 * (self.size - size)
         return [self.trail[place] for place in range(size, self.size)]
+
+    def reasons(self, start: int, end: int) -> list[int]:
+        """The sides that forced this part of the trail, in their order."""
+        sides, last = [], -1
+        for place in range(start, end):
+            if self.reason[place] >= 0 and self.reason[place] != last:
+                last = self.reason[place]
+                sides.append(last)
+        return sides
 
     def is_free(self, column: int) -> bool:
         return self.value[column] < 0

@@ -25,6 +25,7 @@ class Slacks:
     def __init__(self) -> None:
         self.removed: list[tuple[list[tuple[int, int]], list[tuple[int, int]], int]] = []
         self.terms = 0  # of those rows
+        self.dropped: set[int] = set()  # the places of the rows that then always hold
 
     def remove(self, rows: list[Range], costs: dict[int, int]) -> Steps[list[Range]]:
         if all(row[2] < row[3] for row in rows):
@@ -37,12 +38,14 @@ class Slacks:
             seen |= variables
             yield 60 + 8 * len(variables)
         private, rest = seen - shared, []
-        for row in rows:
+        for place, row in enumerate(rows):
             if row[2] == row[3] and not private.isdisjoint(map(abs, row[0])):
                 row = self.widen(row, private)
                 yield 200 + 40 * len(row[0])
             if row[2] > 0 or row[3] < sum(row[1]):
                 rest.append(row)
+            else:
+                self.dropped.add(place)
             yield 30 + 2 * len(row[0])
         return rest
 

@@ -1,6 +1,6 @@
 cimport cython
 
-from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.memory cimport Arena, Meter, integer
 from optbase.lp.sparse cimport Rows, Vectors
 
 cdef int MOST_UPDATES

@@ -8,13 +8,13 @@ takes the place of the row in which it was a pivot, so nothing is ever permuted.
 
 from __future__ import annotations
 
-from optbase.lp.memory import Arena, Meter
 from optbase.lp.sparse import Rows, Vectors
+from optbase.memory import Arena, Meter
 from optbase.tuning import MOST_UPDATES, TICKS_TO_FACTORISE
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.memory import Integers, Reals
+    from optbase.memory import Integers, Reals
 
 TINY = 1e-13  # counts as zero
 SINGULAR = 1e-9  # too small for a pivot

@@ -27,13 +27,16 @@ class Formulation:
     """Column j is the literal `columns[j]` of the problem; its own literals are 2 * j + value.
 
     `costs` are those of the first columns, and may sum to `allowance`; row 0 is their narrowing,
-    `objective`. `wide` has each side of each row that has lost low bits, as (terms, slack).
+    `objective`. `sources` has for each row the residual constraint that it was made from. Of each
+    row that has lost low bits, `narrow` has what is left and the divisor, and `wide` has both sides
+    as (side, terms, slack).
     """
 
-    def __init__(self, residual: Residual) -> None:
-        self.residual = residual
+    def __init__(self, residual: Residual, has_proof: bool = False) -> None:
+        self.residual, self.has_proof = residual, has_proof
         self.code: dict[int, int] = {}
-        self.wide: list[tuple[list[tuple[int, int]], int]] = []
+        self.narrow: dict[int, tuple[Range, int]] = {}
+        self.wide: list[tuple[int, list[tuple[int, int]], int]] = []
 
     def load(self, cuts: list[Range]) -> Steps[None]:
         """Fill `rows`, with room left for these cuts and more."""
@@ -43,12 +46,16 @@ class Formulation:
         costs = self.residual.costs
         self.allowance = sum(costs.values())
         self.goal = None if costs else stand_in(rows)
+        sources, first = list(range(len(rows))), -1
         if self.goal:
             costs, self.allowance = shortfall(self.goal)
-            rows = [row for row in rows if row is not self.goal]
+            first = sources.pop(rows.index(self.goal))
+            del rows[first]
         yield 30 * len(rows)
         self.slacks = Slacks()
         rows = yield from self.slacks.remove(rows, costs)
+        dropped = self.slacks.dropped
+        self.sources = [first, *[row for place, row in enumerate(sources) if place not in dropped]]
         yield from self.number_columns(rows, costs)
         numbers = yield from find_numbers(rows, costs)
         self.numbers = [[self.code[bit] for bit in bits] for bits in numbers]
@@ -59,7 +66,7 @@ class Formulation:
         room = 1 + len(rows) + len(cuts) + min(MOST_CUTS, 50 + 10 * width)
         self.rows = Rows(width, room, 2 * terms + min(MOST_CUT_TERMS, 20 * width * width))
         self.costs = list(costs.values())
-        self.objective = Narrowing(self.costs)
+        self.objective = Narrowing(self.costs, only_divides=self.has_proof)
         yield self.rows.term_room // 5 + 20 * len(costs)
         self.append(list(costs), self.objective.weights, 0, self.objective.at_most(self.allowance))
         yield 40 * len(costs)
@@ -84,14 +91,16 @@ class Formulation:
         return self.rows.append(terms, lower, upper)
 
     def narrowed(self, row: Range) -> Range:
+        """The one that is appended next."""
         literals, weights, lower, upper = row
-        narrow = Narrowing(weights)
+        narrow, place = Narrowing(weights, only_divides=self.has_proof), self.rows.count
+        result = literals, list(narrow.weights), narrow.at_least(lower), narrow.at_most(upper)
         if narrow.lossy:
+            self.narrow[place] = result, narrow.divisor
             terms = sorted(zip(weights, map(self.code.__getitem__, literals), strict=True))[::-1]
-            self.wide.append((terms, narrow.most - lower))
-            self.wide.append(([(weight, code ^ 1) for weight, code in terms], upper))
-        lower, upper = narrow.at_least(lower), narrow.at_most(upper)
-        return ([], [], 1, 0) if lower > upper else (literals, list(narrow.weights), lower, upper)
+            self.wide.append((2 * place, terms, narrow.most - lower))
+            self.wide.append((2 * place + 1, [(w, code ^ 1) for w, code in terms], upper))
+        return ([], [], 1, 0) if result[2] > result[3] else result
 
     def value(self, cost: int) -> int:
         """A lower bound on the objective wherever row 0 is at least `cost`. Not for a `goal`."""

@@ -8,13 +8,16 @@ with a' = a mod m and b' = b mod m > 0, it follows that
     sum(min(a' / b', (m - a') / (m - b')) * t) >= 1.
 
 Coefficients are only ever rounded up from there, or dropped at the expense of the bound.
+
+For a proof, let e be a' where the first quotient is the less, and else a' - m. Then sum(e * t) is
+b' modulo m, so it is at least b' or at most b' - m, and the cut's negation refutes either.
 """
 
 from __future__ import annotations
 
 from optbase.lp.certificate import Certificate
-from optbase.lp.memory import Arena
 from optbase.lp.simplex import Simplex
+from optbase.memory import Arena
 
 ONE = 1  # as wide as a word
 BUDGET = 1 << 60
@@ -28,7 +31,7 @@ class Gomory:
         self.certificate = Certificate(self.basis)
         self.arena = Arena()
         self.coefficient = self.arena.integers(self.basis.width)
-        self.bound = self.modulus = self.rising = self.falling = 0
+        self.bound = self.modulus = self.rising = self.falling = self.divisor = 0
 
     def cut(self, column: int, longest: int) -> tuple[list[tuple[int, int]], int] | None:
         """(terms, lower bound) of a cut from a basic column, if one of that length is found."""
@@ -99,6 +102,7 @@ class Gomory:
         if bound <= 0:
             return None
         saturated, divisor = bound, min(largest, bound) // LARGEST + 1
+        self.divisor = divisor
         terms: list[tuple[int, int]] = []
         for column in range(basis.width):
             positive = self.coefficient[column] > 0
@@ -115,3 +119,40 @@ class Gomory:
                 terms.append((weight // divisor, 2 * column + positive))
         basis.meter.ticks += 50 * len(terms)
         return terms, -(-bound // divisor)
+
+    def long_cut(self) -> tuple[list[tuple[int, int]], int]:
+        """The last cut before it was shrunk."""
+        terms, bound = [], self.bound
+        for column in range(self.basis.width):
+            coefficient = self.coefficient[column]
+            if coefficient:
+                terms.append((abs(coefficient), 2 * column + (coefficient > 0)))
+                bound -= min(coefficient, 0)
+        return terms, bound
+
+    def excess(self, value: int) -> int:
+        """The e of a coefficient a."""
+        rest = value & self.modulus - 1
+        return rest if self.rounded(value) * self.rising >= rest else rest - self.modulus
+
+    def column_shares(self) -> list[tuple[int, int]]:
+        """(t, factor) for each column: what `rising` times its weight in the cut has beyond e."""
+        shares = []
+        for column in range(self.basis.width):
+            above = self.basis.x[column] > 0.5
+            value = -self.certificate.reduced[column] if above else self.certificate.reduced[column]
+            excess = self.excess(value)
+            if excess:
+                shares.append((2 * column + 1 - above, self.rising * self.rounded(value) - excess))
+        return shares
+
+    def row_shares(self) -> list[tuple[int, int, int]]:
+        """(side, weight in the cut, e) for the t of each row. That of an equality has no weight."""
+        rows, certificate, shares = self.basis.rows, self.certificate, []
+        for use in range(certificate.uses):
+            row = certificate.used[use]
+            side = 2 * row + (not self.near_lower(row))
+            value = -certificate.multiplier[row] if side & 1 else certificate.multiplier[row]
+            weight = 0 if rows.is_equality(row) else self.rounded(value)
+            shares.append((side, weight, self.excess(value)))
+        return shares

@@ -35,10 +35,13 @@ def approximate_divisor(weights: Sequence[int]) -> int:
 class Narrowing:
     """`weights` replace the given ones, and keep their signs or become 0.
 
-    Unless it is `lossy`, the two sums put all assignments in the same order.
+    Unless it is `lossy`, the two sums put all assignments in the same order. If it `only_divides`,
+    it closes no gap, and so follows by weakening and one division.
     """
 
-    def __init__(self, weights: Sequence[int], bits: int = SUM_BITS) -> None:
+    def __init__(
+        self, weights: Sequence[int], bits: int = SUM_BITS, only_divides: bool = False
+    ) -> None:
         self.weights = weights
         self.least = sum([weight for weight in weights if weight < 0])
         self.most = sum(weights) - self.least
@@ -47,7 +50,8 @@ class Narrowing:
         self.divisor = self.narrow_divisor = 1
         self.dropped_least = 0  # sum of the low bits that were dropped
         width = (self.most - self.least).bit_length()
-        if width > min(bits, PLAIN_SUM_BITS) and not self.close_gap(bits) and width > bits:
+        may_close = width > min(bits, PLAIN_SUM_BITS) and not only_divides
+        if not (may_close and self.close_gap(bits)) and width > bits:
             self.lossy, self.divisor = True, 1 << width - bits
             shift = width - bits
             self.weights = [w >> shift if w > 0 else -(-w >> shift) for w in weights]

@@ -6,9 +6,9 @@ from optbase.lp import OutOfRoomError
 from optbase.lp.basis import Basis
 from optbase.lp.certificate import Certificate
 from optbase.lp.domain import Domain
-from optbase.lp.memory import Meter
-from optbase.lp.refinement import Refinement
+from optbase.lp.refinement import SCALE_BITS, Refinement
 from optbase.lp.simplex import ABOVE_LIMIT, INFEASIBLE, OPTIMAL, UNFINISHED, Simplex
+from optbase.memory import Meter
 from optbase.tuning import IDLE_SOLVES, MOST_ACTIVE_ROWS, PIVOTS_IN_A_STEP, TIE_BITS
 
 TYPE_CHECKING = False
@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from optbase.lp.formulation import Formulation
     from optbase.lp.residual import Range
     from optbase.lp.sparse import Rows
-    from optbase.portfolio.shared import Reason, Shared
+    from optbase.portfolio.shared import Shared
+    from optbase.proof.linear.sides import Sides
+    from optbase.proof.linear.trail import Trail
     from optbase.searches.search import Steps
 
 INFINITY = float("inf")
@@ -26,12 +28,16 @@ class LinearProgram:
     """Rows from `first_cut` on are cuts. Rows in `waiting` join the basis once they are violated.
 
     After `solve` has returned True, `bound` is a proved least cost, and `fractional` lists the
-    columns to branch on. It and `allowance` speak of the narrowed costs. `reason` says why the
-    domain last shrank or was refuted.
+    columns to branch on. It and `allowance` speak of the narrowed costs.
+
+    Under a proof, `sides` has the steps of the rows. `trail` then follows why the domain shrinks or
+    is refuted, but not in a dive, which proves nothing.
     """
 
-    def __init__(self, shared: Shared, form: Formulation, cuts: list[Range]) -> None:
-        self.shared, self.form = shared, form
+    def __init__(
+        self, shared: Shared, form: Formulation, cuts: list[Range], sides: Sides | None = None
+    ) -> None:
+        self.shared, self.form, self.sides = shared, form, sides
         self.rows: Rows = form.rows
         self.meter = Meter()
         self.exact_allowance = form.allowance
@@ -40,18 +46,22 @@ class LinearProgram:
         self.domain = Domain(self.rows, self.meter)
         self.basis: Basis = Basis(self.rows, self.meter, shared.seed * 40503 % 65521 / 65521)
         self.simplex: Simplex = Simplex(self.basis)
-        self.certificate = Certificate(self.basis)
+        self.certificate = Certificate(self.basis, form.has_proof)
         given = range(1, self.first_cut)
         self.waiting = [row for row in given if not self.rows.is_equality(row)]
-        self.waiting += [
-            form.append(*cut) for cut in cuts if all(map(form.code.__contains__, cut[0]))
-        ]
+        usable = [at for at, cut in enumerate(cuts) if all(map(form.code.__contains__, cut[0]))]
+        self.waiting += [form.append(*cuts[at]) for at in usable]
+        self.trail: Trail | None = None
+        if sides is not None:
+            from optbase.proof.linear import trail
+
+            sides.cuts = dict(enumerate(usable, self.first_cut))
+            self.trail = trail.Trail(sides, self.domain)
         self.basis.activate([row for row in given if self.rows.is_equality(row)])
         self.meter.ticks += 50 * len(given) + 150 * sum([len(cut[0]) for cut in cuts])
         self.bound: int = 0
         self.work = 0
         self.fractional: list[tuple[int, float]] = []
-        self.reason: Reason = "row propagation", (form, None)
         self.at_root = True  # whether the domain holds for all improving solutions
         self.reported = 0  # literals of the domain
         self.refined = False  # whether the basis has the costs of a refinement
@@ -61,21 +71,42 @@ class LinearProgram:
         self.work += work
         return work
 
-    def conclude(self, alive: bool, rule: str, witness: object = None) -> bool:
-        """Note what has just shrunk or refuted the domain, and report new literals of the root."""
-        self.reason = rule, (self.form, witness)
+    def conclude(self, alive: bool) -> bool:
+        """After the domain has shrunk or been refuted: report new literals of the root."""
         if alive and self.at_root and self.reported < self.domain.size:
+            if self.trail:
+                self.trail.reasons()
             self.meter.ticks += 300 * (self.domain.size - self.reported)
             for literal in self.form.decode(self.domain.since(self.reported)):
                 if not self.shared.settled:
-                    self.shared.fix(literal, self.reason)
+                    self.shared.fix(literal)
             self.reported = self.domain.size
+            if self.trail:
+                self.trail.take_root()
         return alive
 
-    def report_bound(self, cost: int, reason: Reason) -> None:
-        """No improving solution costs less."""
-        if not self.form.goal:
-            self.shared.raise_bound(self.form.value(cost), reason)
+    def report_bound(self, cost: int, certificate: Certificate | None = None) -> None:
+        """No improving solution costs less. A proof takes only the bounds of certificates."""
+        if self.form.goal or (value := self.form.value(cost)) <= self.shared.lower_bound:
+            return
+        if not self.trail:
+            self.shared.raise_bound(value)
+        elif certificate:
+            self.shared.raise_bound(value, self.trail.bound(certificate, cost))
+
+    def fix(self, certificate: Certificate) -> bool:
+        """By reduced costs. False if the domain then holds no improving solution."""
+        size = self.domain.size
+        alive = certificate.fix(self.domain)
+        if self.trail and (self.domain.size > size or not alive):
+            self.trail.add(certificate.sides(), size)
+        return self.conclude(alive)
+
+    def undo(self, size: int) -> None:
+        """Free all but the first `size` literals of the domain."""
+        self.domain.undo(size)
+        if self.trail:
+            self.trail.undo(size)
 
     def follow_cutoff(self) -> bool:
         """False if the domain then holds no improving solution."""
@@ -83,7 +114,9 @@ class LinearProgram:
         if allowance < self.exact_allowance and not self.form.goal:
             self.exact_allowance, self.allowance = allowance, self.form.objective.at_most(allowance)
             self.domain.limit(self.allowance)
-        return self.conclude(self.domain.propagate(), "row propagation")
+            if self.sides is not None:
+                self.sides.pop(1, 0)
+        return self.conclude(self.domain.propagate())
 
     def solve(self, pivots: int) -> Steps[bool]:
         """Solve, fix columns and offer any solution. False if the domain holds no improving one.
@@ -106,12 +139,11 @@ class LinearProgram:
             self.restore_costs()
             status = yield from self.run_simplex(end)
             size = domain.size
-            alive = status is not None and certificate.fix(domain)
-            if not self.conclude(alive, "multipliers", certificate):
+            if status is None or not self.fix(certificate):
                 return False
             self.bound = certificate.bound()
             if self.at_root:
-                self.report_bound(self.bound, self.reason)
+                self.report_bound(self.bound, certificate)
             if status == OPTIMAL and self.activate_violated():
                 continue
             if status == OPTIMAL and self.is_tie() and basis.agrees(domain):
@@ -133,11 +165,12 @@ class LinearProgram:
             if fractional:
                 return True
             size = domain.size
-            alive = all(self.propagate_exactly(*side) for side in self.form.wide)
-            if not self.conclude(alive, "row propagation"):
+            if not self.conclude(all(self.propagate_exactly(*side) for side in self.form.wide)):
                 return False
             if domain.size == size:
                 self.fractional = [(domain.dearest_free(), 0.5)]
+                if self.trail and size == self.rows.width:
+                    self.trail.cite(self.trail.sides.objective(), size)
                 return size < self.rows.width  # else the one assignment left has been offered
         return False
 
@@ -149,15 +182,18 @@ class LinearProgram:
         self.refined = True
         refinement = Refinement(self)
         implied = yield from refinement.solve(self.exact_allowance)
-        alive = implied is not None and all(map(self.domain.assume, implied))
-        return self.conclude(alive, "refined multipliers", refinement.multipliers)
+        if self.trail and implied != []:
+            self.trail.add(refinement.sides(), self.domain.size, 1 << SCALE_BITS)
+        return self.conclude(implied is not None and all(map(self.domain.assume, implied)))
 
-    def propagate_exactly(self, terms: list[tuple[int, int]], slack: int) -> bool:
+    def propagate_exactly(self, side: int, terms: list[tuple[int, int]], slack: int) -> bool:
         """Keep the weight of the false literals within `slack`. False if that is too late."""
         domain = self.domain
         self.meter.ticks += 50 * len(terms)
         slack -= sum([weight for weight, code in terms if domain.is_true(code ^ 1)])
         forced = [code for weight, code in terms if weight > slack and domain.is_free(code >> 1)]
+        if self.trail and (forced or slack < 0):
+            self.trail.cite(self.trail.sides.exact(*divmod(side, 2)), domain.size)
         return slack >= 0 and all(map(domain.assume, forced))
 
     def run_simplex(self, end: int) -> Steps[int | None]:
@@ -189,7 +225,10 @@ class LinearProgram:
             self.certificate.from_ray(self.simplex)
         else:
             self.certificate.from_duals()
-        return self.certificate.refutes(self.domain)
+        is_refuted = self.certificate.refutes(self.domain)
+        if is_refuted and self.trail:
+            self.trail.add(self.certificate.sides(), self.domain.size)
+        return is_refuted
 
     def activate_violated(self) -> bool:
         violated = self.basis.violated(self.waiting)
@@ -228,7 +267,8 @@ class LinearProgram:
     def trial(self, literal: int, pivots: int) -> float | None:
         """Strong branching: estimate the cost with `literal` true, then restore the saved basis.
 
-        None if it is proved that no improving solution in the domain has it.
+        None if it is proved that no improving solution in the domain has it. Under a proof, the
+        trail's `last` step then says so.
         """
         size = self.domain.size
         cost = None
@@ -238,7 +278,9 @@ class LinearProgram:
             if status in (OPTIMAL, UNFINISHED) or not self.refuted(status):
                 cost = self.cost()
             self.basis.restore()
-        self.domain.undo(size)
+        if self.trail and cost is None:
+            self.trail.refute([literal])
+        self.undo(size)
         self.meter.ticks += 700
         return cost
 

@@ -69,6 +69,10 @@ class Refinement:
             reduced[column] -= multiplier * coefficient
         self.lp.meter.ticks += 500 + 50 * len(entries)
 
+    def sides(self) -> list[tuple[int, int]]:
+        """(side of the domain, multiplier) for each row that has one."""
+        return [(2 * row + (y < 0), abs(y)) for row, y in self.multipliers.items()]
+
     def least(self) -> int:
         """The least scaled cost in the domain."""
         rows, is_true = self.lp.rows, self.lp.domain.is_true

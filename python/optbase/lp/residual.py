@@ -54,17 +54,17 @@ def propagate(shared: Shared, problem: Problem) -> Steps[Problem]:
     known = len(problem.fixed) + len(shared.fixed)
     rest = normalise(problem, shared.fixed)
     if rest.refuted:
-        shared.exhaust(("propagation", (problem, rest)))
+        shared.take_bound_of(rest)
     for literal in rest.fixed[known:]:
         if not shared.settled:
-            shared.fix(literal, ("propagation", (problem, rest)))
+            shared.fix(literal)
     yield 40 * max(0, len(rest.fixed) - known)
     return rest
 
 
 def residual_of(shared: Shared) -> Steps[Residual]:
     problem = (yield from propagate(shared, shared.problem)) if shared.fixed else shared.problem
-    shared.raise_bound(problem.offset, ("fixed costs", problem))
+    shared.take_bound_of(problem)
     if not (len(problem.constraints) or shared.settled):
         shared.offer(shared.complete(()))
     yield 15 * len(problem.objective[0])

@@ -1,7 +1,7 @@
 cimport cython
 
 from optbase.lp.basis cimport Basis
-from optbase.lp.memory cimport Arena, Meter, integer
+from optbase.memory cimport Arena, Meter, integer
 
 cdef double PRIMAL_TOLERANCE, DUAL_TOLERANCE, PIVOT_TOLERANCE, TINY
 cdef integer TICKS_IN_A_STEP

@@ -4,7 +4,7 @@
 from __future__ import annotations
 
 from optbase.lp.basis import Basis
-from optbase.lp.memory import Arena
+from optbase.memory import Arena
 from optbase.tuning import TICKS_IN_A_STEP
 
 OPTIMAL, INFEASIBLE, ABOVE_LIMIT, UNFINISHED = range(4)

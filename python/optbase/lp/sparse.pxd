@@ -1,6 +1,6 @@
 cimport cython
 
-from optbase.lp.memory cimport Arena, integer
+from optbase.memory cimport Arena, integer
 
 
 @cython.final

@@ -3,11 +3,11 @@
 
 from __future__ import annotations
 
-from optbase.lp.memory import Arena
+from optbase.memory import Arena
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.memory import Reals
+    from optbase.memory import Reals
 
 
 class Vectors:

@@ -100,6 +100,9 @@ class Shared:
     def settled(self) -> bool:
         return self.stopped or self.exhausted
 
+    def is_fixed(self, literal: int) -> bool:
+        return literal in self._true
+
     def as_read(self, value: int) -> int:
         """Turns a value to the sign of the objective as read, or back."""
         return -value if self.statements.maximises else value

@@ -128,6 +128,8 @@ class Writer:
 
     def suppose_not(self, row: "Row") -> int:
         """Opens a proof by contradiction, and returns the step of the negated row."""
+        if self.is_old:  # or the public checker first watches recent steps under the supposition
+            self.delete((self.rup(((), (), 0)),))
         self.begin(b"red " if self.is_old else b"pbc ")
         self.write_row(row[0], row[1], row[2])
         self.depth += 1

@@ -42,10 +42,16 @@ SEARCHES = {
         Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above"),
         Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native", True),
         Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
-        Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2"),
+        Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2", True),
         Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses"),
-        Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation"),
-        Entry("linear_relaxation", "LinearRelaxation", MIP_HEAD_START, "by HiGHS, if it is large"),
+        Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation", True),
+        Entry(
+            "linear_relaxation",
+            "LinearRelaxation",
+            MIP_HEAD_START,
+            "by HiGHS, if it is large",
+            True,
+        ),
         Entry("local_search", "LocalSearch", 0, "flips, under weighted constraints", True),
         Entry(
             "large_neighbourhood", "LargeNeighbourhood", LNS_HEAD_START, "near the incumbent", True

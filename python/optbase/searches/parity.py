@@ -20,17 +20,24 @@ class Parity(StepwiseSearch):
             return
         residual = yield from residual_of(shared)
         used: set[int] = set()
-        disjoint, cost = [], 0
-        for literals, equalities in (yield from odd_sums(residual)):
+        sums, cost, proof = (yield from odd_sums(residual)), 0, None
+        if shared.proof and sums:
+            from optbase.proof.linear.parity import OddSums
+
+            proof = OddSums(shared.proof, residual.problem, sums)
+        for number, (literals, _) in enumerate(sums):
+            is_disjoint = used.isdisjoint(literals)
+            step = proof.step(number) if proof and (is_disjoint or len(literals) == 1) else 0
             if not literals:
-                shared.exhaust(("parity", (residual, [equalities])))
-            elif used.isdisjoint(literals):
+                shared.exhaust()
+            elif is_disjoint:
                 used.update(literals)
-                disjoint.append(equalities)
-                cost += min([residual.costs[literal] for literal in literals])
-                shared.raise_bound(residual.value(cost), ("parity", (residual, disjoint)))
+                least = min([residual.costs[literal] for literal in literals])
+                cost += least
+                bound = proof.bound(step, residual.step * least) if proof else 0
+                shared.raise_bound(residual.value(cost), bound)
             if len(literals) == 1 and not shared.settled:
-                shared.fix(literals[0], ("parity", (residual, [equalities])))
+                shared.fix(literals[0], step)
             yield 100 + 10 * len(literals)
 
     def share(self) -> float:

@@ -14,6 +14,8 @@ from optbase.tuning import MANY_ROWS, MIP_FAVOUR, ROOT_CHANCE, SLOW_ROOT
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from optbase.lp.residual import Range, Residual
     from optbase.portfolio.shared import Shared
     from optbase.searches.search import Steps
@@ -50,6 +52,8 @@ class BranchAndCut(StepwiseSearch):
                 try:
                     yield from self._solve(residual)
                 except OutOfRoomError:
+                    if self._run:
+                        self._run.close()
                     self._run = None
             shared.relaxation_is_slow = True
             free = shared.problem.variables - len(shared.problem.fixed) - len(shared.fixed)
@@ -57,15 +61,28 @@ class BranchAndCut(StepwiseSearch):
             yield 0
 
     def _solve(self, residual: Residual) -> Steps[None]:
-        shared = self.shared
+        shared, proof = self.shared, self.shared.proof
         sums = (yield from odd_sums(residual)) if residual.costs else []
-        cuts: list[Range] = [(each, [1] * len(each), 1, len(each)) for each, _ in sums if each]
+        sums = [each for each in sums if each[0]]
+        cuts: list[Range] = [(each, [1] * len(each), 1, len(each)) for each, _ in sums]
+        if proof:
+            from optbase.proof.linear.parity import OddSums
+            from optbase.proof.linear.sides import Sides
+
+            given: Callable[[int, int], int] = OddSums(proof, residual.problem, sums).step
         while True:
-            self._rows, form = len(residual.constraints), Formulation(residual)
+            self._rows, form = len(residual.constraints), Formulation(residual, bool(proof))
             yield from form.load(cuts)
-            self._run = run = Run(LinearProgram(shared, form, cuts), shared.cut_rounds)
+            sides = Sides(proof, form, given) if proof else None
+            self._run = run = Run(LinearProgram(shared, form, cuts, sides), shared.cut_rounds)
             yield from run.search()
             yield run.lp.spent()
-            kept = yield from propagate(shared, Problem(shared.problem.variables, run.cuts()))
+            kept = Problem(shared.problem.variables, run.cuts())
+            if sides is not None:
+                sides.adopt(kept, run.root_cuts)
+            run.close()
+            kept = yield from propagate(shared, kept)
+            if kept.origin:
+                given = kept.origin.step
             cuts = yield from read_ranges(kept.constraints)
             residual = yield from residual_of(shared)

@@ -38,6 +38,7 @@ class Diver:
         start, before = domain.size, lp.work
         snapshot = lp.basis.snapshot()
         alive, lp.at_root = True, False
+        trail, lp.trail = lp.trail, None
         while alive and lp.work < 2 * before + WORK_FOR_A_DIVE:
             options = [(rule(2 * j + 1, value), 2 * j + 1) for j, value in lp.fractional]
             options += [(rule(2 * j, 1.0 - value), 2 * j) for j, value in lp.fractional]
@@ -48,5 +49,6 @@ class Diver:
                 domain.undo(size)
                 alive = domain.assume(literal ^ 1) and (yield from lp.solve(DIVE_PIVOTS))
         domain.undo(start)
+        lp.trail = trail
         lp.resume(snapshot)
         self.work += lp.work - before

@@ -35,9 +35,10 @@ class Run:
         self.lp, self.shared, self.form, self.cut_rounds = lp, lp.shared, lp.form, cut_rounds
         self.brancher = Brancher(lp)
         self.diver = Diver(lp, self.brancher)
-        self.root_certificate = Certificate(lp.basis)
+        self.root_certificate = Certificate(lp.basis, lp.form.has_proof)
         self.root_cuts: list[int] = []
         self.tree: Tree | None = None
+        self.trail = lp.trail  # until it is closed
         self.has_root = False  # whether its relaxation has been solved once
         self.bound = self.root_bound = 0  # proved least costs
         self.news: list[int] = []  # fixed literals, waiting for a return to the root
@@ -54,13 +55,26 @@ class Run:
         """Go on until no solution is improving, or so much is fixed that a restart pays."""
         yield self.lp.spent()
         if not (yield from self.search_root()):
-            self.shared.exhaust(self.lp.reason)
+            self.exhaust()
         elif not self.has_fixed(RESTART_AT_ROOT):
             yield from self.rank_literals()
             yield from self.share_root()
             self.tree = Tree(self.lp, self.brancher, self.diver)
             if not (yield from self.search_tree(self.tree)):
-                self.shared.exhaust(("branch and bound", self.tree))
+                self.exhaust()
+
+    def exhaust(self) -> None:
+        if self.trail:
+            self.trail.reasons()
+        self.shared.exhaust()
+
+    def close(self) -> None:
+        """Deletes its steps from a proof."""
+        if self.trail:
+            if self.tree and self.tree.proof:
+                self.tree.proof.abandon()
+            self.trail.close()
+            self.trail = None
 
     def search_root(self) -> Steps[bool]:
         """Like all that follows, it returns False if no solution is improving any more."""
@@ -87,22 +101,25 @@ class Run:
 
     def share_root(self) -> Steps[None]:
         """Hands the other searches the cuts that the root has kept."""
-        store = self.cuts()
-        for cut in range(len(store)):
+        store, trail = self.cuts(), self.trail
+        for cut, row in enumerate(self.root_cuts):
             literals, weights, lower, _ = store.row(cut)
             if len(literals) <= LONGEST_LEMMA:
-                self.shared.learn(Separator, (literals, weights, lower or 0), ("cut", self.lp))
+                step = trail.proof.combine([(trail.sides[2 * row], 1)]) if trail else 0
+                self.shared.learn(Separator, (literals, weights, lower or 0), step)
         yield 30 * store.terms
 
     def search_tree(self, tree: Tree) -> Steps[bool]:
         lp = self.lp
         young = 2 * lp.work
-        while tree.bound() <= lp.allowance:
+        while tree.is_open():
             self.bound = max(self.bound, tree.bound())
-            lp.report_bound(self.bound, ("branch and bound", tree))
+            lp.report_bound(self.bound)
             self.synchronise()
             if self.news or self.cutoff != self.shared.cutoff:
                 tree.leave(0)
+                if tree.proof:
+                    tree.proof.leave()
                 if not self.exchange():
                     return False
                 share = RESTART_AT_ROOT if lp.work < young else RESTART_IN_TREE
@@ -156,8 +173,8 @@ class Run:
         lp.at_root, self.cutoff = True, self.shared.cutoff
         alive = (
             lp.follow_cutoff()
-            and lp.conclude(all(map(lp.domain.assume, self.news)), "row propagation")
-            and lp.conclude(certificate.fix(lp.domain), "multipliers", certificate)
+            and lp.conclude(all(map(lp.domain.assume, self.news)))
+            and lp.fix(certificate)
         )
         self.news, self.seen = [], len(self.shared.fixed)
         return alive

@@ -9,6 +9,7 @@ from optbase.tuning import DIVE_SHARE, MOST_OPEN_NODES, MOST_SAVED_ROWS, NODE_PI
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.lp.program import LinearProgram
+    from optbase.proof.linear.tree import TreeProof
     from optbase.searches.branch_and_cut.branching import Brancher
     from optbase.searches.branch_and_cut.diving import Diver
     from optbase.searches.search import Steps
@@ -33,7 +34,11 @@ class Node:
 
 
 class Tree:
-    """Each improving solution lies in an open node. `closed` is the share of it that is done."""
+    """Each improving solution lies in an open node. `closed` is the share of it that is done.
+
+    A proof has no record of the nodes' bounds. So where one passes the allowance, the relaxation
+    that gave it is solved again. `retried` says of each such node whether that closed it.
+    """
 
     def __init__(self, lp: LinearProgram, brancher: Brancher, diver: Diver) -> None:
         self.lp, self.brancher, self.diver = lp, brancher, diver
@@ -41,6 +46,15 @@ class Tree:
         self.path: list[tuple[Node, int]] = []  # nodes in the domain, each with the size before it
         self.nodes = self.pushed = 0
         self.closed = 0.0
+        self.retried: dict[Node, bool] = {}
+        self.proof: TreeProof | None = None
+        if lp.trail:
+            from optbase.proof.linear import tree
+
+            self.proof = tree.TreeProof(lp.trail, lp.shared.is_fixed)
+
+    def is_open(self) -> bool:
+        return not self.proof.is_done if self.proof else self.bound() <= self.lp.allowance
 
     def bound(self) -> int:
         """A proved least cost, between plunges."""
@@ -49,7 +63,7 @@ class Tree:
     def leave(self, depth: int) -> None:
         """Take back the nodes of this depth and below."""
         if depth < len(self.path):
-            self.lp.domain.undo(self.path[depth][1])
+            self.lp.undo(self.path[depth][1])
             del self.path[depth:]
 
     def enter(self, node: Node) -> bool:
@@ -62,12 +76,39 @@ class Tree:
             ancestor = ancestor.parent
         self.leave(missing[-1].depth)
         self.lp.meter.ticks += 300 * len(missing)
+        if self.proof:
+            self.proof.visit(node)
         for step in reversed(missing):
             path.append((step, domain.size))
+            if self.proof:
+                self.proof.recall(step)
             if not all(map(domain.assume, step.literals)):
+                if self.proof:
+                    self.proof.close(node)
                 self.leave(step.depth)
                 return False
         return True
+
+    def prune(self, node: Node) -> Steps[bool]:
+        """Under a proof, close the ancestor that gave a node its bound. False if that fails."""
+        lp, top, ancestor = self.lp, node, node
+        while ancestor.parent and ancestor.bound > lp.allowance:
+            if self.retried.get(ancestor.parent):
+                return True
+            if top is ancestor and ancestor.parent not in self.retried:
+                top = ancestor.parent
+            ancestor = ancestor.parent
+        if top is node:
+            return False
+        self.leave(top.depth)
+        self.retried[top] = True
+        if self.enter(top):
+            if top.basis:
+                lp.resume(top.basis)
+            self.retried[top] = not (yield from lp.solve(NODE_PIVOTS))
+            if self.proof and self.retried[top]:
+                self.proof.close(top)
+        return self.retried[top]
 
     def plunge(self) -> Steps[None]:
         """Search depth first from the best open node, for as long as the bounds stay good."""
@@ -77,7 +118,10 @@ class Tree:
         children: list[Node] = []
         for _ in range(1000):
             node, jumped, children = stack.pop(), not children, []
-            if node.bound <= lp.allowance and self.enter(node):
+            is_open = node.bound <= lp.allowance
+            if self.proof and not is_open:
+                is_open, jumped = not (yield from self.prune(node)), True
+            if is_open and self.enter(node):
                 if jumped and node.parent and node.parent.basis:
                     lp.resume(node.parent.basis)
                 children = yield from self.expand(node)
@@ -118,5 +162,9 @@ class Tree:
                 on = value if lp.form.columns[column] > 0 else 1.0 - value
                 return [down, up] if (on > 0.3) == (lp.form.columns[column] > 0) else [up, down]
             node.literals.append(choice)
+            if self.proof:
+                self.proof.keep(node, self.proof.trail.last)
             alive = lp.domain.assume(choice) and (yield from lp.solve(NODE_PIVOTS))
+        if self.proof:
+            self.proof.close(node)
         return []

@@ -1,6 +1,6 @@
 cimport cython
 
-from optbase.lp.memory cimport Arena
+from optbase.memory cimport Arena
 from optbase.problem.codes cimport code
 from optbase.problem.store cimport Store, Text, integer
 

@@ -4,7 +4,7 @@
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.lp.memory import Arena
+from optbase.memory import Arena
 from optbase.problem import NARROW, NONE
 from optbase.problem.problem import Problem
 from optbase.problem.store import Store, Text

@@ -9,7 +9,7 @@ and then mends violated rows. Where no move gains, those rows grow heavier, as i
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.lp.memory import Arena
+from optbase.memory import Arena
 from optbase.problem.problem import Problem
 from optbase.problem.store import Ints, Store, Text
 from optbase.searches.local_search.scores import IndexSet, Scores

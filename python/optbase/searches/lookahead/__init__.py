@@ -60,4 +60,4 @@ class Lookahead(StepwiseSearch):
                 work += 20 * terms
             self._work, self._closed = self._work + work, tree.closed
             yield work
-        shared.exhaust(("lookahead", tree))
+        shared.exhaust()

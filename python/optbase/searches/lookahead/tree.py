@@ -8,7 +8,7 @@ propagation refutes: first from the unit clauses, and then from both values of a
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.lp.memory import Arena
+from optbase.memory import Arena
 from optbase.problem.store import Ints, Text
 
 if not cython.compiled:

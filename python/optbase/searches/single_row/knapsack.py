@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from optbase.lp import OutOfRoomError
-from optbase.lp.memory import Meter
+from optbase.memory import Meter
 from optbase.searches.single_row.tables import States, Sums
 from optbase.tuning import MOST_STATES, MOST_TABLE_WORDS
 

@@ -37,7 +37,6 @@ class RowOptimum:
 
     def __init__(self, shared: Shared, residual: Residual, ids: list[int], budget: int) -> None:
         self.shared, self.residual, self.ids, self.budget = shared, residual, ids, budget
-        self.reason = "single row", (residual, ids)
 
     def solve(self) -> Steps[None]:
         shared, residual = self.shared, self.residual
@@ -57,14 +56,14 @@ class RowOptimum:
         yield 30 * len(literals)
         chosen = yield from self.cheapest(row, costs)
         if chosen is None:
-            shared.exhaust(self.reason)
+            shared.exhaust()
             return
         assignment = [each if item in chosen else -each for item, each in enumerate(literals)]
         if sum([prices.get(each, 0) for each in assignment]) > allowance:
-            shared.exhaust(self.reason)
+            shared.exhaust()
             return
         cost = sum([residual.costs.get(each, 0) for each in assignment])
-        shared.raise_bound(residual.value(cost), self.reason)
+        shared.raise_bound(residual.value(cost))
         yield 50 * len(literals) + residual.constraints.terms // 5
         taken = set(map(abs, assignment))
         assignment += [-each for each in prices if abs(each) not in taken]
@@ -101,7 +100,7 @@ class RowOptimum:
                 return cheap ^ flips
             if allowance >= min(sum(prices), residual.allowance(shared.cutoff)):
                 return None
-            shared.raise_bound(residual.value(allowance + 1), self.reason)
+            shared.raise_bound(residual.value(allowance + 1))
             if allowance < sum([price for price in prices if price <= allowance]):
                 allowance *= 2
             else:

@@ -1,6 +1,6 @@
 cimport cython
 
-from optbase.lp.memory cimport Arena, Meter, integer, wide
+from optbase.memory cimport Arena, Meter, integer, wide
 
 cdef integer BITS, ONE, LIMB, MASK, SLICE
 

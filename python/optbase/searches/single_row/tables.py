@@ -3,11 +3,11 @@
 
 from __future__ import annotations
 
-from optbase.lp.memory import Arena, Meter
+from optbase.memory import Arena, Meter
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from optbase.lp.memory import Integers
+    from optbase.memory import Integers
     from optbase.searches.search import Steps
 
 BITS = 62  # of a word of a bit set, so that no shift reaches the sign
