@@ -73,6 +73,13 @@ ACCEPTED = [
     ),
     (COVER, format_3("soli x1 ~x2 : 2;", "rup >= 1;", conclusion="BOUNDS 2 : 3 2"), (True, 2, 2)),
     (COVER, format_3("soli x2 ~x1;", "pol 1 2 *;", conclusion="BOUNDS 2 : 3 3"), (True, 2, 3)),
+    (
+        COVER,
+        format_3(
+            "soli x1 x2;", "soli ~x1 x2;", "del id 2;", "soli x1 ~x2;", conclusion="BOUNDS 0 2"
+        ),
+        (True, 0, 2),
+    ),
     (COVER, format_3(conclusion="BOUNDS 0 INF"), (None, 0, None)),
     (COVER, format_3(conclusion="BOUNDS 1 5 : x1 x2"), (True, 1, 5)),
     (
@@ -153,7 +160,9 @@ REFUSED = [
     (COVER, format_3("!soli x1;"), "without a value"),
     (COVER, format_3("!soli x1 x2 : 4;"), "value is 5"),
     (COVER, format_3("del id 1;", "!soli ~x1 ~x2;"), "does not satisfy constraint 1"),
-    (COVER, format_3("soli x1 ~x2;", "rup >= 1;", conclusion="!UNSAT : 3"), "was logged"),
+    (COVER, format_3("soli x1 ~x2;", "rup >= 1;", conclusion="!BOUNDS INF : 3 INF"), "was logged"),
+    (COVER, format_3("soli x1 ~x2;", conclusion="!SAT"), "must be BOUNDS"),
+    (CLAUSE, format_3("del id 1;", "sol x1;", conclusion="!SAT"), "the core had lost"),
     (COVER, format_3("soli x1 ~x2;", "rup >= 1;", conclusion="!BOUNDS 3 : 3 3"), "was logged"),
     (COVER, format_3("soli x1 ~x2;", conclusion="!BOUNDS 2 2"), "lower bound 2"),
     (COVER, format_3("soli x1 ~x2;", conclusion="!BOUNDS 0 1"), "value 2"),

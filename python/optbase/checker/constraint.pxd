@@ -2,8 +2,9 @@ cimport cython
 
 from optbase.checker.arrays cimport grown, integer, release
 
-cdef double NARROW
+cdef double NARROW, _HUGE
 
+@cython.locals(rounded=double)
 cdef double magnitude_of(object number) except -1
 
 

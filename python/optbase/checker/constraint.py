@@ -16,11 +16,16 @@ if TYPE_CHECKING:
 
 NARROW = 2.0**61
 """While the magnitude is below this, no sum of a constraint's numbers overflows 64 bits."""
+_HUGE = 2.0**200
 
 
 def magnitude_of(number: int) -> float:
     """Magnitudes only choose the width of the arithmetic, with a margin for their rounding."""
-    return float(min(abs(number), 1 << 200))
+    try:
+        rounded = float(number)
+    except OverflowError:
+        return _HUGE
+    return min(abs(rounded), _HUGE)
 
 
 class Constraint:

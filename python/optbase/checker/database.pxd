@@ -33,7 +33,7 @@ cdef class Database:
     cpdef int find(self, Constraint goal, bint exactly) except -1
     @cython.locals(constraint=Constraint)
     cpdef bint has_contradiction(self) except -1
-    cdef bint refutes(self, list constraints) except -1
+    cpdef bint refutes(self, list constraints) except -1
     cdef bint contradicts(self, Constraint assumption) except -1
     @cython.locals(assignment=Assignment, root=integer)
     cpdef object evaluate(self, Constraint given, list formula, Constraint goal, bint extend)

@@ -73,13 +73,13 @@ class Formula:
 
     def _name_variables(self, statements: "Statements", version: str) -> int:
         given = [statements.name(v) for v in range(1, statements.used_variables + 1)]
-        kept = list(map(_KEPT[version].fullmatch, given))
+        kept = list(map(bool, map(_KEPT[version].fullmatch, given)))
         self.prefix = "_" if version == "3.0" else "z_"
-        for name, match in zip(given, kept, strict=True):
-            while match and name.startswith(self.prefix):
+        for name, is_kept in zip(given, kept, strict=True):
+            while is_kept and name.startswith(self.prefix):
                 self.prefix += "_"
-        for name, match in zip(given, kept, strict=True):
-            self._define(name if match else f"{self.prefix}v{len(self.spelled)}")
+        for name, is_kept in zip(given, kept, strict=True):
+            self._define(name if is_kept else f"{self.prefix}v{len(self.spelled)}")
         return 0
 
     def _define(self, name: str) -> int:

@@ -38,6 +38,8 @@ class Ledger:
         self.core = set(range(1, len(formula.constraints)))
         self._goal = formula.objective or Sum().take()
         self._best: int | None = None  # the least value of a solution; 0 without an objective
+        self._counted: int | None = None  # the same, of those that format 3.0 lets count
+        self._deleted: list[Constraint] = []  # from the core, and not yet shown to follow from it
         self._cutoff: int | None = None  # the least that later solutions must improve on
         self._lower: int | None = None  # of the database's solutions
         self._is_refuted = False
@@ -61,6 +63,8 @@ class Ledger:
         value = self._value(given, extend=True)
         if stated not in (None, value):
             raise StepError(f"the solution's value is {format_integer(value)}")
+        if self._core_is_whole():
+            self._counted = self._best
         if not improve:
             return 0
         self._cutoff = value if self._cutoff is None else min(self._cutoff, value)
@@ -82,6 +86,19 @@ class Ledger:
 
     def note_core_deletion(self, number: int, constraint: Constraint) -> None:
         self.core.remove(number)
+        self._deleted.append(constraint)
+
+    def _core_is_whole(self) -> bool:
+        """Whether all that was deleted from the core follows from the rest, by unit propagation."""
+        core = [self.database.get(number) for number in self.core] if self._deleted else []
+        while self._deleted:
+            last = self._deleted[-1]
+            if not self.database.refutes([last.negation(), *core]) and not any(
+                self.database.implies(each, last) for each in core
+            ):
+                return False
+            self._deleted.pop()
+        return True
 
     def note_contradiction(self) -> int:
         self._is_refuted = True
@@ -109,6 +126,8 @@ class Ledger:
         """Format 3.0, after the word `conclusion`."""
         if tokens.skip_word(b"NONE"):
             return Conclusion()
+        if self.formula.objective is not None and tokens.word() in (b"SAT", b"UNSAT"):
+            raise StepError("the problem has an objective, so the conclusion must be BOUNDS")
         if tokens.skip_word(b"SAT"):
             self._solution(tokens, phrases)
             return Conclusion(True)
@@ -125,7 +144,7 @@ class Ledger:
             return Conclusion(False) if lower is None else Conclusion(None, lower)
         upper = tokens.number()
         if (value := self._solution(tokens, phrases)) > upper:
-            raise StepError(f"the best solution has the value {format_integer(value)}")
+            raise StepError(f"the best solution that counts has the value {format_integer(value)}")
         return Conclusion(True, lower, upper)
 
     def _solution(self, tokens: Tokens, phrases: Phrases) -> int:
@@ -134,7 +153,9 @@ class Ledger:
             return self._value(phrases.solution(), extend=False)
         if self._best is None:
             raise StepError("no solution was logged")
-        return self._best
+        if self._counted is None:
+            raise StepError("no solution counts: the core had lost a constraint before it")
+        return self._counted
 
     def _require_lower(self, lower: int | None, hint: int) -> None:
         """None stands for infinity: there is no solution."""

@@ -22,6 +22,7 @@ cdef class Sum:
     cdef inline int _place(self, int literal) except -1
     @cython.locals(present=int128)
     cdef inline int _merge(self, int literal, int128 coefficient) except -1
+    cdef inline int _merge_signed(self, int literal, int128 coefficient) except -1
     cdef int _merge_wide(self, int literal, object coefficient) except -1
     cdef int add_small(self, int literal, integer coefficient) except -1
     cpdef int add_term(self, int literal, object coefficient) except -1

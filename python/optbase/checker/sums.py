@@ -97,18 +97,24 @@ class Sum:
 
     def add_small(self, literal: int, coefficient: int) -> int:
         """`add_term`, for a coefficient of at most 18 digits."""
-        if coefficient < 0 or not self._allow(self.magnitude + 2.0 * coefficient):
-            return self.add_term(literal, coefficient)
-        return self._merge(literal, coefficient)
+        if self._allow(self.magnitude + 3.0 * abs(coefficient)):
+            return self._merge_signed(literal, coefficient)
+        return self.add_term(literal, coefficient)
 
     def add_term(self, literal: int, coefficient: int) -> int:
         """Add to the left side. The coefficient has any sign."""
+        if self._allow(self.magnitude + 3 * magnitude_of(coefficient)):
+            return self._merge_signed(literal, coefficient)
         if coefficient < 0:
             literal, coefficient = literal ^ 1, -coefficient
-            self.add_degree(coefficient)
-        if self._allow(self.magnitude + 2 * magnitude_of(coefficient)):
-            return self._merge(literal, coefficient)
+            self.wide_degree += coefficient
         return self._merge_wide(literal, coefficient)
+
+    def _merge_signed(self, literal: int, coefficient: int) -> int:
+        if coefficient >= 0:
+            return self._merge(literal, coefficient)
+        self.degree -= coefficient
+        return self._merge(literal ^ 1, -coefficient)
 
     def add_degree(self, amount: int) -> int:
         if self._allow(self.magnitude + magnitude_of(amount)):
