@@ -3,6 +3,8 @@
 import random
 import re
 from fractions import Fraction
+from itertools import product
+from operator import eq, ge, le
 
 import highspy
 import pytest
@@ -12,7 +14,7 @@ import optbase
 from opb.test_damage import mutated
 from optbase.cli import main
 from optbase.compare import Status, compare
-from optbase.opb import InputError, parse_problem
+from optbase.opb import InputError, parse_problem, plain_problem
 from solver.runs import INPUTS, run
 
 PLANS = [INPUTS / "plan.lp", INPUTS / "plan.mps"]
@@ -111,6 +113,49 @@ def test_fixed_mps_may_have_spaces_in_names(binaries):
     assert f'v "a seat"={chairs} ' in run([binaries / "minisatp+", "-"], text).stdout
 
 
+def test_comment_of_pulp_gives_the_sense():
+    text = "NAME x\nROWS\n N c\nCOLUMNS\n x c 3\nBOUNDS\n BV b x\nENDATA\n"
+    problems = [parse_problem(f"*SENSE:{sense}\n{text}") for sense in ("Minimize", "Maximize")]
+    assert [optbase.solve(problem).objective for problem in problems] == [0, 3]
+
+
+def test_line_breaks_within_sums_change_nothing():
+    """Terms within a line are read whole, and others token by token."""
+    text = "max\n 2 a + 1.5 b - a +b - 0 c + 4\nst\n a + 2 b - 1e1 c >= 1\n 1 <= a + c <= 1\n"
+    text += " a + b <= + inf\nbin\n a b c\nend\n"
+    broken = re.sub(r"([-+]) ", r"\1\n", text)
+    assert optbase.solve(parse_problem(text)).objective == Fraction(15, 2)
+    assert plain_problem(parse_problem(broken)).text == plain_problem(parse_problem(text)).text
+
+
+@pytest.mark.parametrize("kind", ["lp", "mps"])
+def test_indicator_rows_have_the_optimum_of_enumeration(kind):
+    rng, relations = random.Random(4), {"L": ("<=", le), "G": (">=", ge), "E": ("=", eq)}
+    for _ in range(60):
+        a, b, cost, price, side = (rng.choice([-7, -3, -1, 2, 5]) for _ in range(5))
+        letter, value = rng.choice("LGE"), rng.randint(0, 1)
+        low, high = rng.choice([(0, 1), (0, 1), (0, 0), (1, 1)])
+        relation, holds = relations[letter]
+        texts = {
+            "lp": f"min\n {cost} x {price:+} z\nst\n c: z = {value} -> {a} x {b:+} z {relation} "
+            f"{side}\nbounds\n -2 <= x <= 3\n {low} <= z <= {high}\ngen\n x z\nend\n",
+            "mps": f"ROWS\n N o\n {letter} c\nCOLUMNS\n x o {cost} c {a}\n z o {price} c {b}\nRHS\n"
+            f" c {side}\nBOUNDS\n LI x -2\n UI x 3\n LI z {low}\n UI z {high}\n"
+            f"INDICATORS\n IF c z {value}\nENDATA\n",
+        }
+        values = [
+            cost * x + price * z
+            for x, z in product(range(-2, 4), {low, high})
+            if z != value or holds(a * x + b * z, side)
+        ]
+        assert optbase.solve(parse_problem(texts[kind])).objective == min(values, default=None)
+
+
+def test_typed_signs_are_read():
+    text = "max\n 3*x \N{MINUS SIGN} 2 * y\nst\n x - y ≤ 0\n x + y ≥ 1\nbin\n x y\nend\n"
+    assert optbase.solve(parse_problem(text)).objective == 1
+
+
 def test_rows_may_imply_bounds_and_integrality():
     text = "min\n z + w\nst\n 2 z - 4 a - 6 b = 2\n a + b >= 1\n"
     text += "bounds\n z free\n w = 0.1\nbin\n a b\nend\n"
@@ -134,7 +179,16 @@ def test_rows_may_imply_bounds_and_integrality():
         ("min\n x\nst\n x >= 1\nbin\n x\n", '7:1: expected "End"', False),
         ("min\n x\nst\n x y >= 1\nend\n", '4:4: expected "+", "-" or a relation', False),
         ("min\n [ x ^ 2 ] / 2\nend\n", "2:2: products are not supported", True),
-        ("min\n x\nst\n b = 1 -> x >= 1\nend\n", "4:8: indicator constraints are not", True),
+        ("min\n x\nst\n b = 1 <-> x >= 1\nend\n", "4:8: equivalences are not", True),
+        ("min\n x\nst\n b >= 1 -> x >= 1\nend\n", "4:9: expected a test such as", False),
+        ("min\nst\n b = 2 -> b = 1\nbin\n b\nend\n", '3:2: the indicator "b" must be', False),
+        (
+            "min\nst\n b = 1 -> x <= 1\nbin\n b\ngen\n x\nend\n",
+            '3:11: the variable "x" needs',
+            True,
+        ),
+        ("min\nst\n x <= 1 - y\n + x >= 0\nend\n", "3:9: expected only a number on the", False),
+        ("min\nst\n x <= y\nend\n", "3:7: expected only a number on the right", False),
         ("min\n 1e999999999 x\nend\n", '2:2: "1e999999999" passes the limit', True),
         ("ROWS\n N c\nCOLUMNS\n x d 1\nENDATA\n", '4:4: there is no row "d"', False),
         ("ROWS\n N c\nCOLUMNS\n x c 1,5\nENDATA\n", '4:6: expected a number, found "1,5"', False),

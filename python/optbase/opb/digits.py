@@ -23,11 +23,13 @@ def _spelled(name: bytes) -> bytes:
 class _Integer:
     """`lower` plus the binary number whose digits are the variables from `first` on."""
 
+    __slots__ = ("digits", "first", "is_binary", "lower", "name", "span", "spelled")
+
     def __init__(self, column: Column, first: int) -> None:
         assert column.lower is not None and column.upper is not None
         self.name, self.spelled, self.first = column.name.decode(), _spelled(column.name), first
         self.lower, self.span = column.lower, int(column.upper - column.lower)
-        self.is_binary = (self.lower, self.span) == (0, 1)
+        self.is_binary = self.span == 1 and not self.lower
         self.digits = [self.spelled]
         if not self.is_binary:  # no name of a column is both quoted and followed by more
             quoted = b'"%b"' % column.name.replace(b'"', b'""')
@@ -126,6 +128,25 @@ class ProgramNotation(Notation):
         return [row for row in rows if statements.statement(row)[0]]
 
 
+def _scaled(values: list[Number]) -> tuple[list[int], int]:
+    """The least multiples that are all integers, and their factor."""
+    if Fraction not in map(type, values):
+        return values, 1  # type: ignore[return-value]
+    scale = lcm(*{value.denominator for value in values})
+    return [value.numerator * (scale // value.denominator) for value in values], scale
+
+
+def _unless(
+    indicator: _Integer, value: Number, literals: list[int], weights: list[int], least: int
+) -> tuple[list[int], list[int], str, int]:
+    """`sum >= least`, with a term that satisfies it where the indicator has the other value."""
+    lack = max(0, least - sum(weight for weight in weights if weight < 0))
+    if not indicator.is_binary:  # it is fixed
+        return literals, weights, ">=", least - lack * (indicator.lower != value)
+    weight = -lack if value else lack
+    return [*literals, indicator.first], [*weights, weight], ">=", least + min(0, weight)
+
+
 def statements_of_program(program: Program) -> Statements:
     """Raises InputError for a column that is continuous or unbounded."""
     program.make_discrete()
@@ -139,13 +160,16 @@ def statements_of_program(program: Program) -> Statements:
         for digit in each.digits:
             statements.add_name(digit)
     statements.grow(count)
+    binaries = {column: each.first for column, each in integers.items() if each.is_binary}
 
     def expanded(terms: dict[Column, Number]) -> tuple[list[int], list[int], int, Number]:
         """Literals, their coefficients times a scale, that scale, and a constant."""
-        scale = lcm(*{value.denominator for value in terms.values()})
+        wholes, scale = _scaled([*terms.values()])
+        if terms.keys() <= binaries.keys() and all(wholes):
+            return [*map(binaries.__getitem__, terms)], wholes, scale, 0
         literals, coefficients, constant = [], [], 0
-        for column, value in terms.items():
-            each, whole = integers[column], int(value * scale)
+        for (column, value), whole in zip(terms.items(), wholes, strict=True):
+            each = integers[column]
             constant += value * each.lower if each.lower else 0  # type: ignore[assignment]
             for place in range(len(each.digits) if whole else 0):
                 literals.append(each.first + place)
@@ -156,13 +180,22 @@ def statements_of_program(program: Program) -> Statements:
         literals, coefficients, scale, constant = expanded(row.terms)
         lower = None if row.lower is None else -((constant - row.lower) * scale // 1)
         upper = None if row.upper is None else (row.upper - constant) * scale // 1
-        sides = [("=", lower)] if lower == upper else [(">=", lower), ("<=", upper)]
-        for relation, bound in sides:
-            if bound is not None:
-                statements.add(literals, coefficients, relation, int(bound), None, row.line)
+        if row.condition:
+            column, value = row.condition
+            for sign, bound in ((1, lower), (-1, upper)):
+                if bound is not None:
+                    weights = [sign * each for each in coefficients]
+                    implied = _unless(integers[column], value, literals, weights, sign * int(bound))
+                    statements.add(*implied, None, row.line)
+            continue
+        if lower is not None:
+            relation = "=" if lower == upper else ">="
+            statements.add(literals, coefficients, relation, int(lower), None, row.line)
+        if upper is not None and upper != lower:
+            statements.add(literals, coefficients, "<=", int(upper), None, row.line)
     line, counted, rows = 1, 0, len(statements)
     for column, each in integers.items():
-        if each.span != (1 << len(each.digits)) - 1:
+        if not each.is_binary and each.span != (1 << len(each.digits)) - 1:
             line, counted = line + program.text.count(b"\n", counted, column.offset), column.offset
             statements.add(*expanded({column: 1})[:2], "<=", each.span, None, line)
     literals, coefficients, scale, constant = expanded(program.objective)

@@ -1,6 +1,8 @@
 """Which format a text has, if it is not OPB. Only a run that meets such a text imports this."""
 
+import gc
 import re
+from io import BytesIO
 
 from optbase.problem.statements import Statements
 
@@ -18,12 +20,13 @@ def format_of(text: bytes, source: str) -> str | None:
     """By its content, or else by its name. None if neither tells."""
     suffix = _SUFFIX.search(source)
     named = suffix[1].lower().replace("dimacs", "cnf") if suffix else None
-    lines = [line.strip() for line in text[:_SNIFFED_BYTES].split(b"\n")]
+    start = text[:_SNIFFED_BYTES]
     for name, comment, mark in _MARKS:
+        lines = map(bytes.strip, BytesIO(start))
         first = next((line for line in lines if line and not line.startswith(comment)), b"")
         if re.match(mark, first) and not first.endswith(b";") and (name, named) != ("wcnf", "cnf"):
             return name
-    return named if any(lines) else None
+    return named if start.strip() else None
 
 
 def parse_as(name: str, text: bytes, source: str) -> Statements:
@@ -37,4 +40,10 @@ def parse_as(name: str, text: bytes, source: str) -> Statements:
     from optbase.opb.lp import parse_lp
     from optbase.opb.mps import parse_mps
 
-    return statements_of_program((parse_lp if name == "lp" else parse_mps)(text, source))
+    was_collecting = gc.isenabled()
+    gc.disable()  # it would scan every row and column many times over, and find no garbage
+    try:
+        return statements_of_program((parse_lp if name == "lp" else parse_mps)(text, source))
+    finally:
+        if was_collecting:
+            gc.enable()

@@ -20,23 +20,29 @@ _SECTIONS = {
 _ORDER = ("other", *(name for name in _SECTIONS if name != "other"))
 _NAME = rb"[^\s+\-*^<>=:\\0-9.\[\]][^\s+\-*^<>=:\\]*"
 _TOKEN = re.compile(
-    rb"(?:^[ \t]*(?:"
+    rb"(?:^[ \t]*(?=[a-z])(?:"
     + b"|".join(b"(?P<%b>%b)" % (name.encode(), _SECTIONS[name]) for name in _ORDER)
-    + rb")(?![^\s\\])(?![ \t]*[:<>=]))|(?P<skip>\\.*|[^\S\n]+|\n)|(?P<arrow><?->)|(?P<sign>[+-])"
-    + rb"|(?P<relation>[<>]=?|=[<>=]?)|(?P<label>[^\s+\-*^<>=:\\]+[ \t]*:)"
-    + rb"|(?P<number>%b)|(?P<name>%b)|(?P<stray>.)" % (UNSIGNED, _NAME),
+    + rb")(?![^\s\\])(?![ \t]*[:<>=]))|[^\S\n]*(?:(?P<skip>(?:\\.*)?(?:\n|\Z))|(?P<arrow><?->)"
+    + rb"|(?P<sign>[+-])|(?P<relation>[<>]=?|=[<>=]?)|(?P<label>[^\s+\-*^<>=:\\]+[ \t]*:)"
+    + rb"|(?P<number>%b)|(?P<name>%b)|(?P<stray>.))" % (UNSIGNED, _NAME),
     re.IGNORECASE | re.MULTILINE,
 )
+# Most of a file is terms such as "+ 3 x" within a line, which are quicker to take whole.
+_TERM = re.compile(rb"\s*([+-])[ \t]*(?:(%b)[ \t]+)?(%b)(?=[ \t]*[-+<>=\n])" % (UNSIGNED, _NAME))
+_TYPESET = (("≤", b"<"), ("≥", b">"), ("\N{MINUS SIGN}", b"-"))
+_INFINITIES = (b"inf", b"infinity")
 
 
 def parse_lp(text: bytes, source: str) -> Program:
+    for typeset, plain in () if text.isascii() else _TYPESET:
+        text = text.replace(typeset.encode(), plain)
     return _Parser(Program(text, source)).parse()
 
 
 class _Parser:
     def __init__(self, program: Program) -> None:
-        self.program, self.tokens = program, _TOKEN.finditer(program.text)
-        self.kind, self.word, self.offset, self.line = "", b"", 0, 1
+        self.program = program
+        self.kind, self.word, self.offset, self.end, self.line = "", b"", 0, 0, 1
         self._advance()
 
     def parse(self) -> Program:
@@ -65,17 +71,34 @@ class _Parser:
     def _row(self) -> None:
         row = Row(self.line)
         self._accept("label")
-        terms, constant = self._sum(True)
+        self._comparison(row)
+        if self.word == b"->":
+            if [*row.terms.values()] != [1] or row.lower != row.upper:
+                raise self.program.error(self.offset, 'expected a test such as "b = 1" before "->"')
+            self._advance()
+            row = Row(row.line, condition=(next(iter(row.terms)), row.lower or 0))
+            self._comparison(row)
+        self.program.rows.append(row)
+
+    def _comparison(self, row: Row) -> None:
+        row.terms, constant = self._sum(True)
         relation = self._relation()
-        if terms:
-            _bound(row, relation, self._side() - constant)
+        if row.terms:
+            _bound(row, relation, self._right_side() - constant)
         else:  # a bound comes first, and perhaps another last
-            terms, rest = self._sum(True, is_last=False)
+            row.terms, rest = self._sum(True, is_last=False)
             _bound(row, -relation, constant - rest)
             if self.kind == "relation":
-                _bound(row, self._relation(), self._side() - rest)
-        row.terms = terms
-        self.program.rows.append(row)
+                _bound(row, self._relation(), self._right_side() - rest)
+
+    def _right_side(self) -> Number:
+        """What follows on its line would be taken for the start of the next row."""
+        sign, line = self._sign(), self.line
+        value = None if self.kind == "name" and not self._is_infinity() else self._magnitude()
+        if value is None or (self.line == line and self.kind in ("sign", "number", "name")):
+            cause = f"expected only a number on the right, found {quote(self.word)}"
+            raise self.program.error(self.offset, f"{cause}: keep the variables on the left")
+        return sign * value
 
     def _bound(self) -> None:
         if self.kind != "name" or self._is_infinity():
@@ -109,11 +132,16 @@ class _Parser:
         while self.kind == "sign" or (is_first and self.kind in ("number", "name")):
             if not (is_last or is_first or terms) and self.line > line:
                 break
+            if self.kind == "sign" and is_last and self._plain_terms(terms):
+                is_first = False
+                continue
             value: Number = self._sign()
             is_first, line, is_written = False, self.line, self.kind == "number"
             if is_written or (in_row and self._is_infinity()):
                 value *= self._magnitude()
-                if self.kind != "name" or (not is_last and self.line > line):
+                if self.word == b"*":
+                    self._advance()
+                elif self.kind != "name" or (not is_last and self.line > line):
                     constant += value
                     continue
             column = self._column()
@@ -121,6 +149,26 @@ class _Parser:
         if is_first and not is_last:
             raise self._expected("a number")
         return terms, constant
+
+    def _plain_terms(self, terms: dict[Column, Number]) -> bool:
+        """Adds those that follow, and says whether there were any."""
+        program, start = self.program, self.offset
+        text, columns, numbers, end = program.text, program.columns, program.numbers, start
+        while match := _TERM.match(text, end):
+            sign, word, name = match.groups()
+            if len(name) in (3, 8) and name.lower() in _INFINITIES:
+                break
+            value = numbers.get(word) or program.number(word, match.start(2)) if word else 1
+            value = -value if sign == b"-" else value
+            column = columns.get(name) or program.column(name, match.start(3))
+            terms[column] = terms[column] + value if column in terms else value
+            end = match.end()
+            if not len(terms) & 0xFFF:
+                poll()
+        if end > start:
+            self.end, self.line = end, self.line + text.count(b"\n", start, end)
+            self._advance()
+        return end > start
 
     def _side(self) -> Number:
         return self._sign() * self._magnitude()
@@ -140,7 +188,7 @@ class _Parser:
         return value
 
     def _is_infinity(self) -> bool:
-        return self.word.lower() in (b"inf", b"infinity")
+        return self.word.lower() in _INFINITIES
 
     def _relation(self) -> int:
         """1 for at least, -1 for at most and 0 for equal. The strict signs mean the same."""
@@ -162,19 +210,21 @@ class _Parser:
         return found
 
     def _advance(self) -> None:
-        for match in self.tokens:
-            self.kind, self.word = match.lastgroup or "", match[0]
-            if self.kind != "skip":
-                self.word, self.offset = self.word.lstrip(), match.start(self.kind)
+        text = self.program.text
+        while self.end < len(text) and (match := _TOKEN.match(text, self.end)):
+            self.kind = kind = match.lastgroup or ""
+            self.offset, self.end = match.span(kind)
+            if kind != "skip":
+                self.word = match[kind]
                 return
-            self.line += self.word == b"\n"
+            self.line += 1
             if not self.line & 0xFFF:
                 poll()
-        self.kind, self.word, self.offset = "", b"", len(self.program.text)
+        self.kind, self.word, self.offset = "", b"", len(text)
 
     def _expected(self, what: str) -> InputError:
-        if self.kind == "arrow" or self.word in (b"[", b"^", b"*"):
-            which = "indicator constraints" if self.kind == "arrow" else "products"
+        if self.word in (b"<->", b"[", b"^", b"*"):
+            which = "equivalences" if self.kind == "arrow" else "products"
             return self.program.error(self.offset, f"{which} are not supported in LP files", True)
         found = quote(self.word) if self.kind else "the end of the file"
         return self.program.error(self.offset, f"expected {what}, found {found}")

@@ -27,6 +27,10 @@ class Column:
         return self.lower is not None and self.upper is not None
 
     @property
+    def is_ready(self) -> bool:
+        return self.is_integer and type(self.lower) is int and type(self.upper) is int
+
+    @property
     def is_fixed(self) -> bool:
         return self.is_bounded and self.lower == self.upper
 
@@ -37,6 +41,7 @@ class Row:
     terms: dict[Column, Number] = field(default_factory=dict)
     lower: Number | None = None
     upper: Number | None = None
+    condition: tuple[Column, Number] | None = None  # a binary, and the value at which it holds
 
 
 class Program:
@@ -47,15 +52,18 @@ class Program:
         self.objective: dict[Column, Number] = {}
         self.constant: Number = 0
         self.maximises = False
+        self.numbers: dict[bytes, Number] = {}  # few differ, and a decimal is slow to read
 
     def error(self, offset: int, cause: str, unsupported: bool = False) -> InputError:
         return InputError(f"{place(self.source, self.text, offset)}: {cause}", unsupported)
 
     def number(self, word: bytes, offset: int) -> Number:
-        try:
-            return parse_decimal(word)
-        except ValueError as error:
-            raise self.error(offset, str(error), isinstance(error, TooLongError)) from None
+        if word not in self.numbers:
+            try:
+                self.numbers[word] = parse_decimal(word)
+            except ValueError as error:
+                raise self.error(offset, str(error), isinstance(error, TooLongError)) from None
+        return self.numbers[word]
 
     def column(self, name: bytes, offset: int) -> Column:
         """It is made at its first use."""
@@ -63,19 +71,21 @@ class Program:
             if len(name) > MAX_NAME_BYTES:
                 cause = f"the name is longer than the limit of {MAX_NAME_BYTES} bytes"
                 raise self.error(offset, cause, True)
-            if name.decode(errors="replace").encode() != name:
+            if not name.isascii() and name.decode(errors="replace").encode() != name:
                 raise self.error(offset, "the name is not UTF-8: save the file as UTF-8")
             self.columns[name] = Column(name, offset)
         return self.columns[name]
 
     def make_discrete(self) -> None:
         """Leaves every column fixed, or an integer between two integers. Raises InputError."""
+        unready = [each for each in self.columns.values() if not each.is_ready]
         doubtful = {
             each: list[Row]()
-            for each in self.columns.values()
+            for each in unready
             if not (each.is_fixed or (each.is_integer and each.is_bounded))
         }
-        pending = deque(row for row in self.rows if not doubtful.keys().isdisjoint(row.terms))
+        rows = [row for row in self.rows if not row.condition] if doubtful else []
+        pending = deque(row for row in rows if not doubtful.keys().isdisjoint(row.terms))
         for row in pending:
             for column in doubtful.keys() & row.terms:
                 doubtful[column].append(row)
@@ -84,8 +94,12 @@ class Program:
             row = pending.popleft()
             for column in {*_imply_integer(row), *_imply_bounds(row, 1), *_imply_bounds(row, -1)}:
                 pending += doubtful[column]
-        for column in self.columns.values():
+        for column in unready:
             self._round(column)
+        for column, value in (row.condition for row in self.rows if row.condition):
+            if not {value, column.lower, column.upper} <= {0, 1}:
+                cause = f"the indicator {quote(column.name)} must be binary, and tested for 0 or 1"
+                raise self.error(column.offset, cause)
 
     def _round(self, column: Column) -> None:
         name = quote(column.name)
