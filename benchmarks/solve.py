@@ -22,15 +22,21 @@ from optbase.compare.report.table import Table
 SETS = {  # the time limit and the configurations of each
     "weighted": (3, [*OURS, "naps", "exact", "clasp"]),
     "competition": (10, ["default", "exact", "highs", "scip", "cpsat"]),
+    "wcnf": (10, ["default", "rc2"]),
+}
+_FOLDERS = {"competition": "opb", "wcnf": "wcnf"}
+_TINY = {
+    "opb": "* #variable= 2 #constraint= 1\n+1 x1 +1 x2 >= 1 ;\n",
+    "wcnf": "h 1 2 0\n1 -1 0\n",
 }
 
 
 def start_up(configs: Sequence[Config]) -> Table:
     """What each solver, with any wrapper, spends on a problem of two variables."""
     with tempfile.TemporaryDirectory() as folder:
+        suffix = "wcnf" if any(config.wants_original for config in configs) else "opb"
         for copy in range(5):
-            text = "* #variable= 2 #constraint= 1\n+1 x1 +1 x2 >= 1 ;\n"
-            Path(folder, f"{copy}.opb").write_text(text)
+            Path(folder, f"{copy}.{suffix}").write_text(_TINY[suffix])
         results = compare([folder], configs, sizes=False)
     least = (min(run.seconds for run in results if run.config == each.name) for each in configs)
     return Table(["", *results.configs], [["ms", *(f"{1000 * each:.0f}" for each in least)]])
@@ -71,7 +77,7 @@ def benchmark(
     results = run(paths, configs)
     write_report(results, out)
     families = {each.name: Path(each.path).parent.name for each in find_instances(paths)}
-    if (folder / "opb").is_dir():
+    if (folder / "opb").is_dir() and not any(config.wants_original for config in configs):
         halves = {instance: half_of(family) for instance, family in families.items()}
         section(f"Solved within {timeout:g} s", tables.solved(results, "half", halves).markdown())
         section("PAR-2, in seconds", tables.penalised(results, "half", halves).markdown())
@@ -103,14 +109,14 @@ def instances(name: str, folder: Path, listing: Path | None, half: str | None) -
     if listing or name == "weighted":
         paths = read_list(listing or folder / "weighted.txt")
     else:
-        paths = [Path(each.path) for each in find_instances([folder / "opb"])]
+        paths = [Path(each.path) for each in find_instances([folder / _FOLDERS[name]])]
     return [path for path in paths if half in (None, half_of(path.parent.name))]
 
 
 @click.command(help=__doc__)
 @click.argument("corpus", type=Path)
 @click.argument("competition", type=Path)
-@click.option("--set", "only", type=click.Choice(list(SETS)), help="[default: both]")
+@click.option("--set", "only", type=click.Choice(list(SETS)), help="[default: the first two]")
 @click.option("--half", type=click.Choice(HALVES), help="Only this half of the competition set.")
 @click.option("--list", "listing", type=Path, help="Other instances of the set, or of the corpus.")
 @click.option("--every", default=1, type=click.IntRange(1), help="Take only every Nth instance.")
@@ -132,13 +138,13 @@ def main(
     jobs: int,
     out: Path,
 ) -> None:
-    if half and only == "weighted":
+    if half and only not in (None, "competition"):
         raise click.UsageError("only the competition set has halves")
     only = "competition" if half else only or ("weighted" if listing else None)
     verdicts = []
     try:
-        for name, folder in zip(SETS, (corpus, competition), strict=True):
-            if only not in (None, name):
+        for name, folder in zip(SETS, (corpus, competition, competition), strict=True):
+            if only != name and (only or name == "wcnf"):
                 continue
             if not (folder / "index.tsv").exists():
                 print(f"Skipped the {name} set: there is no {folder / 'index.tsv'}.\n")
@@ -147,7 +153,7 @@ def main(
             limit, names = SETS[name]
             names = names if configs is None else shlex.split(configs)
             chosen = [Config.parse("baseline", shlex.quote(baseline))] if baseline else []
-            chosen += filter(None, map(configuration, names))
+            chosen += filter(None, (configuration(each, name == "wcnf") for each in names))
             if not chosen:
                 raise CompareError("no configuration is left to run")
             paths = instances(name, folder, listing, half)[::every]

@@ -102,3 +102,18 @@ def test_peer_wrapper_speaks_the_protocol(bench, peer):
     results = compare([bench.folder], [config], plain=True)
     outcomes = [(run.status, run.objective) for run in results]
     assert outcomes == [(Status.OPTIMUM, 17), (Status.SAT, None), (Status.UNSAT, None)]
+
+
+def test_wcnf_set_gives_rc2_and_the_default_the_files_as_they_are(bench, binaries):
+    (bench.folder / "wcnf").mkdir()
+    bench.instance("wcnf/a/new.wcnf", "h 1 2 0\n3 -1 0\n5 -2 0\n")
+    bench.instance("wcnf/a/old.wcnf", "c three are unused\np wcnf 5 3 9\n9 1 2 0\n4 -1 0\n4 -2 0\n")
+    bench.instance("wcnf/a/none.wcnf", "h 1 0\nh -1 0\n2 1 0\n")
+    bench.instance("index.tsv", "path\tanswer\nwcnf/a/new.wcnf\t3\nwcnf/a/old.wcnf\t4\n")
+    arguments = [bench.root / "absent", bench.folder, "--out", bench.out, "--set", "wcnf"]
+    result = CliRunner().invoke(import_module("solve").main, map(str, arguments))
+    assert result.exit_code == 0, result.output
+    sections = dict(text.split("\n\n")[:2] for text in result.stdout.split("### ")[1:])
+    header, *_, total = cells(sections["Solved within 10 s, by family"])
+    assert (header[2:4], total[:4]) == (["default", "rc2"], ["all", "3", "3", "3"])
+    assert sections["Wrong answers and crashes: the peers'"] == "None."

@@ -19,7 +19,7 @@ else:
 
 PATCHED, STOCK = "minisatp+", "minisat+-stock"
 BUILT_IN = {"stock": STOCK, "paper": "--classic --base=hashbb", "default": ""}
-PLACEHOLDER = "{instance}"
+PLACEHOLDER, ORIGINAL = "{instance}", "{original}"
 
 PACKAGE = Path(__file__).resolve().parent.parent
 _NOT_IN_SOLVER = ("builder", "cli", "compare", "web")
@@ -64,11 +64,17 @@ class Config:
     def is_minisat_plus(self) -> bool:
         return os.path.basename(self.command[0]) in (PATCHED, STOCK)
 
+    @property
+    def wants_original(self) -> bool:
+        """Whether it reads each format itself, and answers as that format asks."""
+        return any(ORIGINAL in word for word in self.command)
+
     def command_for(self, instance: str, proof: str | None = None) -> list[str]:
         if proof is not None:
             return [*self.command_for(instance), f"--proof={proof}"]
-        if any(PLACEHOLDER in word for word in self.command):
-            return [word.replace(PLACEHOLDER, instance) for word in self.command]
+        mark = ORIGINAL if self.wants_original else PLACEHOLDER
+        if any(mark in word for word in self.command):
+            return [word.replace(mark, instance) for word in self.command]
         return [*self.command, instance]
 
 

@@ -8,6 +8,7 @@ from functools import cached_property, lru_cache
 from optbase.compare.instances import Instance
 from optbase.opb import InputError, PlainProblem, Problem, plain_problem, read_problem
 from optbase.opb.integers import format_integer, parse_integer
+from optbase.opb.notation import Notation
 from optbase.opb.text import read_text
 
 _COMPRESSED = (b"\x1f\x8b", b"BZh", b"\xfd7zXZ", b"]\0\0")
@@ -18,8 +19,9 @@ _C_INT = range(-(2**31), 2**31)
 class Subject:
     """Reads the instance only when it must. Every method may raise InputError."""
 
-    def __init__(self, instance: Instance, plain: bool) -> None:
-        self._path, self._wants_plain = instance.path, plain
+    def __init__(self, instance: Instance, plain: bool, original: bool = False) -> None:
+        self._path, self._wants_plain = instance.path, plain and not original
+        self._wants_original = original
 
     @cached_property
     def problem(self) -> Problem:
@@ -27,7 +29,9 @@ class Subject:
 
     @cached_property
     def _is_foreign(self) -> bool:
-        """Whether it has another format. Then every solver gets it as OPB."""
+        """Whether it has another format. Then a solver gets it as OPB, unless it says otherwise."""
+        if self._wants_original:
+            return False
         try:
             return not _OPB_NAME.search(self._path) and self.problem.notation is not None
         except InputError:
@@ -54,6 +58,11 @@ class Subject:
         stem, suffix = os.path.splitext(name := os.path.basename(self._path))
         name = stem if suffix.lower() in (".gz", ".bz2", ".xz", ".lzma") else name
         return name + ".opb" * self._is_foreign
+
+    @property
+    def notation(self) -> Notation | None:
+        """Of the solver's answer."""
+        return self.problem.notation if self._wants_original else None
 
     def stored_value(self, value: int) -> int:
         """In the scale of the file. Results hold integers, so a decimal is rounded."""
@@ -82,6 +91,6 @@ class Subject:
 
 
 @lru_cache(maxsize=2)
-def subject_of(instance: Instance, plain: bool) -> Subject:
+def subject_of(instance: Instance, plain: bool, original: bool = False) -> Subject:
     """The runs on an instance follow one another, and share one reading of it."""
-    return Subject(instance, plain)
+    return Subject(instance, plain, original)

@@ -50,7 +50,7 @@ class Task:
         self._check_unchanged()
         run = Run(self.instance.name, self.config.name, machine=describe_machine())
         run.instance_hash, run.solver_hash = self.instance.sha256, self.solver_hash
-        subject = subject_of(self.instance, self.settings.plain)
+        subject = subject_of(self.instance, self.settings.plain, self.config.wants_original)
         with explaining_errors(Path(tempfile.gettempdir())):
             try:
                 step = self._solve if self.settings.solve else self._encode

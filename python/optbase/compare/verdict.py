@@ -44,7 +44,7 @@ def judge(run: Run, finished: Finished, subject: Subject, settings: Settings) ->
     cut_short = limit is not None or finished.exit_code < 0 or finished.stopped_by == "output"
     output = finished.stdout[: finished.stdout.rfind(b"\n") + 1] if cut_short else finished.stdout
     try:
-        status = _checked(run, _parse(output, cut_short), subject, cut_short)
+        status = _checked(run, _parse(output, subject, cut_short), subject, cut_short)
     except _WrongAnswer as error:
         run.status, run.detail = Status.WRONG, _one_line(str(error))
         return
@@ -58,10 +58,11 @@ def judge(run: Run, finished: Finished, subject: Subject, settings: Settings) ->
         run.status, run.detail = diagnose(finished, subject.file_name)
 
 
-def _parse(output: bytes, cut_short: bool) -> Answer:
+def _parse(output: bytes, subject: Subject, cut_short: bool) -> Answer:
     """Output that breaks the protocol is wrong if it claims something, and else no answer."""
+    notation = subject.notation
     try:
-        return parse_answer(output)
+        return parse_answer(output, notation=notation)
     except InputError as error:
         if cut_short or not any(f"s {claim}".encode() in output for claim in _CLAIMS):
             return Answer()
