@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -125,6 +126,34 @@ def test_package_holds_compiled_modules_types_and_upstream_licences(prefix):
     licences = "".join(file.read_text() for file in packages.glob("optbase-*/**/LICENSE*"))
     assert "Niklas Een" in licences
     assert "Armin Biere" in licences
+
+
+def test_install_without_a_compiler_gives_the_library_uncompiled(tmp_path):
+    copy, prefix = tmp_path / "the checkout", tmp_path / "an environment"
+    copy_project(copy)
+    venv.create(prefix, symlinks=True, with_pip=True)
+    python, environment = prefix / "bin/python", {**os.environ, "PATH": str(prefix / "bin")}
+    for name in ("CC", "CXX", "OPTBASE_BUILD"):
+        environment.pop(name, None)
+    subprocess.run([python, "-m", "pip", "install", copy], env=environment, check=True)
+    shutil.rmtree(copy)
+    assert not list(prefix.glob("lib/*/*/optbase/**/*.so"))
+
+    (tmp_path / "tiny.opb").write_text(PROBLEM)
+    program = (
+        "import optbase; print(optbase.optimal_base([16, 30, 54, 60], 'sum_digits').base, "
+        "list(optbase.encode([1, 2], [2, 3], '>=', 4)), optbase.solve('tiny.opb').objective)"
+    )
+    assert output(python, "-I", "-c", program, cwd=tmp_path) == output(
+        sys.executable, "-c", program, cwd=tmp_path
+    )
+    for command in (["minisatp+"], ["optbase", "compare"]):
+        done = subprocess.run(
+            [*command, "tiny.opb"], cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 1
+        assert "installed without minisatp+" in done.stderr
+        assert "apt-get install gcc g++" in done.stderr
 
 
 def test_binaries_name_no_path_of_the_building_machine(prefix):

@@ -35,6 +35,12 @@ def test_source_follows_its_patches(pin):
     assert patched_text(pin, [first]) == "Eén\ntwo\n"
 
 
+def test_patch_may_have_windows_line_ends_and_stale_line_numbers(pin):
+    moved = patch("1.patch", "one", "two")
+    moved.write_bytes(moved.read_bytes().replace(b"1,2", b"8,2").replace(b"\n", b"\r\n"))
+    assert patched_text(pin, [moved]) == "Eén\ntwo\n"
+
+
 def test_patch_that_does_not_apply_is_named_and_leaves_no_trace(pin):
     first = patch("1.patch", "one", "two")
     with pytest.raises(BuildError, match=r"cannot apply 2\.patch"):

@@ -1,5 +1,6 @@
 """Compiles the package's native parts: its Cython modules, CaDiCaL's module and the plugin."""
 
+import re
 import sys
 from importlib.metadata import version
 from pathlib import Path
@@ -58,10 +59,8 @@ def build_sat_module(destination: Path) -> Path:
     """Makes the module that holds CaDiCaL, at its place under `destination`."""
     compilations = [*cadical_steps(prepare_cadical()), _cffi_compilation(sat_recipe, "sat")]
     run_steps(compilations)
-    # libgcc stays shared: Python ends a daemon thread by unwinding it, with that library.
-    flags = ["-shared", "-pthread", *toolchain.static_runtime_flags()]
-    flags.append("-Wl,--as-needed,--gc-sections,--exclude-libs,ALL")
-    library = destination / sat_recipe.LIBRARY
+    flags = [*toolchain.SYSTEM.sat_module_flags, *toolchain.static_runtime_flags()]
+    library = destination / sat_recipe.LIBRARY.with_suffix(toolchain.SYSTEM.bare_suffix)
     objects = [step.output for step in compilations]
     run_steps([link_step(toolchain.cxx_compiler(), objects, library, flags)])
     return library
@@ -86,14 +85,20 @@ def _translation(module: Path, code: Path) -> Step:
 
     def translate() -> None:
         run_command([sys.executable, "-m", "cython", *arguments], f"translate {module}")
+        if toolchain.SYSTEM.has_short_long:
+            code.write_bytes(_with_wide_longs(code.read_bytes()))
 
     description = ["cython", version("cython"), *arguments]
     inputs = [module, module.with_suffix(".pxd")]  # the depfile adds what these cimport
     return Step(code, description, inputs, code.with_suffix(".c.dep"), translate)
 
 
+def _with_wide_longs(code: bytes) -> bytes:
+    """Cython infers `long` from an integer literal, and the modules count on its 64 bits."""
+    code = re.sub(rb"(?m)^  long (?=__pyx_[vt]_\w+;)", b"  long long ", code)
+    return re.sub(rb"= __Pyx_PyLong_From_long\(", b"= PyLong_FromLongLong(", code)
+
+
 def _link(compilations: list[Step], library: Path) -> Step:
     objects = [step.output for step in compilations]
-    return link_step(
-        toolchain.c_compiler(), objects, library, ["-shared", "-Wl,--as-needed", "-lm"]
-    )
+    return link_step(toolchain.c_compiler(), objects, library, [*toolchain.SYSTEM.module_flags])

@@ -4,6 +4,9 @@ from pathlib import Path
 
 __all__ = ["find_binary"]
 
+NOTE = Path(__file__).with_name("left_out.txt")
+"""In an installation without the solvers, it says why."""
+
 
 def find_binary(name: str) -> Path:
     """The path of `minisatp+` or `minisat+-stock`. Raises FileNotFoundError, with the cure."""
@@ -13,6 +16,9 @@ def find_binary(name: str) -> Path:
         if not binary.is_file():
             raise FileNotFoundError(f"{binary} is missing: run `make minisatp-patched`")
         return binary
+
+    if NOTE.is_file():
+        raise FileNotFoundError(NOTE.read_text(encoding="utf-8").rstrip())
 
     from importlib.metadata import files  # slow to import
 

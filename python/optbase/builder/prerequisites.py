@@ -5,10 +5,12 @@ import platform
 import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 
 from optbase.builder import toolchain
 from optbase.builder.errors import BuildError
+from optbase.builder.steps import run_command
 
 _HEADERS = {"gmpxx.h": "libgmp-dev"}
 
@@ -16,7 +18,7 @@ _HEADERS = {"gmpxx.h": "libgmp-dev"}
 def check_prerequisites(*, venv: bool = False) -> None:
     """Reports all that is missing at once, with one command that installs it."""
     if sys.platform != "linux" or platform.python_implementation() != "CPython":
-        raise BuildError("the solver builds on Linux, with CPython")
+        raise BuildError("MiniSat+ builds only on Linux, with CPython.")
     missing = _missing_tools() | _missing_parts_of_python(venv)
     if not missing:
         return
@@ -31,9 +33,32 @@ def check_prerequisites(*, venv: bool = False) -> None:
     raise BuildError("\n".join(lines))
 
 
+def check_c_compiler() -> None:
+    """For the compiled modules."""
+    if platform.python_implementation() != "CPython":
+        raise BuildError("the compiled modules need CPython.")
+    _probe(toolchain.c_compiler(), "probe.c", "#include <Python.h>\n__int128 wide;\n")
+
+
+def check_cxx_compiler() -> None:
+    """For CaDiCaL."""
+    _probe(toolchain.cxx_compiler(), "probe.cpp", "#include <optional>\nstd::optional<int> one;\n")
+
+
+def _probe(compiler: list[str], name: str, code: str) -> None:
+    """A program of that name is not enough: on macOS it may only offer to install a compiler."""
+    flags = [*toolchain.SYSTEM.compile_flags, "-isystem", toolchain.PYTHON_HEADERS]
+    flags += ["-std=gnu++17"] * name.endswith(".cpp")
+    with tempfile.TemporaryDirectory() as folder:
+        source = Path(folder, name)
+        source.write_text(code)
+        command: list[str | Path] = [*compiler, *flags, "-c", source]
+        run_command([*command, "-o", source.with_suffix(".o")], f"compile with {compiler[0]}")
+
+
 def _missing_tools() -> dict[str, str | None]:
     cxx = toolchain.cxx_compiler()
-    programs = {toolchain.c_compiler()[0]: "gcc", cxx[0]: "g++", "patch": "patch"}
+    programs = {toolchain.c_compiler()[0]: "gcc", cxx[0]: "g++"}
     missing: dict[str, str | None] = {
         program: package for program, package in programs.items() if not shutil.which(program)
     }

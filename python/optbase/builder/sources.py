@@ -6,8 +6,9 @@ from collections.abc import Sequence
 from pathlib import Path, PurePosixPath
 
 from optbase.builder.fetch import fetch
+from optbase.builder.patching import apply_patch
 from optbase.builder.pins import Pin
-from optbase.builder.steps import BUILD, Step, run_command, run_steps
+from optbase.builder.steps import BUILD, Step, run_steps
 
 VENDOR = Path("vendor")
 
@@ -21,8 +22,7 @@ def prepare_source(name: str, pin: Pin, patches: Sequence[Path] = ()) -> Path:
         shutil.rmtree(folder, ignore_errors=True)
         _unpack(tarball, folder)
         for patch in patches:
-            options = ["-p1", "--fuzz=0", "--force", "--silent", "--no-backup-if-mismatch"]
-            run_command(["patch", *options, "-d", folder, "-i", patch.resolve()], f"apply {patch}")
+            apply_patch(patch, folder)
 
     run_steps([Step(folder, ["unpack"], [tarball, *patches], action=unpack_and_patch)])
     return folder

@@ -60,7 +60,8 @@ def run_command(command: Sequence[str | Path], purpose: str) -> None:
 
 
 def _jobs() -> int:
-    jobs = os.environ.get("JOBS") or str(len(os.sched_getaffinity(0)))
+    affinity = getattr(os, "sched_getaffinity", None)
+    jobs = os.environ.get("JOBS") or str(len(affinity(0)) if affinity else os.cpu_count() or 1)
     if not jobs.isdecimal() or int(jobs) < 1:
         raise BuildError(f'JOBS: expected a positive number, found "{jobs}"')
     return int(jobs)

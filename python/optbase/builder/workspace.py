@@ -1,7 +1,7 @@
 """Gives one build at a time the use of a checkout."""
 
-import fcntl
 import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,11 +11,14 @@ from optbase.builder.steps import BUILD
 
 @contextmanager
 def workspace(root: Path) -> Iterator[None]:
-    """Works in `root`, once any other build there has finished."""
+    """Works in `root`, once any other build there has finished. On Windows it does not wait."""
     (root / BUILD).mkdir(exist_ok=True)
     previous = Path.cwd()
     with (root / BUILD / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+        if sys.platform != "win32":
+            import fcntl
+
+            fcntl.flock(lock, fcntl.LOCK_EX)
         os.chdir(root)
         try:
             yield

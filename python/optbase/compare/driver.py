@@ -16,6 +16,7 @@ from optbase.compare.hashing import hash_files
 from optbase.compare.instances import find_instances, read_answers
 from optbase.compare.pools import ClusterPool, LocalPool, Pending, Pool
 from optbase.compare.probes import check_flags, writes_proofs
+from optbase.compare.process import require_linux
 from optbase.compare.progress import Progress
 from optbase.compare.results import Results
 from optbase.compare.settings import Settings
@@ -47,6 +48,8 @@ def compare(
     `configs` maps names to flags for minisatp+ or to whole commands. The other arguments are the
     options of `optbase compare`; docs/comparing.md describes them.
     """
+    if not scheduler:
+        require_linux()
     settings = Settings(float(timeout), memory, plain, solve, sizes)
     chosen = _checked_configs(configs, settings, certify)
     skipped: list[str] = []

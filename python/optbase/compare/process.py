@@ -28,6 +28,11 @@ class Finished:
     peak_bytes: int
 
 
+def require_linux() -> None:
+    if sys.platform != "linux":
+        raise CompareError("running solvers under limits needs Linux")
+
+
 class _Supervisor:
     def __init__(self) -> None:
         script = Path(__file__).with_name("supervisor.py")
@@ -62,8 +67,7 @@ class Launcher:
     """Runs commands for any number of threads. Closing it ends the runs in progress."""
 
     def __init__(self) -> None:
-        if sys.platform != "linux":
-            raise CompareError("running solvers under limits needs Linux")
+        require_linux()
         self._lock = threading.Lock()
         self._all: set[_Supervisor] = set()
         self._idle: list[_Supervisor] = []

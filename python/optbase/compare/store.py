@@ -1,9 +1,9 @@
 """The output folder: results.sqlite, the logs, and the lock that admits one driver at a time."""
 
 import errno
-import fcntl
 import json
 import sqlite3
+import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import fields
@@ -162,11 +162,14 @@ def locked(path: Path, on_wait: Callable[[], None] = lambda: None) -> Iterator[N
     """One process at a time. The system frees the lock of a process that dies."""
     path.parent.mkdir(parents=True, exist_ok=True)
     with open(path, "ab") as lock:
-        try:
-            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-        except BlockingIOError:
-            on_wait()
-            fcntl.flock(lock, fcntl.LOCK_EX)
+        if sys.platform != "win32":  # where only reports are made
+            import fcntl
+
+            try:
+                fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            except BlockingIOError:
+                on_wait()
+                fcntl.flock(lock, fcntl.LOCK_EX)
         yield
 
 

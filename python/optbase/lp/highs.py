@@ -23,6 +23,9 @@ _VIOLATION = 1e-6
 @contextmanager
 def _signals_held() -> Iterator[None]:
     """Threads that start meanwhile inherit this, and so leave signals to the caller's."""
+    if not hasattr(signal, "pthread_sigmask"):  # Windows hands no signal to such a thread
+        yield
+        return
     held = {signal.SIGINT, signal.SIGTERM, signal.SIGALRM, signal.SIGXCPU}
     before = signal.pthread_sigmask(signal.SIG_BLOCK, held)
     try:

@@ -7,6 +7,7 @@ from numbers import Real
 from typing import Generic
 
 from optbase.base.mixed_radix import whole_number
+from optbase.portfolio.installation import fit_to_installation
 from optbase.portfolio.listener import Listener
 from optbase.portfolio.options import Options
 from optbase.portfolio.result import Result, Status, Variable
@@ -48,6 +49,7 @@ class Call(Listener, Generic[Variable]):
         self.options.seed = whole_number(seed, "seed", 0)
         self.options.threads, self.options.gap = _thread_count(threads), _checked_gap(gap)
         self.options.search = _search_names(search)
+        fit_to_installation(self.options)
         self._deadline: float = time.monotonic() + (float("inf") if timeout is None else timeout)
         self._callback: Callable[[Result[Variable]], object] | None = callback
         self._tallies: dict[str, Tally] = {}
