@@ -55,7 +55,9 @@ MALFORMED = [
     ('+1 "a >= 1 ;\n', "1:4: the quote of this name is not closed"),
     (">= 1 ;\n+1 a >= 1 ;\n?", '3:1: unexpected "?"'),
     ("models: all ;", '1:9: expected "count" or "enumerate"'),
-    ("preserved: a b\n+1 a >= 1 ;", '2:1: expected ";" at the end of "preserved:"'),
+    ("preserved: a b\n+1 a >= 1 ;", '2:1: expected a variable or ";" after "preserved:"'),
+    ("preserved: ~a ;", '1:12: expected a variable or ";" after "preserved:"'),
+    ("models: 5 ;", '1:9: expected "count" or "enumerate" after "models:", found "5"'),
 ]
 UNSUPPORTED = [
     ("min: +1 a ; soft: ;", "1:13: a second objective"),

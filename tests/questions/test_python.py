@@ -107,6 +107,11 @@ def test_no_solution_is_called_optimal_before_the_last_objective():
     assert optbase.solve(parse_problem(text), callback=lambda _: True).status == "FEASIBLE"
 
 
+def test_every_earlier_objective_is_held():
+    problem = parse_problem("min: a ; min: b ; max: 9 a + 9 b + c + d ; a + b + c + d <= 3 ;")
+    assert optbase.solve(problem, hint=dict.fromkeys("abcd", False)).objectives == (0, 0, 2)
+
+
 @pytest.mark.parametrize("seed", range(25))
 def test_solver_matches_enumeration(seed):
     rng, solver, names = random.Random(seed), optbase.Solver(), [3, 10, 11, 40, 41, 99]

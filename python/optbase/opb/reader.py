@@ -449,7 +449,11 @@ class _Parser:
         ahead.advance()
         while ahead.accept(_NAME):
             names += 1
-        return ahead.kind == ord(";") or ahead.kind == _END or (names > 0 and ahead.starts_line)
+        if names and ahead.starts_line:
+            return True
+        while ahead.kind != ord(";") and ahead.kind != _END and ahead.kind != _RELATION:
+            ahead.advance()
+        return ahead.kind != _RELATION
 
     def _question(self) -> int:
         scanner, statements = self.scanner, self.statements
@@ -465,7 +469,8 @@ class _Parser:
         else:
             raise scanner.expected('"count" or "enumerate" after "models:"')
         if not scanner.accept(ord(";")):
-            raise scanner.expected(f'";" at the end of "{keyword.decode()}:"')
+            more = "a variable or " if keyword == b"preserved" else ""
+            raise scanner.expected(f'{more}";" after "{keyword.decode()}:"')
         return 0
 
     def _cost(self, what: str) -> int:
