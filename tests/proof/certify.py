@@ -1,10 +1,15 @@
 """Solving with a proof, which the checker must accept as establishing the result."""
 
 from collections import Counter
+from contextlib import contextmanager
 
 import optbase
 from optbase.checker import Conclusion, check_proof
 from optbase.opb.problem import statements_of
+from optbase.portfolio.shared import Shared
+from optbase.problem.normalise import normalise
+from optbase.proof.file import ProofFile
+from optbase.proof.proof import Proof
 
 FORMATS = ("3.0", "1.2")
 
@@ -18,6 +23,15 @@ def certified(problem, path, version="3.0", **options):
     assert result.status in ("OPTIMUM", "SAT", "UNSAT")
     assert check_proof(statements, path) == expected
     return result
+
+
+@contextmanager
+def proving(statements, path, version="3.0"):
+    """What the searches share, for a test that runs them itself."""
+    with ProofFile(path, version, None) as file:
+        proof = Proof(statements, version, file.write)
+        yield Shared(statements, normalise(proof.problem), proof=proof)
+        proof.commit()
 
 
 def words_of(path):

@@ -13,7 +13,8 @@ import optbase
 from optbase.checker import check_proof
 from optbase.opb import parse_problem
 from optbase.opb.problem import statements_of
-from proof.certify import FORMATS, certified, words_of
+from optbase.portfolio.scheduler import Scheduler
+from proof.certify import FORMATS, certified, proving, words_of
 from relaxation.problems import as_opb, enumerate_solutions, tight_problem, total
 
 # Around 31 bits, the limit of conflict analysis, 62 bits, and beyond.
@@ -47,14 +48,20 @@ print(engine.__file__.endswith(".py"), check_runs(range(24), 9, {str(tmp_path)!r
 
 
 def test_derivations_hold_across_reductions_of_the_database(tmp_path):
-    """Random equalities with a planted solution, which the checker holds against all steps."""
-    rng, size, rows, path = random.Random(5), 44, [], tmp_path / "proof.pbp"
+    """Random equalities with a planted solution, which is logged after thousands of conflicts."""
+    rng, size, rows, path = random.Random(5), 130, [], tmp_path / "proof.pbp"
     planted = [rng.random() < 0.5 for _ in range(size)]
     for _ in range(size // 4):
         literals = rng.sample(range(1, size + 1), 24)
         weights = [rng.randint(1, rng.choice((1, 40))) for _ in literals]
         rows.append((literals, weights, *[total(literals, weights, planted)] * 2))
-    assert certified(as_opb(size, rows, ([], [])), path, search="cutting_planes").objective == 0
+    statements = statements_of(as_opb(size, rows, ([], [])))
+    with proving(statements, path) as shared:
+        scheduler = Scheduler(shared, ["cutting_planes"])
+        while shared.work < 6 * 10**7 and not shared.settled:
+            scheduler.turn()
+        shared.offer(bytes(planted))
+    assert check_proof(statements, path) == (True, 0, 0)
     assert words_of(path)["del"] > 1
 
 

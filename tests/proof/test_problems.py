@@ -13,12 +13,8 @@ from optbase.opb import parse_problem
 from optbase.opb.problem import statements_of
 from optbase.opb.reader import parse_statements, read_statements
 from optbase.portfolio.scheduler import Scheduler
-from optbase.portfolio.shared import Shared
-from optbase.problem.normalise import normalise
-from optbase.proof.file import ProofFile
-from optbase.proof.proof import Proof
 from problem.test_presolve import sparse_problem
-from proof.certify import FORMATS, certified
+from proof.certify import FORMATS, certified, proving
 from relaxation.problems import as_opb, enumerate_solutions, tight_problem
 from solver.runs import INPUTS
 
@@ -94,11 +90,9 @@ def test_every_row_and_the_bound_of_a_presolved_problem_are_derived(tmp_path):
     for seed in range(600):
         stated = sparse_problem(random.Random(seed))
         statements, version = statements_of(as_opb(*stated)), FORMATS[seed % 2]
-        with ProofFile(path, version, None) as file:
-            proof = Proof(statements, version, file.write)
-            shared = Shared(statements, normalise(proof.problem), proof=proof)
+        with proving(statements, path, version) as shared:
             used.update(name for name, count in shared.presolve(10**6).items() if count)
-            store = shared.problem.constraints
+            proof, store = shared.proof, shared.problem.constraints
             for row in range(0 if shared.settled else len(store)):
                 literals, weights, lower, upper = store.row(row)
                 proof.implied((literals, weights, lower), proof.row(shared.problem, row, 0))

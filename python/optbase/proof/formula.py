@@ -87,12 +87,11 @@ class Formula:
             self.costly.append(-guard)
             if self.costs[-1] < 0:
                 guard = -guard
-                if lower is None:
-                    lower, upper = upper + 1, None
-                elif upper is None:
-                    lower, upper = None, lower - 1
-                else:
+                if lower is not None and upper is not None:
                     is_unequal = not is_unequal
+                else:
+                    below = None if lower is None else lower - 1
+                    lower, upper = None if upper is None else upper + 1, below
         above = self._helper(_IS_ABOVE, row) if is_unequal else 0
         if lower is not None:
             self._guarded(literals, weights, lower + is_unequal, above, guard)

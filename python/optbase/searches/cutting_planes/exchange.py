@@ -65,9 +65,9 @@ class Exchange:
             engine.restart()
             for literal in shared.fixed[self._fixed :]:
                 engine.constraints.fix(literal)
-        for literals, weights, degree, step in shared.lemmas_for(self, self._lemmas):
+        for lemma in shared.lemmas_for(self, self._lemmas):
             engine.restart()
-            engine.constraints.add(literals, weights, degree, step, True)
+            engine.constraints.add(*lemma, True)
         self._lemmas = len(shared.sources)
         if shared.cutoff < self._cutoff:
             engine.restart()

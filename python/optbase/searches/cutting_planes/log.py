@@ -45,7 +45,7 @@ class Log:
         if identity > 0:
             return identity
         if not self.row_steps.at[~identity]:
-            step = self.proof.row(self.problem, ~identity >> 1, ~identity & 1)  # type: ignore
+            step = self.proof.row(self.problem, ~identity >> 1, ~identity & 1)
             self.row_steps.at[~identity] = step
         found: int = self.row_steps.at[~identity]
         return found
