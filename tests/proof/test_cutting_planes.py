@@ -49,7 +49,7 @@ print(engine.__file__.endswith(".py"), check_runs(range(24), 9, {str(tmp_path)!r
 
 def test_derivations_hold_across_reductions_of_the_database(tmp_path):
     """Random equalities with a planted solution, which is logged after thousands of conflicts."""
-    rng, size, rows, path = random.Random(5), 130, [], tmp_path / "proof.pbp"
+    rng, size, rows, path = random.Random(5), 200, [], tmp_path / "proof.pbp"
     planted = [rng.random() < 0.5 for _ in range(size)]
     for _ in range(size // 4):
         literals = rng.sample(range(1, size + 1), 24)
@@ -58,7 +58,7 @@ def test_derivations_hold_across_reductions_of_the_database(tmp_path):
     statements = statements_of(as_opb(size, rows, ([], [])))
     with proving(statements, path) as shared:
         scheduler = Scheduler(shared, ["cutting_planes"])
-        while shared.work < 6 * 10**7 and not shared.settled:
+        while shared.work < 3 * 10**7 and not shared.settled:
             scheduler.turn()
         shared.offer(bytes(planted))
     assert check_proof(statements, path) == (True, 0, 0)
