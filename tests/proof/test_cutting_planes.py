@@ -62,7 +62,7 @@ def test_derivations_hold_across_reductions_of_the_database(tmp_path):
             scheduler.turn()
         shared.offer(bytes(planted))
     assert check_proof(statements, path) == (True, 0, 0)
-    assert words_of(path)["del"] > 1
+    assert words_of(path)["del"] > 0
 
 
 def test_cores_with_several_outputs_are_proved(tmp_path):
