@@ -119,6 +119,10 @@ WORK_FOR_A_TABLE = 2_000_000_000  # for a row with all the terms: what fits in m
 LARGEST_SUBSET_SUM = 1_900_000_000  # these three keep a table within about 500 MB
 MOST_STATES = 2_500_000
 MOST_TABLE_WORDS = 12_000_000
+MOST_PROVED_TERMS = 40_000_000  # in the proof of a table: some seconds to write, and to check
+MOST_UNHINTED_TERMS = 500_000  # the same in format 1.2, where each step propagates on all before it
+TERMS_PER_PROVED_STATE = 100  # what its short lines cost, beside its definitions
+WORK_PER_STATE = 600  # of a decision diagram; to write it costs as much again for each definition
 WORK_FOR_PARITY = 2_000_000  # elimination is cubic and seldom helps, so it must be cheap
 PARITY_PRIORITY = 2.0  # it ends within two turns
 

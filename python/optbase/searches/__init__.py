@@ -41,7 +41,9 @@ SEARCHES = {
         ),
         Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above"),
         Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native", True),
-        Entry("single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row"),
+        Entry(
+            "single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row", True
+        ),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2", True),
         Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses"),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation", True),

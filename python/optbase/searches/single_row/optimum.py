@@ -5,12 +5,13 @@ from __future__ import annotations
 from optbase.lp.residual import read_range, shortfall
 from optbase.searches.single_row.knapsack import meet, pack, reach
 from optbase.searches.single_row.tables import MAX_BITS
-from optbase.tuning import LARGEST_SUBSET_SUM, MOST_STATES
+from optbase.tuning import LARGEST_SUBSET_SUM, MOST_PROVED_TERMS, MOST_STATES, MOST_UNHINTED_TERMS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.lp.residual import Range, Residual
-    from optbase.portfolio.shared import Shared
+    from optbase.portfolio.shared import Inequality, Shared
+    from optbase.proof.proof import Proof
     from optbase.searches.search import Steps
 
 
@@ -32,11 +33,14 @@ def join_equalities(high: Range, low: Range) -> Range:
 class RowOptimum:
     """`ids` are those of one row, of equalities, or of two inequalities and no objective.
 
-    In the last case the second serves as the objective, and gives the `prices`.
+    In the last case the second serves as the objective, and gives the `prices`. The row is the sum
+    of the others by their `factors`. Under a proof the tables give no bounds, and where they leave
+    no improving solution a decision diagram has to show that again.
     """
 
     def __init__(self, shared: Shared, residual: Residual, ids: list[int], budget: int) -> None:
         self.shared, self.residual, self.ids, self.budget = shared, residual, ids, budget
+        self.factors = {ids[0]: 1}
 
     def solve(self) -> Steps[None]:
         shared, residual = self.shared, self.residual
@@ -45,7 +49,9 @@ class RowOptimum:
         for constraint in self.ids[1:]:
             other = read_range(residual.constraints, constraint)
             if other[2] == other[3]:
-                row = join_equalities(row, other)
+                row, radix = join_equalities(row, other), sum(other[1]) + 1
+                self.factors = {each: radix * factor for each, factor in self.factors.items()}
+                self.factors[constraint] = 1
             else:
                 prices, allowance = shortfall(other)
             yield 30 * (len(row[0]) + len(other[0]))
@@ -56,19 +62,60 @@ class RowOptimum:
         yield 30 * len(literals)
         chosen = yield from self.cheapest(row, costs)
         if chosen is None:
-            shared.exhaust()
+            yield from self.exhaust(row)
             return
         assignment = [each if item in chosen else -each for item, each in enumerate(literals)]
         if sum([prices.get(each, 0) for each in assignment]) > allowance:
-            shared.exhaust()
+            yield from self.exhaust(row)
             return
         cost = sum([residual.costs.get(each, 0) for each in assignment])
-        shared.raise_bound(residual.value(cost))
+        self.raise_bound(cost)
         yield 50 * len(literals) + residual.constraints.terms // 5
         taken = set(map(abs, assignment))
         assignment += [-each for each in prices if abs(each) not in taken]
         if not shared.offer(shared.complete(assignment), guess=True):
             shared.hint = assignment
+        if shared.proof and cost > residual.allowance(shared.cutoff):
+            yield 0  # it may have met a bound
+            yield from self.exhaust(row)
+
+    def raise_bound(self, cost: int) -> None:
+        if not self.shared.proof:
+            self.shared.raise_bound(self.residual.value(cost))
+
+    def exhaust(self, row: Range) -> Steps[None]:
+        """The row has no improving solution."""
+        if proof := self.shared.proof:
+            from optbase.proof.linear.diagram import DiagramProof
+            from optbase.searches.single_row.diagram import Diagram
+
+            inequalities, steps = self.inequalities(proof, row)
+            diagram = Diagram(inequalities)
+            yield 500 * len(row[0])
+            most = MOST_UNHINTED_TERMS if proof.is_old else MOST_PROVED_TERMS
+            if not (yield from diagram.refute(most)):
+                return
+            yield from DiagramProof(proof, diagram, steps).write()
+        self.shared.exhaust()
+
+    def inequalities(self, proof: Proof, row: Range) -> tuple[list[Inequality], list[int]]:
+        """The row's sides, and then what limits the prices; and their steps."""
+        from optbase.proof.linear.sides import side_of
+
+        residual, problem = self.residual, self.residual.problem
+        sides = (0, 1) if row[3] < sum(row[1]) or len(self.factors) > 1 else (0,)
+        rows, steps = [side_of(row, side) for side in sides], []
+        for side in sides:
+            terms = [(proof.row(problem, each, side), y) for each, y in self.factors.items()]
+            steps.append(proof.combine(terms))
+        if len(self.factors) < len(self.ids):
+            rows.append(side_of(read_range(residual.constraints, self.ids[1]), 0))
+            steps.append(proof.row(problem, self.ids[1], 0))
+        elif residual.costs or len(rows) == 1:
+            costs, allowance = residual.costs, residual.allowance(self.shared.cutoff)
+            rows.append(side_of((list(costs), list(costs.values()), 0, allowance), 1))
+            steps.append(proof.combine([(proof.cutoff(problem), 1)], (), residual.step))
+        return rows, steps
 
     def cheapest(self, row: Range, costs: list[int]) -> Steps[set[int] | None]:
         """The true terms of the row's cheapest solution, or None if no solution is improving."""
@@ -100,7 +147,7 @@ class RowOptimum:
                 return cheap ^ flips
             if allowance >= min(sum(prices), residual.allowance(shared.cutoff)):
                 return None
-            shared.raise_bound(residual.value(allowance + 1))
+            self.raise_bound(allowance + 1)
             if allowance < sum([price for price in prices if price <= allowance]):
                 allowance *= 2
             else:
