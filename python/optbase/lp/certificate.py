@@ -44,7 +44,7 @@ def nearest(value: float) -> int:
 def whole(number: int) -> int:
     """A Python integer for one of 128 bits that is not negative."""
     low, high = number & 0xFFFFFFFFFFFFFFF, number >> 60
-    return cython.cast(object, high) << 60 | low if high else low  # type: ignore[no-any-return]
+    return cython.cast(object, high) << 60 | low if high else low
 
 
 class Certificate:

@@ -56,7 +56,7 @@ class DiagramProof:
         return tuple(clause), forward
 
     def _derive(self, state: State, clause: tuple[int, ...], needs: Needs) -> None:
-        """With the clause false, the steps of `needs` hold, and either branch ends in a conflict."""
+        """With the clause false, the steps of `needs` hold, and each branch ends in a conflict."""
         proof, is_given = self.proof, needs is self.given
         dead: list[int] = []
         hints: list[int] = []
