@@ -86,8 +86,6 @@ class Database:
 
     def implies(self, premise: "Constraint", goal: "Constraint") -> bool:
         """Syntactically: by literal axioms, and one saturation."""
-        if goal.is_trivial():
-            return True
         places = self.places
         places.cover(2 * self.names.count)
         for place in range(goal.size):
@@ -98,14 +96,14 @@ class Database:
             for place in range(premise.size):
                 other = places.at[premise.literals[place]]
                 kept = goal.coefficients[other - 1] if other else 0
-                if kept < degree:
+                if kept < degree or not other:
                     lost += max(premise.coefficients[place] - kept, 0)
             spare -= lost
         else:
             for place in range(premise.size):
                 other = places.at[premise.literals[place]]
                 wide_kept = goal.coefficient(other - 1) if other else 0
-                if wide_kept < goal.degree:
+                if wide_kept < goal.degree or not other:
                     spare -= max(premise.coefficient(place) - wide_kept, 0)
         for place in range(goal.size):
             places.at[goal.literals[place]] = 0

@@ -168,9 +168,7 @@ class Ledger:
         if lower is None:
             raise StepError(f"{subject} a contradiction")
         goal = self.formula.at_least(lower)
-        if hint:
-            is_shown = database.implies(database.get(hint), goal)
-        else:
-            is_shown = goal.is_trivial() or database.find(goal, False) > 0
-        if not is_shown:
+        if goal.is_trivial():
+            return
+        if not (database.implies(database.get(hint), goal) if hint else database.find(goal, False)):
             raise StepError(f"{subject} the lower bound {format_integer(lower)}")

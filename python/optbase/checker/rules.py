@@ -217,9 +217,12 @@ class Rules:
     def _compare(self, claim: "Constraint", number: int, exactly: bool) -> int:
         """Returns the id of a constraint that equals or implies the claim: `number`, unless 0."""
         database = self.database
-        if not number:
+        if not exactly and claim.is_trivial() and not self.tokens.by_lines:
+            if number:
+                database.get(number)
+        elif not number:
             number = database.find(claim, exactly)
-            if not number and (exactly or not claim.is_trivial()):
+            if not number:
                 raise StepError(f"no constraint {'equals' if exactly else 'implies'} this one")
         elif exactly and not database.get(number).equals(claim):
             raise StepError(f"constraint {number} does not equal this one")

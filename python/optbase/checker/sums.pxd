@@ -5,6 +5,9 @@ from optbase.checker.constraint cimport NARROW, Constraint, magnitude_of
 
 cdef double _LIMIT
 
+@cython.locals(narrow=integer)
+cdef int128 _unboxed(object number) except? -1
+
 
 @cython.final
 cdef class Sum:
@@ -26,9 +29,8 @@ cdef class Sum:
     cdef int _merge_wide(self, int literal, object coefficient) except -1
     cdef int add_small(self, int literal, integer coefficient) except -1
     cpdef int add_term(self, int literal, object coefficient) except -1
-    @cython.locals(small=int128)
     cpdef int add_degree(self, object amount) except -1
-    @cython.locals(extra=double, small=int128, degree=int128, literal=int, place=int)
+    @cython.locals(extra=double, small=int128, literal=int, place=int)
     cpdef int add(self, Constraint constraint, object factor, Ints changes) except -1
     @cython.locals(small=int128)
     cdef int multiply(self, object factor) except -1
@@ -40,5 +42,5 @@ cdef class Sum:
     cdef int _remove(self, int place, bint is_true) except -1
     @cython.locals(size=integer, total=int128, literal=int)
     cdef int _tidy(self) except -1
-    @cython.locals(constraint=Constraint, is_narrow=bint)
+    @cython.locals(constraint=Constraint, is_narrow=bint, narrow=integer)
     cpdef Constraint take(self)

@@ -15,6 +15,14 @@ if TYPE_CHECKING:
 _LIMIT = 2.0**124
 
 
+def _unboxed(number: int) -> int:
+    """In 128 bits, which the caller knows to suffice. Cython's own way there is slow."""
+    if magnitude_of(number) < NARROW:
+        narrow = number
+        return narrow
+    return number
+
+
 class Sum:
     """Terms in normal form, though a coefficient may be zero, and a degree.
 
@@ -104,7 +112,7 @@ class Sum:
     def add_term(self, literal: int, coefficient: int) -> int:
         """Add to the left side. The coefficient has any sign."""
         if self._allow(self.magnitude + 3 * magnitude_of(coefficient)):
-            return self._merge_signed(literal, coefficient)
+            return self._merge_signed(literal, _unboxed(coefficient))
         if coefficient < 0:
             literal, coefficient = literal ^ 1, -coefficient
             self.wide_degree += coefficient
@@ -118,8 +126,7 @@ class Sum:
 
     def add_degree(self, amount: int) -> int:
         if self._allow(self.magnitude + magnitude_of(amount)):
-            small = amount
-            self.degree += small
+            self.degree += _unboxed(amount)
         else:
             self.wide_degree += amount
         return 0
@@ -128,7 +135,7 @@ class Sum:
         """Add a multiple. `changes` has, for each variable, the bits to flip in its literal."""
         extra = 2 * max(constraint.magnitude, 1.0) * max(magnitude_of(factor), 1.0)
         is_small = self._allow(self.magnitude + extra)
-        small = factor if is_small else 0
+        small = _unboxed(factor) if is_small else 0
         for place in range(constraint.size):
             literal = constraint.literals[place]
             if changes is not None:
@@ -138,17 +145,16 @@ class Sum:
             elif constraint.wide is None:
                 self._merge(literal, small * constraint.coefficients[place])
             else:
-                self._merge(literal, factor * constraint.wide[place])
+                self._merge(literal, small * _unboxed(constraint.wide[place]))
         if is_small:
-            degree = constraint.degree
-            self.degree += small * degree
+            self.degree += small * _unboxed(constraint.degree)
         else:
             self.wide_degree += factor * constraint.degree
         return 0
 
     def multiply(self, factor: int) -> int:
         if self._allow(max(self.magnitude, 1.0) * max(magnitude_of(factor), 1.0)):
-            small = factor
+            small = _unboxed(factor)
             self.degree *= small
             for place in range(self.literals.size):
                 self.coefficients[place] *= small
@@ -161,7 +167,7 @@ class Sum:
     def divide(self, divisor: int) -> int:
         """Rounding up."""
         if self._allow(max(self.magnitude, magnitude_of(divisor))):
-            small, degree = divisor, self.degree
+            small, degree = _unboxed(divisor), self.degree
             self.degree = (degree + small - 1) // small if degree > 0 else -(-degree // small)
             for place in range(self.literals.size):
                 self.coefficients[place] = (self.coefficients[place] + small - 1) // small
@@ -233,6 +239,7 @@ class Sum:
                 constraint.coefficients[place] = self.coefficients[place]
             elif is_narrow:
                 constraint.coefficients[place] = self.wide[place]
-        constraint.seal(self.degree if self.wide is None else self.wide_degree)
+        narrow = self.degree if self.wide is None else 0
+        constraint.seal(narrow if self.wide is None else self.wide_degree)
         self.clear()
         return constraint
