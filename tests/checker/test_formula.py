@@ -31,6 +31,7 @@ def formula(text, *options):
             ["--proof-format=1.2"],
             "+1 z__v1 +2 z_d >= 2 ;|+1 ~z__v1 +2 ~z_d >= 1 ;",
         ),
+        ("2 1 2 0\n", ["--proof-format=1.2"], "min: -2 z_b1 ;|+1 x1 +1 x2 +1 ~z_b1 >= 1 ;"),
         (
             "1 -1 -1 0\nh 1 2 1 0\n2 1 2 0\n",
             [],

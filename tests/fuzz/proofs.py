@@ -9,6 +9,7 @@ from optbase.checker import CheckedProof, ProofError
 from optbase.checker.claims import establish, printed_bound
 from optbase.opb import parse_answer, read_problem, verify
 from optbase.opb.problem import statements_of
+from optbase.searches import SEARCHES
 
 NEEDS_ANOTHER_ENGINE = ("--sat=minisat", "--sat=satelite", "-M", "-S", "-p")
 
@@ -16,6 +17,10 @@ NEEDS_ANOTHER_ENGINE = ("--sat=minisat", "--sat=satelite", "-M", "-S", "-p")
 class Proving(Executable):
     TASKS: ClassVar = {"solve": 14, "first": 1}
     GOALS = 0
+
+    def __init__(self, path):
+        super().__init__(path)
+        self.searches = [name for name, entry in SEARCHES.items() if entry.is_certified]
 
     def draw_flags(self, rng, problem, task):
         flags = ["--classic"]

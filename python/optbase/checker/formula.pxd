@@ -10,7 +10,7 @@ cdef class Formula:
     cdef readonly Names names
     cdef readonly list spelled, constraints
     cdef readonly Constraint objective
-    cdef readonly str prefix
+    cdef readonly str prefix, version
     cdef dict products
     cdef Sum sum
 

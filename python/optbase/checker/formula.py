@@ -35,7 +35,7 @@ class Formula:
     """
 
     def __init__(self, statements: "Statements", version: str) -> None:
-        self.names, self.sum = Names(), Sum()
+        self.version, self.names, self.sum = version, Names(), Sum()
         self.spelled = [""]
         self.constraints: list[Any] = [None]
         self.products: dict[frozenset[int], int] = {}
@@ -148,14 +148,17 @@ class Formula:
             yield f"{left}>= {format_integer(constraint.degree)} ;\n"
 
     def _objective_text(self) -> str:
-        """OPB has no constants, so the objective's stands on both literals of a variable."""
+        """OPB has no constants, so the objective's stands on both literals of a variable.
+
+        Format 1.2 never names a value, and its public checker takes no negation there.
+        """
         assert self.objective is not None
         constant, terms = -self.objective.degree, []
         for literal, weight in self.objective.terms().items():
             if literal & 1:
                 literal, weight, constant = literal ^ 1, -weight, constant + weight
             terms.append((literal, weight))
-        if constant and len(self.spelled) > 1:
+        if constant and self.version == "3.0" and len(self.spelled) > 1:
             literal, weight = terms.pop() if terms else (2, 0)
             terms += [(literal, weight + constant), (literal ^ 1, constant)]
         return self._text(terms)
