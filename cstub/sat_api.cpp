@@ -144,6 +144,36 @@ struct Binaries : CaDiCaL::Learner {
     std::vector<int> fresh;
 };
 
+struct Trace : CaDiCaL::Tracer {
+    using Literals = const std::vector<int>&;
+    using Ids = const std::vector<int64_t>&;
+
+    void add_original_clause(int64_t id, bool, Literals, bool restored) override {
+        if (!restored) words.insert(words.end(), {OPTBASE_SAT_ORIGINAL, id});
+    }
+    void add_derived_clause(int64_t id, bool, int, Literals clause, Ids chain) override {
+        add(OPTBASE_SAT_DERIVED, id, clause, chain);
+    }
+    void add_assumption_clause(int64_t id, Literals clause, Ids chain) override {
+        add(OPTBASE_SAT_CORE, id, clause, chain);
+    }
+    void delete_clause(int64_t id, bool, Literals) override {
+        words.insert(words.end(), {OPTBASE_SAT_DELETED, id});
+    }
+    void weaken_minus(int64_t id, Literals) override {
+        words.insert(words.end(), {OPTBASE_SAT_WEAKENED, id});
+    }
+
+    void add(long long event, int64_t id, Literals clause, Ids chain) {
+        const long long size = clause.size(), antecedents = chain.size();
+        words.insert(words.end(), {event, id, size, antecedents});
+        words.insert(words.end(), clause.begin(), clause.end());
+        words.insert(words.end(), chain.begin(), chain.end());
+    }
+
+    std::vector<long long> words, taken;
+};
+
 struct State {
     State() {
         solver.set("factor", 0);           // it would number variables of its own
@@ -153,6 +183,9 @@ struct State {
         solver.connect_fixed_listener(&units);
         solver.connect_learner(&binaries);
     }
+
+    // CaDiCaL would delete a tracer that is still connected.
+    ~State() { Testing(solver).internal()->disconnect_proof_tracer(&trace); }
 
     void requireDeclared(const int* literals, size_t length) {
         const int variables = solver.vars();
@@ -173,6 +206,7 @@ struct State {
 
     Units units;
     Binaries binaries;
+    Trace trace;
     CaDiCaL::Solver solver;
     int answer = OPTBASE_SAT_UNKNOWN;
     std::vector<char> model;
@@ -334,6 +368,23 @@ int optbase_sat_take_units(optbase_sat* sat, int variables, int* literals, size_
             literals[length++] = fresh.top();
         return int(length);
     });
+}
+
+int optbase_sat_start_trace(optbase_sat* sat) {
+    return sat->guarded([&](State& state) {
+        if (state.solver.state() != CaDiCaL::CONFIGURING) throw Invalid("the trace comes too late");
+        state.solver.connect_proof_tracer(&state.trace, true);
+        return 0;
+    });
+}
+
+size_t optbase_sat_take_trace(optbase_sat* sat, const long long** words) {
+    if (!sat->state) return 0;
+    Trace& trace = sat->state->trace;
+    trace.taken = std::move(trace.words);
+    trace.words.clear();
+    *words = trace.taken.data();
+    return trace.taken.size();
 }
 
 int optbase_sat_take_binaries(optbase_sat* sat, int variables, int* literals, size_t room) {

@@ -19,6 +19,15 @@ enum optbase_sat_answer {
     OPTBASE_SAT_UNSATISFIABLE = 20,
 };
 
+/* A trace is a sequence of events. Each starts with one of these words and the id of a clause. */
+enum optbase_sat_event {
+    OPTBASE_SAT_ORIGINAL,
+    OPTBASE_SAT_DERIVED, /* then the numbers of literals and of antecedents, and those */
+    OPTBASE_SAT_CORE,    /* the same, for the negation of failed assumptions */
+    OPTBASE_SAT_DELETED,
+    OPTBASE_SAT_WEAKENED, /* it is about to be deleted, but may come back without an event */
+};
+
 typedef struct optbase_sat optbase_sat;
 
 typedef struct {
@@ -48,5 +57,10 @@ int optbase_sat_model(optbase_sat *sat, char *model, size_t variables);
 int optbase_sat_core(optbase_sat *sat, int *literals, size_t room);
 int optbase_sat_take_units(optbase_sat *sat, int variables, int *literals, size_t room);
 int optbase_sat_take_binaries(optbase_sat *sat, int variables, int *literals, size_t room);
+
+/* Tracing can start only before the first clause. The events that are taken stay valid until the
+ * next call on this solver; they may also be taken in a poll. */
+int optbase_sat_start_trace(optbase_sat *sat);
+size_t optbase_sat_take_trace(optbase_sat *sat, const long long **words);
 
 #endif

@@ -37,6 +37,7 @@ WORK_TO_PLAN_A_TERM = 300
 SHORTEST_SLICE = 1_000_000
 SLICE_SHARE = 4  # each call starts CaDiCaL's schedules anew, so a slice is a quarter of all before
 WORK_BEFORE_MINISAT = 50_000_000  # it cannot be paused, so the other searches get this much first
+MOST_UNWRITTEN_WORDS = 1 << 26  # of derivations that wait until a proof needs them: 0.5 GB at most
 PHASES_LEFT_TO_THE_SEED = 0.25  # of the objective's: runs differ, and first solutions stay cheap
 
 # Bases

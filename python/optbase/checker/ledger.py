@@ -44,6 +44,11 @@ class Ledger:
         self._lower: int | None = None  # of the database's solutions
         self._is_refuted = False
 
+    @property
+    def has_cutoff(self) -> bool:
+        """Whether the database may have lost solutions that are not improving."""
+        return self._cutoff is not None
+
     def show(self, given: Constraint) -> int:
         """Take note of a solution that is stated in full."""
         self._value(given, extend=False)

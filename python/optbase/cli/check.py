@@ -7,6 +7,7 @@ import click
 from optbase.checker import CheckedProof, ProofError
 from optbase.checker.claims import establish, printed_bound
 from optbase.checker.formula import Formula
+from optbase.checker.translation import check_translation, is_cnf
 from optbase.opb import (
     Answer,
     InputError,
@@ -53,7 +54,8 @@ def command(
     """Verify a solver's answer to a problem.
 
     OUTPUT holds any solver's s, o and v lines; - is standard input. Exits 1 if the answer is wrong,
-    or if the proof does not establish it.
+    or if the proof does not establish it. With --proof, OUTPUT may instead be an exported CNF,
+    whose clauses the proof must derive.
     """
     if output_path is None and (formula is None or proof or cnf):
         raise click.UsageError("Missing argument 'OUTPUT'.")
@@ -89,6 +91,10 @@ def _write_formula(problem: Problem, path: str, version: str, inputs: list[str |
 
 def _check(problem: Problem, path: str, cnf: str | None, proof: str | None) -> None:
     output, source = read_text(path), source_name(path)
+    if proof is not None and cnf is None and is_cnf(output):
+        clauses = check_translation(statements_of(problem), output, source, proof)
+        click.echo(f"verified: the proof derives all {clauses:,} clauses from the problem")
+        return
     answer = _answer(output, source, cnf, problem)
     value = verify(problem, answer)
     verdict = _verdict(problem, answer, value)

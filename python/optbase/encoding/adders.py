@@ -19,10 +19,15 @@ _FULL_ONE_WAY, _HALF_ONE_WAY = 7, 3
 
 
 class Columns:
-    """The bits of a sum, up to those of `most`. A group gives a column the OR of its literals."""
+    """The bits of a sum, up to those of `most`. A group gives a column the OR of its literals.
+
+    `built` has for each column, as it was last added up: its wires; the literals that its adders
+    took three at a time, and its bit; its carries; and the numbers of the adders' clauses.
+    """
 
     def __init__(self, groups: "list[Terms]", most: int, one_way: bool) -> None:
         self._columns: list[list[list[int]]] = [[] for _ in range(most.bit_length())]
+        self.built: list[tuple[list[int], list[int], list[int], range]] = []
         self.clauses = 0
         for group in groups:
             by_bit: dict[int, list[int]] = {}
@@ -49,9 +54,11 @@ class Columns:
         gates, clausifier = circuit.gates, circuit.clausifier
         bits: list[int] = []
         carries: list[int] = []
+        self.built = []
         for column in self._columns:
-            queue = circuit.names([gates.any_of(gates.inputs(literals)) for literals in column])
-            queue, carries, at = queue + carries, [], 0
+            wires = [gates.any_of(gates.inputs(literals)) for literals in column]
+            queue, carries, at = circuit.names(wires) + carries, [], 0
+            first = clausifier.clauses
             while len(queue) - at > 1:
                 addends = queue[at : at + 3]
                 at += len(addends)
@@ -61,6 +68,7 @@ class Columns:
                 for clause in adder(addends, queue[-1], carries[-1], one_way):
                     clausifier.add_clause(clause)
             bits.append(queue[-1] if queue else 0)
+            self.built.append((wires, queue, carries, range(first, clausifier.clauses)))
         return bits, carries
 
 
@@ -107,27 +115,27 @@ class AdderPlan(Plan):
         sides, self._interval = constraint.split()
         super().__init__(constraint, sides)
         self._one_way = one_way
-        self._columns: dict[int | None, Columns] = {}
+        self.columns: dict[int | None, Columns] = {}
         for index, side in enumerate(sides):
             if side.terms:
                 groups = exclusive(side.terms, grouped(side.terms, constraint.groups))
-                self._columns[index] = Columns(groups, side.bound - 1, one_way)
+                self.columns[index] = Columns(groups, side.bound - 1, one_way)
         if self._interval:
             terms, _, upper = self._interval
-            self._columns[None] = Columns(exclusive(terms, []), upper, False)
-        self.clauses += sum([columns.clauses for columns in self._columns.values()])
+            self.columns[None] = Columns(exclusive(terms, []), upper, False)
+        self.clauses += sum([columns.clauses for columns in self.columns.values()])
 
     def violated(self, circuit: "Circuit") -> int:
         gates = circuit.gates
 
         def reached(index: int) -> int:
-            total = self._columns[index].add_up(circuit, self._one_way and not circuit.exact)
+            total = self.columns[index].add_up(circuit, self._one_way and not circuit.exact)
             return _above(gates, *total, self.sides[index].bound - 1)
 
         wires = [self._any_side(gates, reached)]
         if self._interval:
             _, lower, upper = self._interval
-            bits, carries = self._columns[None].add_up(circuit, False)
+            bits, carries = self.columns[None].add_up(circuit, False)
             wires += [_above(gates, bits, carries, upper), _below(gates, bits, lower)]
         return gates.any_of(wires)
 

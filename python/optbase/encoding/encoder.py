@@ -38,8 +38,8 @@ class Encoder:
         rival_bases: bool = False,
     ) -> None:
         self._planner = Planner(choose_base, exact, smallest, rival_bases)
-        self._circuit = Circuit(top_id, exact, smallest)
-        self._clausifier = self._circuit.clausifier
+        self.circuit = Circuit(top_id, exact, smallest)
+        self._clausifier = self.circuit.clausifier
 
     @property
     def top_id(self) -> int:
@@ -60,7 +60,7 @@ class Encoder:
     @property
     def gates(self) -> int:
         """How many gates are kept for later constraints to share."""
-        return len(self._circuit.gates)
+        return len(self.circuit.gates)
 
     def add_clause(self, literals: "list[int]") -> None:
         """Emit a clause as it is."""
@@ -103,7 +103,7 @@ class Encoder:
         plan.check(self.top_id)
         conditions = self._known([activation] if isinstance(activation, int) else activation or ())
         self._known(() if reify is None else [reify])
-        circuit, gates = self._circuit, self._circuit.gates
+        circuit, gates = self.circuit, self.circuit.gates
         active = gates.around(ALWAYS, [(False, literal) for literal in conditions])
         if reify is None and not negated:
             circuit.forbid(gates.both(active, plan.violated(circuit)))
@@ -148,7 +148,7 @@ class Encoder:
     def add_objective(self, plan: "ObjectivePlan") -> "EncodedObjective":
         """Emit an objective. Its clauses forbid nothing until a bound is assumed."""
         plan.check(self.top_id)
-        return plan.emit(self._circuit)
+        return plan.emit(self.circuit)
 
     def take(self) -> bytes:
         """The clauses since the last call: native 32-bit DIMACS literals, 0 after each clause."""
@@ -160,7 +160,7 @@ class Encoder:
 
     def forget(self) -> None:
         """Free the gates. Later constraints mention no variable that was made for earlier ones."""
-        self._circuit.forget()
+        self.circuit.forget()
 
     def _known(self, literals: "Iterable[int]") -> "list[int]":
         literals = list(literals)

@@ -20,12 +20,17 @@ if TYPE_CHECKING:
     """(size, floor, wires): a number up to `size`, of which wire i says "above floor + i"."""
 
 _FALSE, _TRUE = NEVER, ALWAYS
-_DIRECT, _ODD_EVEN, _CROSSED, _BY_RESIDUE = 0, 1, 2, 3
+DIRECT, ODD_EVEN, CROSSED, BY_RESIDUE = 0, 1, 2, 3
+_DIRECT, _ODD_EVEN, _CROSSED, _BY_RESIDUE = DIRECT, ODD_EVEN, CROSSED, BY_RESIDUE
 _SLOTS = 1 << 12
 
 
 def _size(count: "Count") -> int:
     return count[0]
+
+
+def _slot(a: int, b: int, first: int, stride: int, count: int) -> int:
+    return 7 * ((a * 1237 + b * 389 + first * 2731 + stride * 977 + count * 61) & (_SLOTS - 1))
 
 
 class Merger:
@@ -82,6 +87,14 @@ class Merger:
             wires = self._merged(left, right, floor + 1 - below, 1, min(a + b, most) - floor)
             made.append((a + b, floor, wires))
 
+    def form(self, a: int, b: int, first: int, stride: int, count: int) -> int:
+        """That of a merge of `a` wires with `b` or fewer, none of which can be dropped."""
+        if count == 1 or a == 1:
+            return _DIRECT
+        self._merge(0, a, 0, b, 0, first, stride, count, -1)
+        form: int = self._forms.at[_slot(a, b, first, stride, count) + 5]
+        return form
+
     def _merged(
         self, left: "list[int]", right: "list[int]", first: int, stride: int, count: int
     ) -> "list[int]":
@@ -134,7 +147,7 @@ class Merger:
             return self._direct(a_at, a, b_at, b, step, first, stride, count, out)
 
         forms = self._forms
-        slot = 7 * ((a * 1237 + b * 389 + first * 2731 + stride * 977 + count * 61) & (_SLOTS - 1))
+        slot = _slot(a, b, first, stride, count)
         if not (
             forms.at[slot] == a
             and forms.at[slot + 1] == b

@@ -10,7 +10,8 @@ class EncodedObjective:
     """The handle on an objective's clauses. Each form says how to bound the plan's terms.
 
     A bound needs no tare if `bound + 1 - least` is a multiple of `top_weight`. `variables` are
-    those made so far that a later bound can mention, apart from the objective's own.
+    those made so far that a later bound can mention, apart from the objective's own. One of them,
+    `never`, is always false.
     """
 
     def __init__(self, total: "Sum", circuit: "Circuit", outputs: "list[int]") -> None:
@@ -21,23 +22,23 @@ class EncodedObjective:
         gates = circuit.gates
         heavy = circuit.names([gates.any_of(gates.inputs(total.heavy))]) if total.heavy else []
         self._light = [-literal for literal in heavy]
-        self._false = circuit.clausifier.new_variable()
+        self.never = circuit.clausifier.new_variable()
         self._undecided = len(total.terms)
-        circuit.clausifier.add_clause([-self._false])
-        self.variables = sorted(set(map(abs, [self._false, *heavy, *outputs])))
+        circuit.clausifier.add_clause([-self.never])
+        self.variables = sorted(set(map(abs, [self.never, *heavy, *outputs])))
 
     def at_most(self, bound: int) -> "list[int]":
         """Literals under which the clauses hold exactly where the sum is at most `bound`."""
         if bound >= self._sum.greatest:
             return []
         if bound < self.least:
-            return [self._false]
+            return [self.never]
         return self._light + self._within(self._room(bound))
 
     def tighten(self, bound: int) -> None:
         """Emit unit clauses that follow from `bound`, and so from every bound below it."""
         if bound < self.least:
-            self._circuit.clausifier.add_clause([self._false])
+            self._circuit.clausifier.add_clause([self.never])
         elif bound < self._sum.greatest:
             terms, room = self._sum.terms, self._room(bound)
             units = self._light + self._implied(room)
@@ -50,7 +51,7 @@ class EncodedObjective:
     def for_good(self, bound: int) -> "list[list[int]]":
         """Clauses that hold the sum to `bound` or less, and leave every lower bound exact."""
         if not self.least <= bound < self._sum.greatest:
-            return [[self._false]] if bound < self.least else []
+            return [[self.never]] if bound < self.least else []
         room = self._room(bound)
         return [[literal] for literal in self._light + self._implied(room)] + self._rest(room)
 

@@ -57,11 +57,15 @@ class Size:
 
 
 class Plan(Size):
-    """The encoding of a constraint, whose form tells when each of `sides` is reached."""
+    """The encoding of a constraint, whose form tells when each of `sides` is reached.
+
+    `wires` has two for each side, as it was last built: that of its terms, and its own.
+    """
 
     def __init__(self, constraint: "Constraint", sides: "list[Threshold]") -> None:
         self.constraint = constraint
         self.sides = sides
+        self.wires: list[tuple[int, int]] = []
         for side in sides:
             self.clauses += sum([is_or for is_or, _ in side.peeled])
             self.clauses += not side.terms and not side.bound
@@ -72,11 +76,11 @@ class Plan(Size):
 
     def _any_side(self, gates: "Gates", reached: "Callable[[int], int]") -> int:
         """`reached(index)` is the wire for the terms of that side, if it has any."""
-        wires = []
+        self.wires = []
         for index, side in enumerate(self.sides):
-            constant = NEVER if side.bound else ALWAYS
-            wires.append(gates.around(reached(index) if side.terms else constant, side.peeled))
-        return gates.any_of(wires)
+            wire = reached(index) if side.terms else NEVER if side.bound else ALWAYS
+            self.wires.append((wire, gates.around(wire, side.peeled)))
+        return gates.any_of([wire for _, wire in self.wires])
 
 
 class ObjectivePlan(Size):

@@ -3,7 +3,7 @@
 from optbase.base.price import MAX_DIGITS, MAX_WORD
 from optbase.encoding.at_most_one import at_least_two, at_most_one_clauses
 from optbase.encoding.chain import Chain
-from optbase.encoding.network import build, too_many
+from optbase.encoding.network import Network, excess
 from optbase.encoding.plan import Plan
 from optbase.encoding.price import Clauses
 from optbase.encoding.threshold import grouped
@@ -51,12 +51,12 @@ class SorterPlan(Plan):
         if len(self.chains) == 2:
             self.links = _links(self.sides[-2], self.sides[-1], *self.chains.values())
         self.clauses += sum([len(self.stages[index].outputs) for index, _ in self.links])
-        self._predicted = self.clauses  # A count must not change the merges.
+        self.predicted = self.clauses  # A count must not change the merges.
 
     def violated(self, circuit: "Circuit") -> int:
         gates = circuit.gates
         built = {
-            index: build(circuit.merger(self._predicted), gates, chain, [])
+            index: Network(circuit.merger(self.predicted), gates).build(chain, [])
             for index, chain in self.chains.items()
         }
 
@@ -68,7 +68,8 @@ class SorterPlan(Plan):
         wire = self._any_side(gates, reached)
         for index, most in self.links:
             over, under = built.values()
-            wire = gates.either(wire, too_many(gates, over[index], under[index], most))
+            pairs = [gates.both(a, b) for a, b in excess(over[index], under[index], most)]
+            wire = gates.either(wire, gates.any_of(pairs))
         return wire
 
 

@@ -93,7 +93,8 @@ class Constraint:
     """`lower <= sum <= upper`, as `sides`: thresholds of which a solution reaches none.
 
     If the sum is bounded at both ends, the last two sides are those ends, and `interval` says the
-    same as (terms, lower, upper). At most one literal of each of `groups` is true.
+    same as (terms, lower, upper). At most one literal of each of `groups` is true. If the ends are
+    kept `apart`, each side follows from its own bound, and there is no interval.
     """
 
     __slots__ = ("groups", "interval", "sides")
@@ -105,6 +106,7 @@ class Constraint:
         lower: "int | None",
         upper: "int | None",
         groups: "Groups" = (),
+        apart: bool = False,
     ) -> None:
         terms, constant = positive_terms(literals, weights)
         total = sum([term[0] for term in terms])
@@ -113,7 +115,7 @@ class Constraint:
         self.groups = groups
         self.interval: tuple[Terms, int, int] | None = None
         wrong = []
-        if low > 0 and high < total:
+        if low > 0 and high < total and not apart:
             # A literal that one side decides is left out of the other.
             while terms and low <= high and terms[-1][0] > min(high, total - low):
                 weight, literal = terms.pop()

@@ -5,7 +5,7 @@ its own tare and denies one output of the top sorter.
 """
 
 from optbase.encoding.chain import Chain
-from optbase.encoding.network import build
+from optbase.encoding.network import Network
 from optbase.encoding.objective import EncodedObjective
 from optbase.encoding.plan import ObjectivePlan
 from optbase.encoding.price import Clauses
@@ -41,33 +41,33 @@ class Watchdog(EncodedObjective):
     def __init__(self, plan: WatchdogPlan, circuit: "Circuit") -> None:
         clausifier = circuit.clausifier
         self._stages = plan.stages[:-1]
-        self._tares = [[clausifier.new_variable() for _ in range(s.spare)] for s in self._stages]
+        self.tares = [[clausifier.new_variable() for _ in range(s.spare)] for s in self._stages]
         wires = []
         if plan.chain:
-            merger = circuit.merger(plan.clauses)
-            wires = build(merger, circuit.gates, plan.chain, self._tares)[-1][1]
-        self._outputs = circuit.names(wires)
-        variables = [variable for tare in self._tares for variable in tare]
-        super().__init__(plan.sum, circuit, self._outputs + variables)
+            network = Network(circuit.merger(plan.clauses), circuit.gates)
+            wires = network.build(plan.chain, self.tares)[-1][1]
+        self.outputs = circuit.names(wires)
+        variables = [variable for tare in self.tares for variable in tare]
+        super().__init__(plan.sum, circuit, self.outputs + variables)
         self._top = plan.stages[-1].weight if plan.stages else 1
         self.top_weight *= self._top
-        for tare in self._tares:
+        for tare in self.tares:
             for index in range(1, len(tare)):
                 clausifier.add_clause([-tare[index], tare[index - 1]])
 
     def at_most(self, bound: int) -> "list[int]":
         if bound >= self._sum.greatest and self._circuit.exact:
-            return [-tare[0] for tare in self._tares if tare]
+            return [-tare[0] for tare in self.tares if tare]
         return super().at_most(bound)
 
     def _rest(self, room: int) -> "list[list[int]]":
         """The tare is at least that of `room`, unless the top sorter is a whole output lower."""
         index = room // self._top
-        if index >= len(self._outputs):
+        if index >= len(self.outputs):
             return []
         clauses = []
-        larger = [-self._outputs[index - 1]] if index else []
-        for variables, true in reversed(list(zip(self._tares, self._digits(room), strict=True))):
+        larger = [-self.outputs[index - 1]] if index else []
+        for variables, true in reversed(list(zip(self.tares, self._digits(room), strict=True))):
             if true:
                 clauses.append([*larger, variables[true - 1]])
             larger += variables[true : true + 1]
@@ -75,14 +75,14 @@ class Watchdog(EncodedObjective):
 
     def _within(self, room: int) -> "list[int]":
         assumed = self._implied(room)
-        for variables, true in zip(self._tares, self._digits(room), strict=True):
+        for variables, true in zip(self.tares, self._digits(room), strict=True):
             assumed += variables[max(0, true - 1) : true]
             assumed += [-variable for variable in variables[true : true + 1]]
         return assumed
 
     def _implied(self, room: int) -> "list[int]":
         index = room // self._top
-        return [-literal for literal in self._outputs[index : index + 1]]
+        return [-literal for literal in self.outputs[index : index + 1]]
 
     def _digits(self, room: int) -> "list[int]":
         """How many variables of each digit are true in the tare for `room`."""

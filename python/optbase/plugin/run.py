@@ -102,15 +102,14 @@ class Run:
             self._report.questions.follow(options, scheduler.tallies)
 
     def _start_engine(self) -> "Engine":
-        return make_engine(self._host, self._shared.problem.variables, self._options.seed)
+        variables = 0 if self._shared.proof else self._shared.problem.variables  # to be traced
+        return make_engine(self._host, variables, self._options.seed)
 
     def _cnf(self) -> "Cnf":
-        from optbase.sat.cnf import Cnf
+        from optbase.sat.cnf import start_cnf
 
-        problem = self._shared.problem
-        cnf = Cnf(self._start_engine(), problem.variables, self._options, self._report)
-        cnf.require(problem)
-        return cnf
+        problem, proof = self._shared.problem, self._shared.proof
+        return start_cnf(self._start_engine(), problem, self._options, self._report, proof)
 
     def _hand_over(self) -> None:
         """To MiniSat+'s own normaliser."""
@@ -184,13 +183,20 @@ class Run:
 
     def _export(self) -> None:
         """Variables that occur nowhere are numbered after the encoding's."""
-        _, variables = self._encode()
+        statements, named, helpers = self._shared.statements, self._named, b""
+        if self._shared.proof:
+            from optbase.proof.sat.translation import certify_translation
+
+            cnf = self._cnf()
+            cnf.complete(self._shared.problem, None)
+            variables, helpers = cnf.variables, certify_translation(cnf, named)
+        else:
+            _, variables = self._encode()
         self._host.switch_timer(OTHER_TIMER)
-        statements, named = self._shared.statements, self._named
         last = variables + statements.variables - named
         numbers = [*range(1, named + 1), *range(variables + 1, last + 1)]
         names = [f"c var {number} {statements.name(v)}\n" for v, number in enumerate(numbers, 1)]
-        self._host.write_cnf("".join(names).encode(), last)
+        self._host.write_cnf("".join(names).encode() + helpers, last)
 
 
 def _path(host: "Host", option: str) -> str:

@@ -19,7 +19,7 @@ from optbase.problem.statements import Statements
 from optbase.proof.proof import Proof
 from optbase.questions.asker import Asker
 from optbase.questions.runner import Runner
-from optbase.sat.cnf import Cnf
+from optbase.sat.cnf import Cnf, start_cnf
 from optbase.searches import SEARCHES
 
 
@@ -62,9 +62,7 @@ class Call(Listener, Generic[Variable]):
     def cnf(self, problem: Problem) -> Cnf:
         from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
 
-        cnf = Cnf(Cadical(self.options.seed), problem.variables, self.options, Listener())
-        cnf.require(problem)
-        return cnf
+        return start_cnf(Cadical(self.options.seed), problem, self.options, Listener(), self.proof)
 
     def run(
         self,

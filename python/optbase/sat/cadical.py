@@ -18,8 +18,9 @@ class Cadical:
     """An incremental solver over DIMACS literals. The same calls always give the same results.
 
     Other threads run while it works, and may use other instances. A call on an instance that is
-    already in a call raises RuntimeError, except for `counters`. Bad arguments raise ValueError
-    and change nothing. After a MemoryError the clauses are lost, and every call raises it again.
+    already in a call raises RuntimeError, except for `counters` and `take_trace`. Bad arguments
+    raise ValueError and change nothing. After a MemoryError the clauses are lost, and every call
+    raises it again.
     """
 
     can_pause = True
@@ -35,6 +36,16 @@ class Cadical:
         self._assumptions = 0
         for name, value in {"seed": seed % _SEEDS, **(options or {})}.items():
             self._checked(lib.optbase_sat_set_option(self._sat, name.encode(), value))
+
+    def start_trace(self) -> None:
+        """From now on `take_trace` tells how each clause came about. It must be the first call."""
+        self._checked(lib.optbase_sat_start_trace(self._sat))
+
+    def take_trace(self) -> bytes:
+        """The events since the last call, as the native 64-bit words that sat_api.h describes."""
+        words = ffi.new("const long long **")
+        length = lib.optbase_sat_take_trace(self._sat, words)
+        return bytes(ffi.buffer(words[0], 8 * length)) if length else b""
 
     def add_clauses(self, literals: "bytes | Sequence[int]", variables: int) -> None:
         """Declares the variables up to `variables`, and adds clauses, each ended by 0.

@@ -7,17 +7,22 @@ from optbase.tuning import MOST_SHARED_GATES, TURN, WORK_PER_CLAUSE, WORK_TO_PLA
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Hashable, Iterable, Iterator
+    from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
+    from typing import Any
 
-    from optbase.encoding import Clauses, EncodedObjective, ObjectivePlan
+    from optbase.encoding import Clauses, EncodedObjective, ObjectivePlan, Plan
     from optbase.encoding.template import Template
     from optbase.portfolio.listener import Listener
     from optbase.portfolio.options import Options
     from optbase.problem.problem import Problem
     from optbase.problem.store import Row, Store
+    from optbase.proof.proof import Proof
+    from optbase.proof.sat.objective import CertifiedObjective
     from optbase.sat.bases import BaseChooser
     from optbase.sat.engine import Engine
+    from optbase.sat.groups import Terms
 
+    Bounded = EncodedObjective | CertifiedObjective
     GroupedRow = tuple[list[int], list[int], int | None, int | None, list[list[int]]]
 
 
@@ -31,7 +36,7 @@ class Cnf:
         self._options = options
         self._listener = listener
         self._bases: BaseChooser | None = None
-        self._encoder = Encoder(
+        self._encoder = self._new_encoder(
             variables,
             self._choose_base,
             exact=options.exact,
@@ -54,8 +59,8 @@ class Cnf:
         self._encoder.top_id += 1
         return self._encoder.top_id
 
-    def add_clauses(self, literals: "bytes | list[int]") -> None:
-        """Each clause ends with 0."""
+    def add_clauses(self, literals: "bytes | list[int]", steps: "Sequence[int]" = ()) -> None:
+        """Each clause ends with 0. A proof needs the step of each."""
         self.engine.add_clauses(literals, self.variables)
 
     def add_units(self, literals: list[int]) -> None:
@@ -66,8 +71,20 @@ class Cnf:
     def flush(self) -> int:
         """Gives the engine what the encoder has emitted, and returns the work of that."""
         clauses = self._encoder.take()
-        self.add_clauses(clauses)
+        self._load(clauses)
         return len(clauses) * WORK_PER_CLAUSE // 16  # a clause is about four words
+
+    def solve(
+        self, assumptions: list[int], propagations: int, poll: "Callable[[], None]"
+    ) -> bool | None:
+        return self.engine.solve(assumptions, propagations, poll)
+
+    def step_of(self, literals: list[int]) -> int:
+        """In the proof, of a unit, a binary clause or the empty one, as the engine has reported."""
+        return 0
+
+    def forget_learned(self) -> None:
+        """`step_of` will not be asked for those that it has reported so far."""
 
     def require(self, problem: "Problem") -> None:
         """Has `step` encode the constraints of this problem."""
@@ -89,7 +106,8 @@ class Cnf:
             pass
         if goal is not None and not problem.refuted:
             row = (*problem.objective, None, goal - problem.offset)
-            for _ in self._add_rows([_regrouped(row, self._groups_of(problem))], objective=True):
+            grouped = self._regrouped(row, self._groups_of(problem))
+            for _ in self._add_rows([grouped], objective=True):
                 pass
 
     def objective(self, problem: "Problem") -> GroupedSum:
@@ -108,9 +126,9 @@ class Cnf:
             terms, terms.values(), room, objective.groups, form=form
         )
 
-    def add_objective(self, plan: "ObjectivePlan", terms: int) -> "EncodedObjective":
+    def add_objective(self, plan: "ObjectivePlan", terms: int) -> "Bounded":
         self._listener.switch_timer(ENCODE_TIMER)
-        objective = self._encoder.add_objective(plan)
+        objective = self._emit_objective(plan)
         self.flush()
         self._encoder.forget()
         if plan.base:
@@ -126,7 +144,7 @@ class Cnf:
         self.add_units(problem.fixed)
         clauses = store.clauses()
         yield len(clauses) * WORK_PER_CLAUSE // 32  # only to load them
-        self.add_clauses(clauses)
+        self._add_problem_clauses(clauses)
         del clauses
         groups = self._groups_of(problem)
         rows = (self._grouped_row(store, row, groups) for row in store.non_clauses())
@@ -136,7 +154,7 @@ class Cnf:
         """A row that states a group must not rely on one. Its clause, if any, is added here."""
         sign = group_sign(store, row)
         if not sign:
-            return _regrouped(store.row(row), groups)
+            return self._regrouped(store.row(row), groups)
         literals, ones, lower, upper = store.row(row)
         if sign < 0:
             literals = [-literal for literal in literals]
@@ -145,6 +163,18 @@ class Cnf:
         elif lower is not None and upper is not None:
             return *store.row(row), []
         return literals, ones, None, 1, []
+
+    def _regrouped(self, row: "Row", groups: Groups) -> "GroupedRow":
+        literals, coefficients, lower, upper = row
+        if (lower is not None and upper is not None) or not groups:
+            return *row, []
+        if upper is None:
+            literals, upper = [-literal for literal in literals], sum(coefficients) - (lower or 0)
+        left = self._regroup(dict(zip(literals, coefficients, strict=True)), groups)
+        return list(left.terms), list(left.terms.values()), None, upper - left.constant, left.groups
+
+    def _regroup(self, terms: "Terms", groups: Groups) -> GroupedSum:
+        return groups.regroup(terms)
 
     def _add_rows(self, rows: "Iterable[GroupedRow]", objective: bool) -> "Iterator[int]":
         """The first row of each shape shares gates with the others. The rest are copies."""
@@ -168,14 +198,34 @@ class Cnf:
                 known = shapes[shape] = encoder.template(plan, literals), plan.base
             if known is None:
                 shapes[shape] = None
-                encoder.add(plan)
+                self._emit(plan)
             else:
-                encoder.stamp(known[0], literals)
+                self._stamp(known[0], literals)
             if base := known[1] if known else plan.base:
                 self._listener.sorters("constraint", len(literals), base)
         encoder.forget()
         self.flush()
         yield work
+
+    # A proof follows the clauses by overriding these.
+
+    def _new_encoder(self, *arguments: "Any", **options: "Any") -> Encoder:
+        return Encoder(*arguments, **options)
+
+    def _load(self, clauses: bytes) -> None:
+        self.engine.add_clauses(clauses, self.variables)
+
+    def _add_problem_clauses(self, clauses: bytes) -> None:
+        self.add_clauses(clauses)
+
+    def _emit(self, plan: "Plan") -> None:
+        self._encoder.add(plan)
+
+    def _stamp(self, template: "Template", literals: list[int]) -> None:
+        self._encoder.stamp(template, literals)
+
+    def _emit_objective(self, plan: "ObjectivePlan") -> "Bounded":
+        return self._encoder.add_objective(plan)
 
     def _choose_base(self, coefficients: list[int], price: "Clauses") -> tuple[int, ...]:
         if self._bases is None:
@@ -206,14 +256,22 @@ class Cnf:
         return none
 
 
-def _regrouped(row: "Row", groups: Groups) -> "GroupedRow":
-    literals, coefficients, lower, upper = row
-    if (lower is not None and upper is not None) or not groups:
-        return *row, []
-    if upper is None:
-        literals, upper = [-literal for literal in literals], sum(coefficients) - (lower or 0)
-    left = groups.regroup(dict(zip(literals, coefficients, strict=True)))
-    return list(left.terms), list(left.terms.values()), None, upper - left.constant, left.groups
+def start_cnf(
+    engine: "Engine",
+    problem: "Problem",
+    options: "Options",
+    listener: "Listener",
+    proof: "Proof | None",
+) -> Cnf:
+    """One that is to encode `problem`. Under a proof, the engine must have no variable yet."""
+    if proof:
+        from optbase.proof.sat.cnf import CertifiedCnf
+
+        cnf: Cnf = CertifiedCnf(engine, problem, options, listener, proof)
+    else:
+        cnf = Cnf(engine, problem.variables, options, listener)
+    cnf.require(problem)
+    return cnf
 
 
 def _shape(row: "GroupedRow") -> "Hashable":

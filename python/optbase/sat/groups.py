@@ -15,6 +15,8 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
 Terms = dict[int, int]  # a positive coefficient for each literal
+Shift = tuple[int, list[int], int, int]
+"""A group's row; its members; what each of their coefficients has lost; its `none_of`, or 0."""
 
 
 def group_sign(store: Store, row: int) -> int:
@@ -29,9 +31,12 @@ def group_sign(store: Store, row: int) -> int:
 
 
 class GroupedSum:
-    """`terms` plus `constant`, with disjoint `groups` among the terms."""
+    """`terms` plus `constant`, with disjoint `groups` among the terms, after `shifts`."""
 
-    def __init__(self, terms: Terms, constant: int, groups: list[list[int]]) -> None:
+    def __init__(
+        self, terms: Terms, constant: int, groups: list[list[int]], shifts: list[Shift]
+    ) -> None:
+        self.shifts = shifts
         self.terms = terms
         self.constant = constant
         self.groups = groups
@@ -84,7 +89,7 @@ class Groups:
         Where a `none_of` literal is true without need, the new sum is the larger. So it can stand
         in for the old one under an upper bound only.
         """
-        terms, constant, chosen = dict(terms), 0, []
+        terms, constant, chosen, shifts = dict(terms), 0, [], []
         taken: set[int] = set()
         for _, row in self._largest_first(terms):
             poll()
@@ -101,16 +106,19 @@ class Groups:
             taken.update(map(abs, members))
             constant += sum([terms.get(-member, 0) for member in members])
             costs = {member: terms.pop(member, 0) - terms.pop(-member, 0) for member in members}
-            least = min(costs.values())
+            least, none = min(costs.values()), 0
             if not exactly_one:
                 least = min(least, 0)
                 if least:
-                    costs[self._none_of(members)] = 0
+                    none = self._none_of(members)
+                    costs[none] = 0
+            if least:
+                shifts.append((row, members, least, none))
             constant += least
             group = {member: cost - least for member, cost in costs.items() if cost > least}
             terms.update(group)
             chosen.append(list(group))
-        return GroupedSum(terms, constant, chosen)
+        return GroupedSum(terms, constant, chosen, shifts)
 
     def _largest_first(self, terms: Terms) -> "list[tuple[int, int]]":
         """(-members, row) for the groups with two or more members among the terms, in order."""

@@ -37,9 +37,13 @@ SEARCHES = {
     entry.name: entry
     for entry in (
         Entry(
-            "core_guided", "CoreGuided", SAT_HEAD_START, "SAT from below, by unsatisfiable cores"
+            "core_guided",
+            "CoreGuided",
+            SAT_HEAD_START,
+            "SAT from below, by unsatisfiable cores",
+            True,
         ),
-        Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above"),
+        Entry("solution_improving", "SolutionImproving", SAT_HEAD_START, "SAT from above", True),
         Entry("cutting_planes", "CuttingPlanes", 0, "conflict-driven, native", True),
         Entry(
             "single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row", True

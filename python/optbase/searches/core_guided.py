@@ -11,6 +11,8 @@ from optbase.tuning import LONGEST_CORE_TO_SHRINK, WORK_TO_DROP_A_LITERAL, WORK_
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.portfolio.shared import Shared
+    from optbase.proof.sat.cores import Reformulation
+    from optbase.proof.sat.trace import Clause
     from optbase.searches.search import Steps
 
 
@@ -24,10 +26,16 @@ class CoreGuided(SatSearch):
         # For the last output that a totalizer has put into `_weights`: (totalizer, count, weight).
         self._totalizers: dict[int, tuple[Totalizer, int, int]] = {}
         self._postponed: list[tuple[list[int], int]] = []
+        self._proof: Reformulation | None = None
+        self._refutation: Clause | None = None  # under a proof, of the latest core
 
     def steps(self) -> "Steps[None]":
         oracle = self.oracle
         objective = yield from oracle.first_solution()
+        if oracle.certified:
+            from optbase.proof.sat.cores import Reformulation
+
+            self._proof = Reformulation(oracle.certified)
         self._weights = weights = dict(objective.terms)
         self._bound = objective.constant
         stratum = max(weights.values(), default=1)
@@ -37,6 +45,7 @@ class CoreGuided(SatSearch):
             assumptions = [-literal for literal, weight in weights.items() if weight >= stratum]
             result = yield from oracle.solve(assumptions)
             if isinstance(result, list):
+                self._refutation = oracle.refutation
                 core = yield from self._shrink(result)
                 self._reformulate([-assumption for assumption in core])
             elif result and self._postponed:
@@ -49,6 +58,8 @@ class CoreGuided(SatSearch):
     def _harden(self) -> None:
         gap = self.shared.cutoff - self._bound
         heavy = [literal for literal, weight in self._weights.items() if weight >= gap]
+        if heavy and self._proof:
+            self._proof.harden(heavy)
         self.oracle.cnf.add_units([-literal for literal in heavy])
         for literal in heavy:
             del self._weights[literal]
@@ -67,7 +78,7 @@ class CoreGuided(SatSearch):
             oracle.follow_incumbent(forced=False)
             result = yield from oracle.solve(needed + untried, WORK_TO_DROP_A_LITERAL)
             if isinstance(result, list):
-                used = set(result)
+                used, self._refutation = set(result), oracle.refutation
                 needed = [literal for literal in needed if literal in used]
                 untried = [literal for literal in untried if literal in used]
             else:
@@ -77,7 +88,8 @@ class CoreGuided(SatSearch):
     def _reformulate(self, core: list[int]) -> None:
         least = min(self._weights[literal] for literal in core)
         self._bound += least
-        self.shared.raise_bound(self._bound, ("core", (core, least)))
+        step = self._proof.add(core, least, self._refutation) if self._proof else 0
+        self.shared.raise_bound(self._bound, step)
         for literal in core:
             self._weights[literal] -= least
             if self._weights[literal] == 0:
@@ -90,12 +102,15 @@ class CoreGuided(SatSearch):
 
     def _count_postponed(self) -> None:
         for core, weight in self._postponed:
-            self.oracle.cnf.add_clauses([*core, 0])
+            self.oracle.cnf.add_clauses([*core, 0], [self._proof.step(core) if self._proof else 0])
             self._charge(Totalizer(core), 2, weight)
         self._postponed.clear()
 
     def _charge(self, totalizer: Totalizer, count: int, weight: int) -> None:
         if count <= totalizer.size:
-            output = totalizer.at_least(count, self.oracle.cnf)
+            if self._proof:
+                output = self._proof.output(totalizer, count)
+            else:
+                output = totalizer.at_least(count, self.oracle.cnf)
             self._weights[output] = weight
             self._totalizers[output] = (totalizer, count, weight)

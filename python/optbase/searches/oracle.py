@@ -7,6 +7,7 @@ the other searches' fixed literals meet in one engine.
 from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.searches.search import StepwiseSearch
 from optbase.tuning import (
+    MOST_LEMMA_TERMS,
     PHASES_LEFT_TO_THE_SEED,
     SHORTEST_SLICE,
     SLICE_SHARE,
@@ -21,6 +22,8 @@ if TYPE_CHECKING:
 
     from optbase.portfolio.options import Options
     from optbase.portfolio.shared import Shared
+    from optbase.proof.sat.cnf import CertifiedCnf
+    from optbase.proof.sat.trace import Clause
     from optbase.sat.cnf import Cnf
     from optbase.sat.engine import Engine
     from optbase.sat.groups import GroupedSum
@@ -33,6 +36,7 @@ class Oracle:
     def __init__(self, shared: "Shared", options: "Options", make_cnf: "Callable[[], Cnf]") -> None:
         self.searches = 0  # that use it
         self.spent = 0
+        self.refutation: Clause | None = None  # under a proof, of the core that was just returned
         self._shared = shared
         self._make_cnf = make_cnf
         self._options = options
@@ -54,6 +58,11 @@ class Oracle:
         return self._cnf
 
     @property
+    def certified(self) -> "CertifiedCnf | None":
+        """The same as `cnf`, under a proof."""
+        return self.cnf if self._shared.proof else None  # type: ignore[return-value]
+
+    @property
     def engine(self) -> "Engine | None":
         """None until a search has needed it."""
         return self._cnf.engine if self._cnf else None
@@ -65,8 +74,9 @@ class Oracle:
             self.cnf.add_units(shared.fixed[self._known :])
             self._known = len(shared.fixed)
             rows, self._lemmas = shared.lemmas_for(self, self._lemmas), len(shared.sources)
-            if clauses := [word for row in rows if row[2] == 1 for word in (*row[0], 0)]:
-                self.cnf.add_clauses(clauses)
+            if rows := [row for row in rows if row[2] == 1]:
+                clauses = [word for row in rows for word in (*row[0], 0)]
+                self.cnf.add_clauses(clauses, [row[3] for row in rows])
 
     def first_solution(self) -> "Steps[GroupedSum]":
         """Encodes the constraints and solves them, and returns the objective.
@@ -88,7 +98,9 @@ class Oracle:
             yield from self.solve([])
         if self._objective is None:
             self._objective = cnf.objective(shared.problem)
-            shared.raise_bound(self._objective.constant, ("groups", self._objective))
+            if self._objective.constant > shared.lower_bound:
+                step = self.certified.bound({}) if self.certified else 0
+                shared.raise_bound(self._objective.constant, step)
             yield len(self._objective.terms) * WORK_PER_PROPAGATION
         return self._objective
 
@@ -99,12 +111,12 @@ class Oracle:
 
         A refutation that needs none of them settles the run.
         """
-        shared, engine = self._shared, self.cnf.engine
+        shared, cnf, engine = self._shared, self.cnf, self.cnf.engine
         given, variables = shared.assumptions, shared.problem.variables
         shared.listener.switch_timer(SOLVE_TIMER)
         limit = (work or max(SHORTEST_SLICE, self.spent // SLICE_SHARE)) // WORK_PER_PROPAGATION
         before = engine.counters()["propagations"]
-        satisfiable = engine.solve(given + assumptions, limit, shared.listener.poll)
+        satisfiable = cnf.solve(given + assumptions, limit, shared.listener.poll)
         steps = engine.counters()["propagations"] - before + 3 * len(assumptions)
         result: list[int] | bool | None = satisfiable
         if satisfiable:
@@ -116,20 +128,25 @@ class Oracle:
             result = [literal for literal in core if literal not in taken]
             if not result:
                 shared.core = core
-                shared.exhaust(("refutation", engine))
+                shared.exhaust(cnf.step_of([]))
         if not shared.settled:
             up_to_date = self._known == len(shared.fixed)
             for literal in engine.take_units(variables):
-                shared.fix(literal, ("unit", engine))
+                shared.fix(literal, cnf.step_of([literal]))
             if up_to_date:
                 self._known = len(shared.fixed)
             pairs = engine.take_binaries(variables)
             for first in range(0, len(pairs), 2):
-                shared.learn(self, (pairs[first : first + 2], [1, 1], 1), ("learned", engine))
+                if shared.lemmas.terms < MOST_LEMMA_TERMS:
+                    pair = pairs[first : first + 2]
+                    shared.learn(self, (pair, [1, 1], 1), cnf.step_of(pair))
+            cnf.forget_learned()
             steps += 10 * len(pairs)
         spent = WORK_PER_CALL + steps * WORK_PER_PROPAGATION
         self.spent += spent
+        refutation = self.certified.trace.refutation if self.certified else None
         yield spent
+        self.refutation = refutation
         return result
 
     def follow_incumbent(self, forced: bool) -> None:

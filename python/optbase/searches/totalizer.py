@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 class Totalizer:
     def __init__(self, literals: list[int]) -> None:
-        self.size = len(literals)
+        self.literals, self.size = literals, len(literals)
         self._outputs = literals[:] if self.size == 1 else []
         half = self.size // 2
         self._parts = [Totalizer(literals[:half]), Totalizer(literals[half:])] if half else []
@@ -21,6 +21,12 @@ class Totalizer:
         self._grow(count, cnf, clauses)
         cnf.add_clauses(clauses)
         return self._outputs[count - 1]
+
+    def meanings(self) -> "list[tuple[int, list[int], int]]":
+        """Each variable so far, with the inputs that it counts and how many it stands for."""
+        outputs = self._outputs if self._parts else []
+        own = [(output, self.literals, count) for count, output in enumerate(outputs, 1)]
+        return own + [meaning for part in self._parts for meaning in part.meanings()]
 
     def _grow(self, count: int, cnf: "Cnf", clauses: list[int]) -> None:
         count = min(count, self.size)
