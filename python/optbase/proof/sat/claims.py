@@ -104,7 +104,8 @@ class Prover:
     ) -> "tuple[list[Sequence[int]], list[int]]":
         """For each case, steps by which its wire implies those of its claims; and the hints that
         make `root` false once all cases are. All is defined here, outside any subproof."""
-        wiring, wires, reasons = self.wiring, [], []
+        wiring, wires = self.wiring, []
+        reasons: list[Sequence[int]] = []
         for case in cases:
             wire = self._all_of(case)
             wires.append(wire)

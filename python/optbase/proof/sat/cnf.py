@@ -226,7 +226,7 @@ class _Units(Source):
 
 
 class _Copy(Source):
-    """The clauses that a template has stamped. Their gates are made only if the proof needs them."""
+    """The clauses that a template has stamped. Their gates are made if the proof needs them."""
 
     def __init__(
         self, premises: Premises, top_id: int, build: "Callable[[Premises, int], RowClauses]"

@@ -25,7 +25,7 @@ _MOST_TERMS = 16  # of a count that is merged as it is
 
 
 class Count:
-    """Claim i says that `terms` exceed `floor` + i. By `links`, they are at most what is counted."""
+    """Claim i says that `terms` exceed `floor` + i. By `links` they are at most the inputs."""
 
     def __init__(
         self, terms: "Terms", floor: int, claims: "list[Claim]", links: "Links | None" = None
@@ -90,7 +90,9 @@ class Merges(Merger):
             return [a.claims[degree - below - 1] for degree in degrees]
         form = self._merger.form(len(a.claims), len(b.claims), first, stride, count)
         start = len(prover.trail)
-        terms, facts, guards = added([a.terms, b.terms]), [], []
+        terms = added([a.terms, b.terms])
+        facts: list[int] = []
+        guards: list[tuple[int, list[int]]] = []
         if form == DIRECT:
             cases = [_splits(a.claims, b.claims, degree - below) for degree in degrees]
         else:
@@ -100,9 +102,9 @@ class Merges(Merger):
                 self._split(b, radix, facts, guards),
             )
             if form == BY_RESIDUE:
-                cases = self._by_residue(ours, theirs, first, count)
+                cases = self._of_residues(ours, theirs, first, count)
             else:
-                cases = self._halves(ours, theirs, first, form == CROSSED, count)
+                cases = self._of_halves(ours, theirs, first, form == CROSSED, count)
         wires = [prover.any_of(each) for each in cases]
         given = [self._discharge(guard, wires, cases, start) for guard in guards]
         if not facts and _is_input(a) and _is_input(b) and len(terms) == 2:
@@ -148,7 +150,7 @@ class Merges(Merger):
         row = [guard[0], *literals], [len(literals)] + [1] * len(literals), len(literals)
         return prover.keep(prover.proof.rup(row, guard[1] + prover.trail[start:]))
 
-    def _halves(
+    def _of_halves(
         self, ours: "list[Count]", theirs: "list[Count]", first: int, crossed: int, count: int
     ) -> "list[Cases]":
         low = (first + crossed) >> 1
@@ -162,7 +164,7 @@ class Merges(Merger):
             cases.append(_possible([list(pair)] if k & 1 else doubled))
         return cases
 
-    def _by_residue(
+    def _of_residues(
         self, ours: "list[Count]", theirs: "list[Count]", first: int, count: int
     ) -> "list[Cases]":
         radix, parts = len(ours), []

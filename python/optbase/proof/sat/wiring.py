@@ -133,7 +133,7 @@ class Wiring:
 
     def steps(self, wires: "Iterable[int]") -> "list[int]":
         """Both definitions of each of these that is a gate."""
-        found = []
+        found: list[int] = []
         for wire in wires:
             if wire > ALWAYS and self.forward(wire):
                 found += self.forward(wire), self.backward(wire)
