@@ -16,7 +16,12 @@
 
 static inline long long widest_vectors(void)
 {
-#ifdef __x86_64__
+#if defined(__x86_64__) && defined(_WIN32)
+    /* Zig's runtime answers no to __builtin_cpu_supports. AVX2 comes with FMA. */
+    extern __declspec(dllimport) int IsProcessorFeaturePresent(unsigned long feature);
+    enum { PF_AVX2_INSTRUCTIONS_AVAILABLE = 40 };
+    return IsProcessorFeaturePresent(PF_AVX2_INSTRUCTIONS_AVAILABLE) != 0;
+#elif defined(__x86_64__)
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
         return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") ? 2 : 1;
 #endif
