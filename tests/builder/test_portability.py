@@ -1,5 +1,6 @@
 """What other systems lack, taken away on this one; and the C sources, compiled for them."""
 
+import shlex
 import subprocess
 import sys
 from importlib.util import find_spec
@@ -8,6 +9,7 @@ from pathlib import Path
 import pytest
 
 from optbase.builder import extensions, systems, toolchain
+from optbase.builder.cadical import cadical_steps
 from optbase.builder.errors import BuildError
 from optbase.builder.levels import LIBRARY, MODULES, PYTHON, SOLVERS, choose_level
 
@@ -133,25 +135,20 @@ def test_integers_that_cython_infers_have_64_bits_on_windows(project, monkeypatc
 
 @pytest.mark.install
 @pytest.mark.parametrize("target", ["x86_64-windows-gnu", "aarch64-macos", "x86_64-macos"])
-def test_handwritten_c_and_cadical_compile_for_another_system(target, tmp_path):
+def test_handwritten_sources_compile_for_another_system(target, tmp_path, monkeypatch):
     """All but lanes.h, which needs that system's Python.h. Unoptimised, and not linked."""
-    from optbase.builder.cadical import cadical_steps
-
-    system = systems.windows("win-amd64", Path()) if "windows" in target else systems.macos()
     zig = Path(find_spec("ziglang").origin).with_name("zig")
+    system = systems.windows("win-amd64", Path()) if "windows" in target else systems.macos()
+    monkeypatch.chdir(ROOT)
+    monkeypatch.setattr(toolchain, "SYSTEM", system)
+    monkeypatch.setenv("CC", shlex.join([str(zig), "cc", "-target", target]))
+    monkeypatch.setenv("CXX", shlex.join([str(zig), "c++", "-target", target]))
+    monkeypatch.setenv("OPTBASE_CFLAGS", "-O0 -g0 -fno-sanitize=undefined")
     (loops := tmp_path / "loops.c").write_text(
         '#include "python/optbase/base/vectors.h"\n'
         "long long quotients(int width) { return divide(width, 0, 0, 0, 0, 1, 0, 0); }\n"
     )
-    commands = [["cc", "-I.", "-c", loops]]
-    with pytest.MonkeyPatch.context() as patch:
-        patch.chdir(ROOT)
-        patch.setattr(toolchain, "SYSTEM", system)
-        for step in cadical_steps(Path("build/src/cadical")):
-            (source,) = step.inputs
-            flags = step.command[1 : step.command.index("-MD")]
-            if target != "x86_64-macos":  # which differs from the other only in the loops
-                commands.append(["cc" if source.suffix == ".c" else "c++", *flags, "-c", source])
-    for command in commands:
-        quick = ["-O0", "-g0", "-fno-sanitize=undefined", "-o", tmp_path / "out.o"]
-        subprocess.run([zig, *command, "-target", target, *quick], cwd=ROOT, check=True)
+    *_, kitten, interface = cadical_steps(Path("build/src/cadical"))
+    for step in (toolchain.compile_step(loops, loops, ["-I."]), kitten, interface):
+        command = [*step.command[: step.command.index("-MD")], "-c", *step.inputs]
+        subprocess.run([*command, "-o", tmp_path / "out.o"], check=True)
