@@ -79,8 +79,12 @@ class Cnf:
     ) -> bool | None:
         return self.engine.solve(assumptions, propagations, poll)
 
-    def step_of(self, literals: list[int]) -> int:
-        """In the proof, of a unit, a binary clause or the empty one, as the engine has reported."""
+    def refutation(self) -> int:
+        """The proof's step for the empty clause, once the engine has found it."""
+        return 0
+
+    def step_of(self, literals: list[int]) -> int | None:
+        """That for a unit or a binary clause that it has reported. None if it is not worth it."""
         return 0
 
     def forget_learned(self) -> None:

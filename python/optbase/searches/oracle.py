@@ -128,18 +128,19 @@ class Oracle:
             result = [literal for literal in core if literal not in taken]
             if not result:
                 shared.core = core
-                shared.exhaust(cnf.step_of([]))
+                shared.exhaust(cnf.refutation())
         if not shared.settled:
             up_to_date = self._known == len(shared.fixed)
             for literal in engine.take_units(variables):
-                shared.fix(literal, cnf.step_of([literal]))
+                if (step := cnf.step_of([literal])) is not None:
+                    shared.fix(literal, step)
             if up_to_date:
                 self._known = len(shared.fixed)
             pairs = engine.take_binaries(variables)
             for first in range(0, len(pairs), 2):
-                if shared.lemmas.terms < MOST_LEMMA_TERMS:
-                    pair = pairs[first : first + 2]
-                    shared.learn(self, (pair, [1, 1], 1), cnf.step_of(pair))
+                pair, has_room = pairs[first : first + 2], shared.lemmas.terms < MOST_LEMMA_TERMS
+                if has_room and (step := cnf.step_of(pair)) is not None:
+                    shared.learn(self, (pair, [1, 1], 1), step)
             cnf.forget_learned()
             steps += 10 * len(pairs)
         spent = WORK_PER_CALL + steps * WORK_PER_PROPAGATION

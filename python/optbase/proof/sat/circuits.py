@@ -29,6 +29,7 @@ class Sheet:
 class CircuitClauses(Source):
     """Clauses over the gates of `sheet`, and over adders. None has a variable above `last`."""
 
+    is_cheap = False
     sheet: Sheet
     last: int
 

@@ -3,9 +3,9 @@
 from array import array
 
 from optbase.encoding import Encoder
-from optbase.encoding.circuit import Circuit
 from optbase.encoding.threshold import Constraint
 from optbase.proof.sat.circuits import Sheet
+from optbase.proof.sat.copies import Copy
 from optbase.proof.sat.premises import Defined, Premises, Rows
 from optbase.proof.sat.trace import Source, Trace
 from optbase.sat.cnf import Cnf
@@ -24,7 +24,6 @@ if TYPE_CHECKING:
     from optbase.proof.proof import Proof
     from optbase.proof.sat.counts import Links
     from optbase.proof.sat.objective import CertifiedObjective
-    from optbase.proof.sat.rows import RowClauses
     from optbase.sat.cnf import GroupedRow
     from optbase.sat.engine import Engine
     from optbase.sat.groups import GroupedSum, Groups, Terms
@@ -91,13 +90,13 @@ class CertifiedCnf(Cnf):
         self.trace.relieve()
         return result
 
-    def step_of(self, literals: list[int]) -> int:
-        if not literals:
-            assert self.trace.refutation is not None
-            return self.proof.clause((), [self.trace.step(self.trace.refutation)])
-        return (
-            0 if len(literals) == 1 and literals[0] in self._given else self.trace.short(literals)
-        )
+    def refutation(self) -> int:
+        assert self.trace.refutation is not None
+        return self.proof.clause((), [self.trace.step(self.trace.refutation)])
+
+    def step_of(self, literals: list[int]) -> int | None:
+        is_given = len(literals) == 1 and literals[0] in self._given
+        return 0 if is_given else self.trace.short(literals)
 
     def forget_learned(self) -> None:
         self.trace.forget_short()
@@ -182,19 +181,18 @@ class CertifiedCnf(Cnf):
         self.trace.announce(RowClauses(self._premises, self._sheet, plan), *start)
 
     def _stamp(self, template: "Template", literals: list[int]) -> None:
-        self.announce(_Copy(self._premises, self.variables, self._build_alone))
+        assert isinstance(self._encoder, _Encoder)
+        plan = self._encoder.patterns[template]
+        self.announce(Copy(self._premises, plan, self.variables, self._encoder.circuit))
         super()._stamp(template, literals)
-
-    def _build_alone(self, premises: Premises, top_id: int) -> "RowClauses":
-        from optbase.proof.sat.rows import RowClauses
-
-        plan = self._encoder.plan(*premises.stated, form=self._form(objective=False))
-        circuit = Circuit(top_id, self._options.exact, self._options.smallest)
-        return RowClauses(premises, Sheet(self.trace, circuit), plan)
 
 
 class _Encoder(Encoder):
     """A claim speaks of one bound. So an interval is never one BDD, or one sum of adders."""
+
+    def __init__(self, *arguments: "Any", **options: "Any") -> None:
+        super().__init__(*arguments, **options)
+        self.patterns: dict[Template, Plan] = {}
 
     def plan(
         self,
@@ -207,6 +205,11 @@ class _Encoder(Encoder):
         form: "str | Choice" = "sorters",
     ) -> "Plan":
         return self._planner.plan(Constraint(literals, weights, lower, upper, groups, True), form)
+
+    def template(self, plan: "Plan", literals: "list[int]") -> "Template":
+        template = super().template(plan, literals)
+        self.patterns[template] = plan
+        return template
 
 
 class _Steps(Source):
@@ -223,23 +226,3 @@ class _Units(Source):
 
     def step(self, index: int, literals: "list[int]") -> int:
         return self._trace.proof.unit(self._trace.literal(literals[0]))
-
-
-class _Copy(Source):
-    """The clauses that a template has stamped. Their gates are made if the proof needs them."""
-
-    def __init__(
-        self, premises: Premises, top_id: int, build: "Callable[[Premises, int], RowClauses]"
-    ) -> None:
-        self._premises, self._top_id, self._build = premises, top_id, build
-        self._clauses: RowClauses | None = None
-
-    def _built(self) -> "RowClauses":
-        self._clauses = self._clauses or self._build(self._premises, self._top_id)
-        return self._clauses
-
-    def define(self, variable: int) -> int:
-        return self._built().define(variable)
-
-    def step(self, index: int, literals: "list[int]") -> int:
-        return self._premises.implied(literals) or self._built().step(index, literals)

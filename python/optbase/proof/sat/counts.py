@@ -1,3 +1,4 @@
+# cython: annotation_typing=False, infer_types=True, auto_pickle=False, binding=False
 """Integers in the proof: sums of literals, and their quotients as new variables.
 
 A claim states its sum in full, so long sums are replaced by their binary digits.
@@ -17,6 +18,9 @@ def added(sums: "Iterable[Terms]", factor: int = 1) -> "Terms":
     """A multiple of the sum of several sums. It serves for links too."""
     total: Terms = {}
     for terms in sums:
+        if factor == 1 and not total:
+            total = terms.copy()
+            continue
         for key, weight in terms.items():
             total[key] = total.get(key, 0) + weight * factor
     return total
@@ -38,9 +42,10 @@ class Remainder:
     def quotient(self, divisor: int) -> "Terms":
         """Takes the whole quotient. Its digits add up to just the largest that it can be."""
         most = self.most // divisor
-        weights = [1 << bit for bit in range(most.bit_length() - 2, -1, -1)]
-        weights = [most - sum(weights), *weights] if most else []
-        return {self.digit(divisor * weight): weight for weight in weights}
+        weights = []
+        while most > sum(weights):
+            weights.append(min(sum(weights) + 1, most - sum(weights)))
+        return {self.digit(divisor * weight): weight for weight in reversed(weights)}
 
     def digit(self, weight: int) -> int:
         """A new variable that takes `weight` if that is there. The last are its `definitions`."""

@@ -14,6 +14,8 @@ if TYPE_CHECKING:
     from optbase.sat.cnf import GroupedRow
     from optbase.sat.groups import Shift
 
+_FEW_TERMS = 8
+
 
 class Defined(Source):
     """One variable that equals a `row` of the CNF's literals, and clauses that say no more."""
@@ -81,6 +83,11 @@ class Premises(Source):
         rows = self.rows
         side = int(group_sign(rows.problem.constraints, self._row) < 0)
         return rows.proof.row(rows.problem, self._row, side)
+
+    def is_small(self) -> bool:
+        """Whether its encoding is of a few gates."""
+        literals, weights = self.stated[:2]
+        return len(literals) <= _FEW_TERMS and max(weights, default=1) == 1
 
     def implied(self, literals: "list[int]") -> int:
         """The step of a clause that has the problem's variables only, if one bound implies it."""

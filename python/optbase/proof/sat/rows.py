@@ -30,6 +30,7 @@ class RowClauses(CircuitClauses):
     def __init__(self, premises: "Premises", sheet: Sheet, plan: "Plan") -> None:
         circuit = sheet.circuit
         self.sheet, self._premises, self._plan = sheet, premises, plan
+        self.is_cheap = premises.is_small()
         self._first = circuit.clausifier.clauses
         plan.check(circuit.clausifier.top_id)
         self._root = plan.violated(circuit)
@@ -50,7 +51,7 @@ class RowClauses(CircuitClauses):
 
     def other_hints(self, literals: "list[int]") -> "Sequence[int]":
         wiring, root = self.sheet.wiring, self._root
-        self._denial = self._denial or self._deny()
+        self._denial, self.is_cheap = self._denial or self._deny(), True
         if wiring.input_of(root) or [root] == [wiring.named(-literal) for literal in literals]:
             return [self._denial]
         hints = wiring.reach(root, {-literal for literal in literals}, self.last)

@@ -1,3 +1,4 @@
+# cython: annotation_typing=False, infer_types=True, auto_pickle=False, binding=False
 """Claims on BDDs, totalizers and the forms of at-most-one, found from their gates alone.
 
 In those circuits the operands of an AND read different inputs. So a wire implies that the inputs
@@ -10,6 +11,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.proof.sat.claims import Terms
     from optbase.proof.sat.wiring import Wiring
+
+_ONE = 1  # a Python integer, also when compiled: masks have any length
 
 
 class Supports:
@@ -45,7 +48,7 @@ class Supports:
     def _input(self, wire: int) -> "tuple[Claim, int, int]":
         weight = self._weights[self._wiring.input_of(wire)]
         self._inputs.append((self._wiring.literal(wire), weight))
-        return Claim(wire), 1 << len(self._inputs) - 1, weight
+        return Claim(wire), _ONE << len(self._inputs) - 1, weight
 
     def _gate(self, wire: int, cases: "list[list[int]]") -> "tuple[Claim, int, int]":
         known = [[self._known[operand] for operand in case] for case in cases]
@@ -57,9 +60,8 @@ class Supports:
         return self.prover.prove(wire, claims, self._terms(mask), least), mask, least
 
     def _terms(self, mask: int) -> "Terms":
-        bits, terms = f"{mask:b}", {}
-        place = bits.find("1")
-        while place >= 0:
-            literal, terms[literal] = self._inputs[len(bits) - 1 - place]
-            place = bits.find("1", place + 1)
+        bits, inputs, terms = f"{mask:b}", self._inputs, {}
+        for place in range(len(bits)):
+            if bits[len(bits) - 1 - place] == "1":
+                literal, terms[literal] = inputs[place]
         return terms

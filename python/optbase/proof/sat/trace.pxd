@@ -3,16 +3,16 @@ cimport cython
 from optbase.problem.store cimport Integers, Ints, integer
 from optbase.proof.writer cimport Writer
 
-cdef int _ORIGINAL, _DERIVED, _CORE, _DELETED, _WEAKENED, _DELETIONS_AT_ONCE
-cdef integer MOST_UNWRITTEN_WORDS
+cdef int _ORIGINAL, _DERIVED, _CORE, _DELETED, _WEAKENED, _DELETIONS_AT_ONCE, _SLOTS
+cdef integer MOST_CLAUSES_FOR_A_LEMMA, MOST_UNWRITTEN_WORDS
 
 
 @cython.final
 @cython.no_gc
 cdef class Clause:
-    cdef integer index
+    cdef integer number, index
     cdef int step
-    cdef bint is_open
+    cdef bint is_open, is_dear
     cdef tuple literals, antecedents
     cdef object lease
 
@@ -24,7 +24,7 @@ cdef class Trace:
     cdef readonly Clause refutation
     cdef Ints _words, _names
     cdef Integers _starts
-    cdef list _sources, _first_clauses, _first_variables, _run_ids, _run_indices, _unused
+    cdef list _sources, _first_clauses, _first_variables, _run_ids, _run_indices, _unused, _cache
     cdef integer _originals, _next_id, _unwritten
     cdef dict _table, _weakened, _short
 
@@ -44,6 +44,8 @@ cdef class Trace:
     cdef int _add_derived(self, integer event, integer number, Integers words, integer at) except -1
     @cython.locals(clause=Clause, key=object)
     cdef Clause _find(self, integer number)
+    @cython.locals(met=list, seen=set, clause=Clause, antecedent=Clause)
+    cdef bint _is_cheap(self, Clause root) except -1
     @cython.locals(stack=list, clause=Clause, antecedent=Clause)
     cpdef int step(self, Clause root) except -1
     @cython.locals(proof=Writer, antecedent=Clause)

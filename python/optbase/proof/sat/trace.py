@@ -11,7 +11,7 @@ from bisect import bisect_right
 
 from optbase.problem import poll
 from optbase.problem.store import Integers, Ints
-from optbase.tuning import MOST_UNWRITTEN_WORDS
+from optbase.tuning import MOST_CLAUSES_FOR_A_LEMMA, MOST_UNWRITTEN_WORDS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,10 +21,13 @@ if TYPE_CHECKING:
 
 _ORIGINAL, _DERIVED, _CORE, _DELETED, _WEAKENED = 0, 1, 2, 3, 4  # as in sat_api.h
 _DELETIONS_AT_ONCE = 64
+_SLOTS = 1 << 16
 
 
 class Source:
     """What made a run of the CNF's clauses and variables. It is asked once for each at most."""
+
+    is_cheap = True  # whether a clause takes only a few steps
 
     def step(self, index: int, literals: "list[int]") -> int:
         """One that propagates as the clause does. `index` counts from the start of the run."""
@@ -38,8 +41,9 @@ class Source:
 class Clause:
     """An original one has its `index` in the CNF, and a derived one its `literals`."""
 
-    def __init__(self, index: int) -> None:
-        self.index, self.step, self.is_open = index, 0, False
+    def __init__(self, number: int, index: int) -> None:
+        self.number, self.index, self.step, self.is_open = number, index, 0, False
+        self.is_dear = False  # found to rest on much that is not written
         self.literals: tuple[int, ...] = ()
         self.antecedents: tuple[Clause, ...] = ()
         self.lease: _Lease | None = None
@@ -77,6 +81,7 @@ class Trace:
         self._run_indices: list[int] = []
         self._originals = self._next_id = self._unwritten = 0
         self._table: dict[int, Clause] = {}
+        self._cache: list[Clause | None] = [None] * _SLOTS  # of that table, by the low bits of ids
         self._weakened: dict[int, Clause] = {}
         self._short: dict[object, Clause] = {}  # units and binary clauses, by their literals
         self._unused: list[int] = []
@@ -123,10 +128,14 @@ class Trace:
 
     def original(self, index: int) -> int:
         """Derives that clause of the CNF."""
-        place = bisect_right(self._first_clauses, index) - 1
+        place = self._place(index)
         source = self._sources[place]
         step: int = source.step(index - self._first_clauses[place], self.literals_of(index))
         return step
+
+    def _place(self, index: int) -> int:
+        """That of a clause's source."""
+        return bisect_right(self._first_clauses, index) - 1
 
     def literals_of(self, index: int) -> "list[int]":
         start, end = self._starts.at[index], self._starts.at[index + 1]
@@ -141,6 +150,7 @@ class Trace:
                 self._add_original(number)
             elif event == _DELETED:
                 self._table.pop(number, None)
+                self._cache[number & (_SLOTS - 1)] = None
             elif event == _WEAKENED:
                 if number in self._table:
                     self._weakened[number] = self._table[number]
@@ -171,7 +181,7 @@ class Trace:
 
     def _add_derived(self, event: int, number: int, words: Integers, at: int) -> int:
         size, antecedents = words.at[at], words.at[at + 1]
-        clause, at = Clause(-1), at + 2
+        clause, at = Clause(number, -1), at + 2
         clause.literals = tuple([words.at[at + k] for k in range(size)])
         clause.antecedents = tuple(
             [self._find(words.at[at + size + k]) for k in range(antecedents)]
@@ -186,19 +196,42 @@ class Trace:
         return 0
 
     def _find(self, number: int) -> Clause:
+        clause = self._cache[number & (_SLOTS - 1)]
+        if clause is not None and clause.number == number:
+            return clause
         key = number
         clause = self._table.get(key)
         if clause is None:
             clause = self._weakened.get(key)
             if clause is None:
                 run = bisect_right(self._run_ids, key) - 1
-                clause = Clause(self._run_indices[run] + number - self._run_ids[run])
+                clause = Clause(number, self._run_indices[run] + number - self._run_ids[run])
             self._table[key] = clause
+        self._cache[number & (_SLOTS - 1)] = clause
         return clause
 
-    def short(self, literals: "list[int]") -> int:
-        """A new step for a unit or a binary clause that the engine has reported."""
-        return self.proof.clause(literals, [self.step(self._short[tuple(sorted(literals))])])
+    def short(self, literals: "list[int]") -> "int | None":
+        """A new step for a unit or a binary clause that the engine has reported, if it is cheap."""
+        clause = self._short.get(tuple(sorted(literals)))
+        if clause is None or not self._is_cheap(clause):
+            return None
+        return self.proof.clause(literals, [self.step(clause)])
+
+    def _is_cheap(self, root: Clause) -> bool:
+        met, seen = [root], {root}
+        for clause in met:
+            if clause.step:
+                continue
+            if clause.index >= 0 and not self._sources[self._place(clause.index)].is_cheap:
+                clause.is_dear = True
+            if clause.is_dear or len(met) > MOST_CLAUSES_FOR_A_LEMMA:
+                root.is_dear = True
+                return False
+            for antecedent in clause.antecedents:
+                if not antecedent.step and antecedent not in seen:
+                    seen.add(antecedent)
+                    met.append(antecedent)
+        return True
 
     def forget_short(self) -> None:
         """Once those of use have been asked for."""
