@@ -170,7 +170,7 @@ void prepareToAnswer() {
     if (opt_cnf) refuseToOverwriteProblem(opt_cnf, "-cnf");
     if (const std::string& proof = option("proof"); !proof.empty()) {
         refuseToOverwriteProblem(proof.c_str(), "--proof");
-        openProof(proof.c_str());
+        openProof(proof.c_str(), option("proof_format"));
     }
     if (opt_result) openResultFile();
 }

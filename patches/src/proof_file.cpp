@@ -37,8 +37,12 @@ void append(std::string_view text) {
 
 }  // namespace
 
-void openProof(const char* path) {
+void openProof(const char* path, const std::string& format) {
     name = path;
+    // A run that is stopped before Python writes anything leaves a proof of nothing, uncompressed.
+    keptEnding = "pseudo-Boolean proof version " + format + "\n";
+    if (format == "3.0")
+        keptEnding += "output NONE ;\nconclusion NONE ;\nend pseudo-Boolean proof ;\n";
     file = open(path, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
     if (file < 0) fail(std::string("cannot write the proof to ") + path + ": " + strerror(errno));
 }

@@ -3,10 +3,11 @@
 #define OPTBASE_PROOF_FILE_H
 
 #include <cstddef>
+#include <string>
 
 namespace optbase {
 
-void openProof(const char* path);
+void openProof(const char* path, const std::string& format);
 
 // Appends text, and keeps the ending that completes the proof after it. A failure is reported
 // once, and the run goes on.

@@ -10,7 +10,7 @@ from fuzz.executable import flag_name
 from fuzz.flags import FLAGS
 from fuzz.targets import TARGETS
 
-CASES = {"executable": 80, "encode": 400, "objective": 300, "questions": 250}
+CASES = {"executable": 80, "proof": 25, "encode": 400, "objective": 300, "questions": 250}
 
 
 @pytest.mark.parametrize("name", CASES)
