@@ -9,7 +9,7 @@ from statistics import geometric_mean
 
 import click
 from halves import HALVES, half_of
-from solve import SETS, instances, section
+from solve import instances, section
 
 from optbase.compare import CompareError, Run, compare, write_report
 from optbase.compare.certify import CHECKER
@@ -19,6 +19,7 @@ from optbase.compare.report.table import Table
 from optbase.compare.runs import PROOF_REFUSED, PROOF_VERIFIED
 
 Pair = tuple[Run, Run]  # without a proof, and with one
+SETS = ("weighted", "competition")
 LONG_SECONDS = 1  # Below this, starting Python is much of a check.
 
 
@@ -97,7 +98,7 @@ def report(pairs: Sequence[Pair], halves: dict[str, str], timeout: float, outsid
 @click.command(help=__doc__)
 @click.argument("corpus", type=Path)
 @click.argument("competition", type=Path)
-@click.option("--set", "only", type=click.Choice(list(SETS)), help="[default: both]")
+@click.option("--set", "only", type=click.Choice(SETS), help="[default: both]")
 @click.option("--half", type=click.Choice(HALVES), help="Only this half of the competition set.")
 @click.option("--every", default=1, type=click.IntRange(1), help="Take only every Nth instance.")
 @click.option("--timeout", default=10.0, show_default=True)

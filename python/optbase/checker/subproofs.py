@@ -125,7 +125,7 @@ class Subproofs:
                 or database.refutes([premise, goal.negation()])
             ):
                 left.append(key)
-        if not left:
+        if premise is None or not left:
             return 0
         propagator = database.propagator
         root = propagator.settle(database.names.count)
