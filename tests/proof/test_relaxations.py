@@ -17,6 +17,7 @@ from optbase.portfolio.shared import Shared
 from optbase.proof.linear import estimate
 from optbase.proof.linear.cuts import Cuts
 from optbase.proof.linear.diagram import DiagramProof
+from optbase.proof.linear.lookahead import LookaheadProof
 from optbase.proof.linear.parity import OddSums
 from optbase.proof.linear.sides import Sides
 from optbase.proof.linear.trail import Trail
@@ -34,6 +35,7 @@ from relaxation.problems import (
     stretched,
     tight_problem,
 )
+from relaxation.test_lookahead import soft_clauses
 
 
 @pytest.fixture
@@ -251,3 +253,16 @@ def test_a_table_whose_proof_is_too_long_still_gives_its_solution(path, monkeypa
     problem = larger.knapsack(random.Random(0))
     result = stopped_bound(problem, path, "single_row", 0)
     assert (result.status, result.objective) == ("FEASIBLE", larger.highs_optimum(*problem))
+
+
+def test_lookahead_proves_the_optimum_of_enumeration(path, watch):
+    calls = watch(LookaheadProof, "force", "close")
+    for seed in range(150):
+        problem, costs = soft_clauses(seed)
+        options = {"proof": path, "proof_format": FORMATS[seed % 4 == 1], "presolve": seed % 3 == 0}
+        result = optbase.solve(problem, search="lookahead", **options)
+        conclusion = check_proof(statements_of(problem), path)
+        if result.status in ("OPTIMUM", "UNSAT"):
+            assert conclusion.lower == conclusion.upper == min(costs, default=None)
+            assert conclusion.satisfiable == bool(costs)
+    assert min(calls.values()) >= 50

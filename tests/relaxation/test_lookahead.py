@@ -10,24 +10,29 @@ from optbase.opb import parse_problem
 from solver.runs import INPUTS
 
 
+def soft_clauses(seed):
+    """A problem, and the costs of its solutions."""
+    rng, lines, rows = random.Random(seed), ["soft: ;"], []
+    heaviest = rng.choice([1, 1, 9, 2**50])
+    for _ in range(rng.randint(15, 50)):
+        chosen = rng.sample(range(1, 9), rng.choice([1, 2, 2, 2, 2, 3, 3]))
+        clause = [rng.choice((v, -v)) for v in chosen]
+        weight = None if rng.random() < 0.08 else rng.randint(1, heaviest)
+        terms = " ".join(f"+1 {'~' * (each < 0)}x{abs(each)}" for each in clause)
+        lines.append(f"{f'[{weight}]' if weight else ''} {terms} >= 1 ;")
+        rows.append((weight, clause))
+    costs = []
+    for model in itertools.product((False, True), repeat=8):
+        paid = [w for w, each in rows if all(model[abs(x) - 1] != (x > 0) for x in each)]
+        costs += [] if None in paid else [sum(paid)]
+    return parse_problem("\n".join(lines)), costs
+
+
 def check_soft_clauses(seeds):
     """Returns how many it settled."""
     settled = 0
     for seed in seeds:
-        rng, lines, rows = random.Random(seed), ["soft: ;"], []
-        heaviest = rng.choice([1, 1, 9, 2**50])
-        for _ in range(rng.randint(15, 50)):
-            chosen = rng.sample(range(1, 9), rng.choice([1, 2, 2, 2, 2, 3, 3]))
-            clause = [rng.choice((v, -v)) for v in chosen]
-            weight = None if rng.random() < 0.08 else rng.randint(1, heaviest)
-            terms = " ".join(f"+1 {'~' * (each < 0)}x{abs(each)}" for each in clause)
-            lines.append(f"{f'[{weight}]' if weight else ''} {terms} >= 1 ;")
-            rows.append((weight, clause))
-        costs = []
-        for model in itertools.product((False, True), repeat=8):
-            paid = [w for w, each in rows if all(model[abs(x) - 1] != (x > 0) for x in each)]
-            costs += [] if None in paid else [sum(paid)]
-        problem = parse_problem("\n".join(lines))
+        problem, costs = soft_clauses(seed)
         result = optbase.solve(problem, search="lookahead", presolve=seed % 4 == 0)
         if result.status in ("OPTIMUM", "UNSAT"):
             assert result.objective == min(costs, default=None)

@@ -49,7 +49,7 @@ SEARCHES = {
             "single_row", "SingleRow", RELAXATION_HEAD_START, "dynamic programming on one row", True
         ),
         Entry("parity", "Parity", RELAXATION_HEAD_START, "Gaussian elimination modulo 2", True),
-        Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses"),
+        Entry("lookahead", "Lookahead", RELAXATION_HEAD_START, "for dense soft clauses", True),
         Entry("branch_and_cut", "BranchAndCut", MIP_HEAD_START, "over the linear relaxation", True),
         Entry(
             "linear_relaxation",

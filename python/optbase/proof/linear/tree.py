@@ -25,17 +25,17 @@ class TreeProof:
         self._halves: dict[Node, int] = {}
         self._trials: dict[Node, list[int]] = {}
 
-    def visit(self, node: Node) -> None:
-        """What follows is about this node."""
-        trail, path = self.trail, []
-        while node.parent:
-            path.append(node)
-            node = node.parent
-        trail.clause = trail.sides.form.decode([each.literals[0] ^ 1 for each in path])
+    def visit(self, missing: list[Node]) -> None:
+        """What follows is about the first of these. The last one's parent has been visited."""
+        trail, nodes = self.trail, [node for node in reversed(missing) if node.parent]
+        kept = max(0, missing[-1].depth - 1)
+        trail.clause[kept:] = trail.sides.form.decode([node.literals[0] ^ 1 for node in nodes])
         if self.proof.is_old:
-            pairs = zip(trail.clause, path, strict=True)
-            choices = [literal for literal, each in pairs if each.parent not in self._halves]
-            trail.guards = [literal for literal in choices if not self.is_fixed(-literal)]
+            trail.guards, node = [], missing[0]
+            while node.parent:
+                literal, node = trail.clause[node.depth - 1], node.parent
+                if node not in self._halves and not self.is_fixed(-literal):
+                    trail.guards.append(literal)
 
     def leave(self) -> None:
         """What follows is about the whole problem."""
@@ -59,7 +59,7 @@ class TreeProof:
             dead += self._trials.pop(node, ())
             if not node.parent or node.parent not in self._halves:
                 break
-            node, clause = node.parent, clause[1:]
+            node, clause = node.parent, clause[:-1]
             halves = [self._halves.pop(node), step]
             step = self.proof.clause(clause, halves)
             dead += halves

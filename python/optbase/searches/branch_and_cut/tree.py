@@ -77,7 +77,7 @@ class Tree:
         self.leave(missing[-1].depth)
         self.lp.meter.ticks += 300 * len(missing)
         if self.proof:
-            self.proof.visit(node)
+            self.proof.visit(missing)
         for step in reversed(missing):
             path.append((step, domain.size))
             if self.proof:

@@ -11,6 +11,7 @@ from optbase.tuning import (
     LOOKAHEAD_PRIORITY,
     MOST_LOOKAHEAD_TERMS,
     MOST_LOOKAHEAD_VARIABLES,
+    MOST_UNHINTED_TERMS,
     TURN,
 )
 
@@ -49,7 +50,16 @@ class Lookahead(StepwiseSearch):
         from optbase.searches.lookahead.tree import Tree
 
         tree, total = Tree(len(soft.variables), soft.clauses, soft.weights), sum(soft.weights)
+        if proof := shared.proof:
+            from optbase.proof.linear.lookahead import LookaheadProof
+
+            derived = LookaheadProof(proof, problem, soft)
+            tree.prove(derived, derived.steps)
         while not tree.is_done:
+            if proof:
+                if proof.is_old and derived.nodes * terms > MOST_UNHINTED_TERMS:
+                    return
+                derived.cutoff = proof.cutoff(problem)
             allowance = max(-1, min(total, shared.cutoff - 1 - problem.offset))
             values = tree.search(allowance, TURN // 2 * _TICKS_PER_WORK)
             work = tree.ticks // _TICKS_PER_WORK

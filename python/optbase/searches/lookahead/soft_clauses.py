@@ -12,15 +12,17 @@ class SoftClauses:
 
     `clauses` are (payer, literals), without selectors. Payer 0 is hard, and payer i costs
     `weights[i]` once, however many of its clauses are false. Their variable v is the problem's
-    `variables[v - 1]`. Rows that are no clauses are left out, which is likely to lose nothing if
-    each negates a selector: such a row says that it is not true without need.
+    `variables[v - 1]`. The first say that a costly literal is false, and the others are `sources`
+    among the problem's rows. Rows that are no clauses are left out, which is likely to lose nothing
+    if each negates a selector: such a row says that it is not true without need.
     """
 
     def __init__(self, problem: "Problem") -> None:
         store, (self.costly, costs) = problem.constraints, problem.objective
         payers = {literal: payer for payer, literal in enumerate(self.costly, 1)}
         rows = [store.row(row) for row in range(len(store))]
-        clauses = [row[0] for row in rows if row[2:] == (1, None)]
+        self.sources = [place for place, row in enumerate(rows) if row[2:] == (1, None)]
+        clauses = [rows[place][0] for place in self.sources]
         pure = payers.keys() - {-literal for clause in clauses for literal in clause}
         paying = [[literal for literal in clause if literal in pure] for clause in clauses]
         self.selectors = {each[0] for each in paying if len(each) == 1}

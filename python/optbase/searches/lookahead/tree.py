@@ -10,9 +10,14 @@ import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.memory import Arena
 from optbase.problem.store import Ints, Text
+from optbase.proof.derivation import Derivation
 
 if not cython.compiled:
     from optbase.problem.codes import code
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from optbase.proof.linear.lookahead import LookaheadProof
 
 _HARD = 1 << 61
 
@@ -21,6 +26,9 @@ class Tree:
     """`trail` has the `depth` decisions, and after them what the bound is trying out.
 
     `left[payer]` is the weight that the bound has not used. `closed` is the share that is done.
+
+    With a `proof`, `bound` derives the sum of a node's cores, each by resolution and times its
+    weight. `pending` counts the clauses that the core in hand has left on its stack.
     """
 
     def __init__(
@@ -52,8 +60,19 @@ class Tree:
         self.reasons, self.is_used = arena.indices(variables + 1), arena.indices(variables + 1)
         self.is_in_core = arena.indices(self.payers)
         self.units, self.core = Ints(), Ints()
-        self.size = self.depth = self.ticks = self.forced = 0
+        self.size = self.depth = self.ticks = self.forced = self.forcing = 0
         self.closed, self.is_done = 0.0, False
+        self.proof: LookaheadProof | None = None
+        self.bound, self.steps, self.pending = Derivation(), Ints(), 0
+
+    def prove(self, proof: "LookaheadProof", steps: list[int]) -> None:
+        """A clause's step is 0 if it only says that a costly literal is false."""
+        self.proof = proof
+        for step in steps:
+            self.steps.push(step)
+
+    def decisions(self) -> list[int]:
+        return [self.trail[place] for place in range(self.depth)]
 
     def search(self, allowance: int, ticks: int) -> "bytes | None":
         """Goes on for so many ticks, or to an assignment that costs at most `allowance`.
@@ -65,6 +84,8 @@ class Tree:
             if self._exceeds(allowance):
                 self._backtrack()
             elif literal := self.forced or self._choose():
+                if self.forced and self.proof is not None:
+                    self.proof.force(self.decisions(), self.forced, self.bound, self.forcing)
                 self.is_second[self.depth] = 2 * (self.forced > 0)
                 self._assign(literal, 0)
                 self.depth += 1
@@ -84,6 +105,8 @@ class Tree:
         while self.depth and self.is_second[self.depth - 1]:
             self.depth -= 1
         self.is_done = not self.depth
+        if self.proof is not None:
+            self.proof.close(self.decisions(), self.bound)
         if self.depth:
             self._undo(self.depth - 1)
             self._assign(self.trail[self.size] ^ 1, 0)
@@ -101,6 +124,8 @@ class Tree:
 
     def _exceeds(self, allowance: int) -> bool:
         """Whether the bound does. If not, it leaves `scores`, and a `forced` literal or 0."""
+        if self.proof is not None:
+            self.bound.restart(self.proof.cutoff)
         room, first = allowance - self._survey(), 0
         while room >= 0 and first < self.units.size:
             clause = self.units.at[first]
@@ -121,7 +146,8 @@ class Tree:
         self.forced = 0
         for index in range(self.units.size):
             if self.left[self.payer.at[self.units.at[index]]] > room >= 0:
-                self.forced = self._open_literal(self.units.at[index])
+                self.forcing = self.units.at[index]
+                self.forced = self._open_literal(self.forcing)
         return room < 0
 
     def _survey(self) -> int:
@@ -141,6 +167,8 @@ class Tree:
             if holds:
                 continue
             if not free:
+                if self.steps.size and self.steps.at[clause] and self.left[self.payer.at[clause]]:
+                    self.bound.add_step(self.steps.at[clause], self.left[self.payer.at[clause]])
                 cost = min(_HARD, cost + self.left[self.payer.at[clause]])
                 self.left[self.payer.at[clause]] = 0
             elif free == 1:
@@ -152,11 +180,13 @@ class Tree:
 
     def _try_both(self, literal: int) -> int:
         """What the bound gains if both of its values fail."""
+        length = self.bound.words.size
         for side in range(2):
             conflict = self._propagate(literal ^ side, -1)
             if conflict < 0:
                 self._undo(self.depth)
                 self._forget_core()
+                self.bound.words.size, self.pending = length, 0
                 return 0
             self._collect(conflict)
         return self._charge()
@@ -191,11 +221,14 @@ class Tree:
 
     def _collect(self, conflict: int) -> int:
         """Adds the payers behind a conflict to the core, and takes back what was tried."""
+        before, self.pending = self.pending, 0
         self._use(conflict)
         for position in range(self.size - 1, self.depth - 1, -1):
             variable = self.trail[position] >> 1
             if self.is_used[variable] and self.reasons[variable] >= 0:
                 self._use(self.reasons[variable])
+        self.pending += before
+        self._resolve()
         self._undo(self.depth)
         return 0
 
@@ -205,6 +238,16 @@ class Tree:
         if not self.is_in_core[self.payer.at[clause]]:
             self.is_in_core[self.payer.at[clause]] = 1
             self.core.push(self.payer.at[clause])
+        if self.steps.size and self.steps.at[clause]:
+            self.bound.push(self.steps.at[clause])
+            self.pending += 1
+        return self._resolve()
+
+    def _resolve(self) -> int:
+        if self.pending == 2:
+            self.bound.add()
+            self.bound.saturate()
+            self.pending = 1
         return 0
 
     def _charge(self) -> int:
@@ -215,6 +258,10 @@ class Tree:
         for index in range(self.core.size):
             self.left[self.core.at[index]] -= least if self.core.at[index] else 0
         self._forget_core()
+        if self.pending:
+            self.bound.multiply(least)
+            self.bound.add()
+            self.pending = 0
         return least
 
     def _forget_core(self) -> None:
