@@ -266,3 +266,15 @@ def test_lookahead_proves_the_optimum_of_enumeration(path, watch):
             assert conclusion.lower == conclusion.upper == min(costs, default=None)
             assert conclusion.satisfiable == bool(costs)
     assert min(calls.values()) >= 50
+
+
+@pytest.mark.parametrize("version", FORMATS)
+def test_an_equality_that_narrowing_leaves_no_sum_is_refuted(path, watch, version):
+    """Its low bits can add up to 1 at most, and the bound has 2 there."""
+    weights = [weight << 70 for weight in (3, 5, 7, 11, 13, 17)]
+    weights[0] += 1
+    target = (28 << 70) + 2
+    problem = as_opb(6, [(list(range(1, 7)), weights, target, target)], ([], []))
+    calls = watch(Sides, "_narrowed")
+    result = certified(problem, path, version, search="branch_and_cut", presolve=False)
+    assert result.status == "UNSAT" and calls["_narrowed"]

@@ -188,5 +188,6 @@ def _origin(problem: "Problem") -> Origin:
 
 
 def _at_most(problem: "Problem", value: int) -> tuple[list[int], list[int], int]:
+    """By negated literals: the public checker of format 1.2 misreads a wide negative number."""
     literals, costs = problem.objective
-    return literals, [-each for each in costs], problem.offset - value
+    return [-each for each in literals], costs, sum(costs) + problem.offset - value
