@@ -107,7 +107,7 @@ def _listed_inputs(step: Step) -> list[Path]:
     """The project's files in the step's depfile; those of the system have absolute paths."""
     if step.depfile is None:
         return []
-    rule = os.fsdecode(step.depfile.read_bytes()).replace("\\\n", " ").partition(": ")[2]
+    rule = re.sub(r"\\\r?\n", " ", os.fsdecode(step.depfile.read_bytes())).partition(": ")[2]
     files = [Path(word.replace("\\ ", " ")) for word in re.findall(r"(?:\\ |\S)+", rule)]
     return [file for file in files if not file.is_absolute()]
 
