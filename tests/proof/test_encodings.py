@@ -2,8 +2,11 @@
 
 import os
 import random
+import sys
 from collections import Counter
 from itertools import product
+from pathlib import Path
+from statistics import mean
 
 import pytest
 
@@ -17,6 +20,7 @@ from optbase.portfolio.options import Options
 from optbase.portfolio.scheduler import Scheduler, run_portfolio
 from optbase.proof.sat import chains
 from optbase.proof.sat.merges import Merges
+from optbase.sat import cadical
 from optbase.sat.cadical import Cadical
 from optbase.sat.cnf import start_cnf
 from proof.certify import FORMATS, certified, proving, words_of
@@ -151,24 +155,25 @@ def test_long_merges_are_derived_in_each_shape(tmp_path, monkeypatch):
     assert set(met) == set(product([DIRECT, ODD_EVEN, CROSSED, BY_RESIDUE], [False, True]))
 
 
+def optimise(seed, form, path):
+    """Returns whether there was a solution."""
+    rng = random.Random(seed)
+    case = Case(rng, rng.randint(5, 10), rng.choice([3, 9, 100, 10**20]))
+    options, statements = random_options(rng, form), case.statements()
+    with proving(statements, path, FORMATS[seed % 4 == 0]) as shared:
+        run_portfolio(
+            Scheduler(shared, SEARCHES[seed % 3], seed % 2),
+            options,
+            lambda: start_cnf(Cadical(), shared.problem, options, Listener(), shared.proof),
+        )
+    optimum = case.optimum()
+    assert check_proof(statements, path) == Conclusion(optimum is not None, optimum, optimum)
+    return optimum is not None
+
+
 @pytest.mark.parametrize("form", FORMS)
 def test_the_searches_prove_the_optimum(form, tmp_path):
-    path, refuted = tmp_path / "p", Counter()
-    for seed in seeds(40):
-        rng = random.Random(seed)
-        case = Case(rng, rng.randint(5, 10), rng.choice([3, 9, 100, 10**20]))
-        options, statements = random_options(rng, form), case.statements()
-        print(seed)
-        with proving(statements, path, FORMATS[seed % 4 == 0]) as shared:
-
-            def make_cnf(shared=shared, options=options):
-                return start_cnf(Cadical(), shared.problem, options, Listener(), shared.proof)
-
-            run_portfolio(Scheduler(shared, SEARCHES[seed % 3], seed % 2), options, make_cnf)
-        optimum = case.optimum()
-        assert check_proof(statements, path) == Conclusion(optimum is not None, optimum, optimum)
-        refuted[optimum is None] += 1
-    assert len(refuted) == 2
+    assert {optimise(seed, form, tmp_path / "p") for seed in seeds(40)} == {False, True}
 
 
 def pigeons(holes):
@@ -203,6 +208,41 @@ def test_what_no_conclusion_needs_is_not_written(tmp_path):
     assert result.status == "SAT"
     assert result.statistics["core_guided"]["work"] > 0
     assert "red" not in words_of(tmp_path / "p")
+
+
+def test_definitions_stay_short_under_a_large_radix(tmp_path):
+    sizes = []
+    for light in (100, 400):
+        case, options = Case(random.Random(0), light + 3, 1, rows=0), Options()
+        case.rows, options.base, options.objective_form = [], (light + 1,), "sorters"
+        case.objective = [(1 if v <= light else light + 1, v) for v in range(1, light + 4)]
+        derive_everything(case, options, tmp_path / "p", "3.0", random.Random(1))
+        lines = (tmp_path / "p").read_text().splitlines()
+        sizes.append(mean(len(line) for line in lines if line.startswith("red")))
+    assert sizes[1] < 1.3 * sizes[0]
+
+
+ALL_AT_ONCE = """
+import sys
+from pathlib import Path
+import optbase.tuning
+optbase.tuning.MOST_UNWRITTEN_WORDS = 100
+from proof.test_encodings import FORMS, optimise
+for seed, form in enumerate(FORMS * 3):
+    optimise(seed, form, Path(sys.argv[1]))
+print(sys.modules["optbase.proof.sat.trace"].__file__)
+"""
+
+
+def test_it_runs_uncompiled_and_writes_what_would_fill_the_memory(uncompiled, tmp_path):
+    engine = Path(cadical.__file__).with_name("_cadical.so")
+    prelude = (
+        "import sys, importlib.util as u\n"
+        f"spec = u.spec_from_file_location('optbase.sat._cadical', {str(engine)!r})\n"
+        "sys.modules[spec.name] = u.module_from_spec(spec)\n"
+    )
+    output = run([sys.executable, "-c", prelude + ALL_AT_ONCE, tmp_path / "p"], env=uncompiled)
+    assert (output.stderr, output.stdout[-9:]) == ("", "trace.py\n")
 
 
 @pytest.fixture

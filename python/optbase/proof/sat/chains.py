@@ -26,7 +26,7 @@ class ChainClaims(Network):
     counts: for each sorter that is read, by its weight: its carries, or the outputs at the top.
     links: by that weight too. They say that the digits and the tare up to there are worth at least
         those carries; at the top, that the whole sum and tare are worth at least its count.
-    order: for each variable of a tare but a digit's first, the step that it implies the one before.
+    tares: for each variable of a tare, its weight and its steps forward and backward.
     """
 
     def __init__(
@@ -37,7 +37,7 @@ class ChainClaims(Network):
         super().__init__(Merges(self.prover, merger), wiring.gates)
         self.counts: dict[int, Count] = {}
         self.links: dict[int, Links] = {}
-        self.order: dict[int, int] = {}
+        self.tares: dict[int, tuple[int, int, int]] = {}
         self._chain, self._wiring = chain, wiring
         self._links: Links = {}
         self.build(chain, tares)
@@ -78,7 +78,7 @@ class ChainClaims(Network):
         if tare and radix:
             rest = Remainder(prover, added([part[2][0].terms for part in parts]))
             terms = rest.quotient(radix)
-            parts.append((len(tare), 0, [self._tare(rest, tare)]))
+            parts.append((len(tare), 0, [self._tare(stage, rest, tare)]))
         count: Any = super().sort(stage, parts, [])[0]
         if tare and radix:
             inside = added([count.links, added([links], -1)])
@@ -96,22 +96,14 @@ class ChainClaims(Network):
         self.counts[stage.weight], self.links[stage.weight] = count, self._links
         return [count]
 
-    def _tare(self, rest: Remainder, variables: "list[int]") -> Count:
+    def _tare(self, stage: "Stage", rest: Remainder, variables: "list[int]") -> Count:
         """A free variable has no place in a proof. So the tare is defined as the largest that adds
         no carry: its digit complements what the quotient has left."""
-        prover, proof, trace = self.prover, self.prover.proof, self._wiring.trace
-        above = backward = 0
-        for variable in reversed(variables):
-            trace.name(variable, -rest.digit(1))
-            if above:
-                step = prover.keep(proof.combine([(rest.definitions[0], 1), (backward, 1)]))
-                self.order[above] = trace.clause([-above, variable], [step])
-            above, backward = variable, rest.definitions[1]
-        literals, claims = [trace.literal(variable) for variable in variables], []
-        hints = [self.order[variable] for variable in variables[:0:-1]]
-        for index, wire in enumerate(self.gates.inputs(variables)):
-            weights = [1] * len(literals)
-            weights[index] = -index
-            step = prover.keep(proof.rup((literals, weights, 0), hints)) if hints else 0
-            claims.append(Claim(wire, step))
-        return Count(dict.fromkeys(literals, 1), 0, claims)
+        terms, claims = rest.complement(len(variables)), []
+        for least, variable in enumerate(variables, 1):
+            row = list(terms), list(terms.values()), least
+            literal, forward, backward = self.prover.proof.define(row)
+            self._wiring.trace.name(variable, literal)
+            self.tares[variable] = stage.weight, forward, backward
+            claims.append(Claim(self.gates.input(variable), forward))
+        return Count(terms, 0, claims)

@@ -36,6 +36,7 @@ class Copy(Source):
             plan = planner.plan(Constraint(*premises.stated, apart=True), self._pattern.form)
             sheet = Sheet(premises.rows.trace, Circuit(self._top_id, exact, smallest))
             self._clauses = RowClauses(premises, sheet, plan)
+            sheet.circuit = self._like  # it merges alike, and the other's tables are large
         return self._clauses
 
     def _base(self, coefficients: "list[int]", price: object) -> "tuple[int, ...]":

@@ -59,6 +59,11 @@ class Remainder:
         self.high = self._at_most(terms, self.most, self.high, backward)
         return variable
 
+    def complement(self, whole: int) -> "Terms":
+        """Takes all that is left, which must be at most `whole`. Returns what that lacks of it."""
+        self.most = whole
+        return {-digit: weight for digit, weight in self.quotient(1).items()}
+
     def residues(self, divisor: int) -> "list[tuple[Terms, int]]":
         """Takes the quotient, and the rest one by one. For each j from 1 to `divisor`: how many of
         j, j + divisor and so on the whole reaches, and the step that it is no less."""

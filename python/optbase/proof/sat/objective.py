@@ -43,7 +43,7 @@ class CertifiedObjective(CircuitClauses):
         self._adders: Adders | None = None
         self._links: Links | None = None
         self._outputs: dict[int, Claim] = {}
-        self._order: dict[int, int] = {}
+        self._tares: dict[int, tuple[int, int, int]] = {}
 
     def tighten(self, bound: int) -> None:
         """The cutoff must imply this bound. The selectors of those above it become true."""
@@ -89,13 +89,20 @@ class CertifiedObjective(CircuitClauses):
         if literals == [-self._encoded.never]:
             return self._never.definition[1:]
         self._relate()
-        return [self._order[-literals[0]]] if -literals[0] in self._order else ()
+        if len(literals) != 2 or not self._tares.keys() >= {-literals[0], literals[1]}:
+            return ()
+        steps = self._tares[-literals[0]][1], self._tares[literals[1]][2]  # they are in order
+        return [self._cnf.proof.combine([(step, 1) for step in steps])]
 
     def bound_hints(self, row: int, literals: "list[int]", sheet: Sheet) -> "list[int]":
         """For a clause that follows if `row` bounds the sum. `sheet` has the bound's own gates."""
         proof, plan, hints = self._cnf.proof, self._plan, [row]
         links = added([self._relate()], plan.sum.unit)
         for literal in literals:
+            if literal in self._tares:
+                weight, _, backward = self._tares[literal]
+                links[backward] = weight * plan.sum.unit
+                continue
             if claim := self._outputs.get(-literal):
                 weight = claim.factor * plan.stages[-1].weight * plan.sum.unit
                 links = added([links, {claim.step: weight} if claim.step else {}])
@@ -111,7 +118,7 @@ class CertifiedObjective(CircuitClauses):
             for wire in map(self.sheet.wiring.named, self._encoded.variables):
                 hints += top_down(self.sheet.wiring, wire, set()) if wire else []
         step = proof.combine([(row, 1), *links.items()])
-        return [*self._order.values(), step, *hints, step]
+        return [step, *hints]
 
     def _relate(self) -> "Links":
         """Defines the tare or the adders, and returns how they relate to the plan's terms."""
@@ -125,7 +132,7 @@ class CertifiedObjective(CircuitClauses):
             merger, top = sheet.circuit.merger(plan.clauses), plan.stages[-1].weight
             claims = ChainClaims(sheet.wiring, merger, plan.chain, encoded.tares)
             self._outputs = dict(zip(encoded.outputs, claims.counts[top].claims, strict=True))
-            self._order = dict(sorted(claims.order.items()))
+            self._tares = claims.tares
             self._links = {self._cnf.proof.combine(claims.links[top].items()): 1}
             claims.prover.finish([claim.step for claim in self._outputs.values()])
         return self._links
