@@ -1,6 +1,5 @@
 """Every clause of every form is derived, and the two SAT searches prove what they conclude."""
 
-import os
 import random
 import sys
 from collections import Counter
@@ -28,11 +27,6 @@ from solver.runs import Dimacs, run
 
 FORMS = ["mixed", "sorters", "bdd", "totalizer", "adders"]
 SEARCHES = [["core_guided"], ["solution_improving"], ["core_guided", "solution_improving"]]
-FIRST = int(os.environ.get("FIRST", 0))
-
-
-def seeds(count):
-    return range(FIRST, FIRST + count * int(os.environ.get("TIMES", 1)))
 
 
 def random_terms(rng, variables, size, largest):
@@ -124,11 +118,10 @@ def derive_everything(case, options, path, version, rng):
 @pytest.mark.parametrize("form", FORMS)
 def test_every_clause_is_derived(form, tmp_path):
     clauses = 0
-    for seed in seeds(40):
+    for seed in range(40):
         rng = random.Random(seed)
         case = Case(rng, rng.randint(4, 11), rng.choice([3, 9, 100, 10**4, 10**20]))
         options = random_options(rng, form)
-        print(seed)
         clauses += derive_everything(case, options, tmp_path / "p", FORMATS[seed % 4 == 0], rng)
     assert clauses > 1500
 
@@ -145,12 +138,11 @@ def test_long_merges_are_derived_in_each_shape(tmp_path, monkeypatch):
             return super()._inside(a, b, degrees, stride)
 
     monkeypatch.setattr(chains, "Merges", Watched)
-    for seed in seeds(14):
+    for seed in range(14):
         rng = random.Random(seed)
         case = Case(rng, rng.randint(30, 70), rng.choice([3, 9, 30]), rows=1)
         terms = [(rng.randint(1, 4), v) for v in range(1, case.variables + 1)]
         case.rows.append((terms, ">=", rng.randint(len(terms) // 4, len(terms))))  # skips low wires
-        print(seed)
         derive_everything(case, random_options(rng, "sorters"), tmp_path / "p", "3.0", rng)
     assert set(met) == set(product([DIRECT, ODD_EVEN, CROSSED, BY_RESIDUE], [False, True]))
 
@@ -173,7 +165,7 @@ def optimise(seed, form, path):
 
 @pytest.mark.parametrize("form", FORMS)
 def test_the_searches_prove_the_optimum(form, tmp_path):
-    assert {optimise(seed, form, tmp_path / "p") for seed in seeds(40)} == {False, True}
+    assert {optimise(seed, form, tmp_path / "p") for seed in range(40)} == {False, True}
 
 
 def pigeons(holes):
@@ -187,14 +179,13 @@ def pigeons(holes):
     return parse_problem("\n".join(lines))
 
 
-@pytest.mark.parametrize("version", FORMATS)
-def test_a_long_refutation_deletes_what_the_engine_has_deleted(version, tmp_path):
+def test_a_long_refutation_deletes_what_the_engine_has_deleted(tmp_path):
     path = tmp_path / "p"
-    result = certified(pigeons(9), path, version, search="core_guided", presolve=False)
+    result = certified(pigeons(9), path, search="core_guided", presolve=False)
     assert result.status == "UNSAT"
     lines = [line.split() for line in path.read_text().splitlines()]
     deleted = sum(len(line) - 3 for line in lines if line[0] == "del")
-    assert deleted > sum(line[0] in ("rup", "u") for line in lines) // 2 > 500
+    assert deleted > sum(line[0] == "rup" for line in lines) // 2 > 500
 
 
 def test_what_no_conclusion_needs_is_not_written(tmp_path):

@@ -36,7 +36,8 @@ class SolutionImproving(SatSearch):
             before = oracle.spent
             result = yield from oracle.solve(assumptions, WORK_FOR_A_LEAP if stride > 1 else None)
             if isinstance(result, list):
-                step = encoded.above(bound - constant, oracle.refutation) if shared.proof else 0  # type: ignore[union-attr]
+                certified = oracle.certified
+                step = certified.above(bound - constant, oracle.refutation) if certified else 0
                 shared.raise_bound(bound + 1, step)
                 yield 0
             elif result and shared.cutoff > bound:

@@ -8,6 +8,7 @@ from optbase.proof.sat.circuits import Sheet
 from optbase.proof.sat.copies import Copy
 from optbase.proof.sat.premises import Defined, Premises, Rows
 from optbase.proof.sat.trace import Source, Trace
+from optbase.sat.cadical import Cadical
 from optbase.sat.cnf import Cnf
 
 TYPE_CHECKING = False
@@ -24,6 +25,7 @@ if TYPE_CHECKING:
     from optbase.proof.proof import Proof
     from optbase.proof.sat.counts import Links
     from optbase.proof.sat.objective import CertifiedObjective
+    from optbase.proof.sat.trace import Clause
     from optbase.sat.cnf import GroupedRow
     from optbase.sat.engine import Engine
     from optbase.sat.groups import GroupedSum, Groups, Terms
@@ -48,9 +50,11 @@ class CertifiedCnf(Cnf):
         self._beside = 0  # clauses that did not pass through the encoder
         self._given: set[int] = set()
         self._objective: GroupedSum | None = None
+        self._encoded: CertifiedObjective | None = None
         self._shifts: Links | None = None
-        self._take_trace: Callable[[], bytes] = getattr(engine, "take_trace", bytes)
-        getattr(engine, "start_trace", bytes)()
+        self._traced = engine if isinstance(engine, Cadical) else None  # or it is an export
+        if self._traced:
+            self._traced.start_trace()
         engine.add_clauses([], problem.variables)
         self.announce(Defined(self.trace, ([], [], 1)))  # a refuted problem has one variable
 
@@ -82,11 +86,11 @@ class CertifiedCnf(Cnf):
         self, assumptions: list[int], propagations: int, poll: "Callable[[], None]"
     ) -> bool | None:
         def read() -> None:
-            self.trace.read(self._take_trace())
+            self._read_trace()
             poll()
 
         result = super().solve(assumptions, propagations, read)
-        self.trace.read(self._take_trace())
+        self._read_trace()
         self.trace.relieve()
         return result
 
@@ -123,8 +127,13 @@ class CertifiedCnf(Cnf):
         """The step for `Shared.raise_bound`, from steps whose sum bounds those terms."""
         step = self.proof.combine([*links.items(), *self._shift_links().items()])
         bound = self.proof.bound(self._rows.problem, step)
-        self.proof.delete([step])
+        self.trace.delete([step])
         return bound
+
+    def above(self, bound: int, refutation: "Clause | None") -> int:
+        """The same, once the encoded objective's assumption of `bound` is refuted."""
+        assert self._encoded is not None and refutation is not None
+        return self.bound(self._encoded.above(bound, refutation))
 
     def _shift_links(self) -> "Links":
         if self._shifts is None:
@@ -133,10 +142,14 @@ class CertifiedCnf(Cnf):
             self._shifts = {self.proof.combine(links.items()): 1} if links else {}
         return self._shifts
 
+    def _read_trace(self) -> None:
+        if self._traced:
+            self.trace.read(self._traced.take_trace())
+
     def _load(self, clauses: bytes) -> None:
         self.trace.record(clauses)
         super()._load(clauses)
-        self.trace.read(self._take_trace())
+        self._read_trace()
 
     def _new_encoder(self, *arguments: "Any", **options: "Any") -> Encoder:
         return _Encoder(*arguments, **options)
@@ -145,7 +158,8 @@ class CertifiedCnf(Cnf):
         from optbase.proof.sat.objective import CertifiedObjective
 
         assert self._objective is not None
-        return CertifiedObjective(self, self._objective, plan)
+        self._encoded = CertifiedObjective(self, self._objective, plan)
+        return self._encoded
 
     def _add_problem_clauses(self, clauses: bytes) -> None:
         self.announce(self._rows)

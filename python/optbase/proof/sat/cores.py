@@ -39,10 +39,9 @@ class _TotalizerClauses(Source):
         steps += [self._outputs[-x].definition[1] for x in literals[:-1] if -x in self._outputs]
         if len(steps) == 1:
             return self._trace.clause(literals, steps)
-        proof = self._trace.proof
-        total = proof.combine([(step, 1) for step in steps])
+        total = self._trace.proof.combine([(step, 1) for step in steps])
         step = self._trace.clause(literals, [total])
-        proof.delete([total])
+        self._trace.delete([total])
         return step
 
 
@@ -85,12 +84,12 @@ class Reformulation:
         proof, size = self._proof, len(literals)
         gap = proof.combine([(self._cnf.cutoff(), 1), *self._links().items()])
         proof.rup(([-self._cnf.trace.literal(x) for x in literals], [1] * size, size), [gap])
-        proof.delete([gap])
+        self._cnf.trace.delete([gap])
 
     def _replace(self, place: int, step: int, weight: int) -> None:
         self._facts[place : place + 1] = [(step, weight)]
         if stale := self._blocks.pop(place // _BLOCK, 0):
-            self._proof.delete([stale])
+            self._cnf.trace.delete([stale])
 
     def _links(self) -> "Links":
         for block in range(0, len(self._facts), _BLOCK):

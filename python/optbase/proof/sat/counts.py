@@ -42,7 +42,7 @@ class Remainder:
     def quotient(self, divisor: int) -> "Terms":
         """Takes the whole quotient. Its digits add up to just the largest that it can be."""
         most = self.most // divisor
-        weights = []
+        weights: list[int] = []
         while most > sum(weights):
             weights.append(min(sum(weights) + 1, most - sum(weights)))
         return {self.digit(divisor * weight): weight for weight in reversed(weights)}

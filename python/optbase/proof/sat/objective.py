@@ -66,12 +66,11 @@ class CertifiedObjective(CircuitClauses):
             source.selector, source.last = selector, cnf.variables
         return [self._selectors[bound][0]]
 
-    def above(self, bound: int, refutation: "Clause | None") -> int:
-        """The step for `Shared.raise_bound`, once the assumption of that bound is refuted."""
+    def above(self, bound: int, refutation: "Clause") -> "Links":
+        """That the sum is above a bound whose selector is refuted."""
         cnf, (selector, meaning) = self._cnf, self._selectors[bound]
-        assert refutation is not None
         unit = cnf.trace.clause([-selector], [cnf.trace.step(refutation)])
-        return cnf.bound({meaning.definition[2]: 1, unit: max(bound + 1, 1)})
+        return {meaning.definition[2]: 1, unit: max(bound + 1, 1)}
 
     def define(self, variable: int) -> int:
         if variable == self._encoded.never:
