@@ -290,3 +290,11 @@ def test_a_proof_that_excludes_solutions_is_no_translation(tmp_path):
     certified(problem, tmp_path / "p")
     with pytest.raises(ProofError, match="logs a solution"):
         check_translation(statements_of(problem), b"p cnf 0 1\n0\n", "cnf", tmp_path / "p")
+
+
+def test_a_trace_cannot_start_after_the_first_clause():
+    engine = Cadical()
+    engine.add_clauses([1, 2, 0], 2)
+    with pytest.raises(ValueError, match="too late"):
+        engine.start_trace()
+    assert engine.take_trace() == b""

@@ -28,6 +28,8 @@ class Encoder:
     clauses, such as binary, may replace the chosen one.
     """
 
+    _keeps_bounds_apart = False
+
     def __init__(
         self,
         top_id: int,
@@ -80,7 +82,8 @@ class Encoder:
 
         The rest of the CNF must see to it that at most one literal of each of `groups` is true.
         """
-        constraint = Constraint(self._known(literals), weights, lower, upper, groups)
+        literals, apart = self._known(literals), self._keeps_bounds_apart
+        constraint = Constraint(literals, weights, lower, upper, groups, apart)
         return self._planner.plan(constraint, form)
 
     def count(self, plan: "Plan") -> int:

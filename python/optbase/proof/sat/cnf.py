@@ -3,7 +3,6 @@
 from array import array
 
 from optbase.encoding import Encoder
-from optbase.encoding.threshold import Constraint
 from optbase.proof.sat.circuits import Sheet
 from optbase.proof.sat.copies import Copy
 from optbase.proof.sat.premises import Defined, Premises, Rows
@@ -13,10 +12,10 @@ from optbase.sat.cnf import Cnf
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterable, Sequence
+    from collections.abc import Callable, Sequence
     from typing import Any
 
-    from optbase.encoding import Choice, ObjectivePlan, Plan
+    from optbase.encoding import ObjectivePlan, Plan
     from optbase.encoding.template import Template
     from optbase.portfolio.listener import Listener
     from optbase.portfolio.options import Options
@@ -204,21 +203,11 @@ class CertifiedCnf(Cnf):
 class _Encoder(Encoder):
     """A claim speaks of one bound. So an interval is never one BDD, or one sum of adders."""
 
+    _keeps_bounds_apart = True
+
     def __init__(self, *arguments: "Any", **options: "Any") -> None:
         super().__init__(*arguments, **options)
         self.patterns: dict[Template, Plan] = {}
-
-    def plan(
-        self,
-        literals: "Iterable[int]",
-        weights: "Iterable[int]",
-        lower: "int | None",
-        upper: "int | None",
-        groups: "Sequence[Sequence[int]]" = (),
-        *,
-        form: "str | Choice" = "sorters",
-    ) -> "Plan":
-        return self._planner.plan(Constraint(literals, weights, lower, upper, groups, True), form)
 
     def template(self, plan: "Plan", literals: "list[int]") -> "Template":
         template = super().template(plan, literals)
