@@ -28,11 +28,7 @@ def test_every_flag_of_the_help_is_drawn(binaries):
     drawn = {flag_name(flag) for _, _, choices in FLAGS for flag in choices.split()}
     by_the_case = {"1", "A", "bases-only", "cnf", "goal", "search", "timeout"}
     of_form_only = {"a", "h", "of", "s", "try", "version"}
-    by_the_case |= {
-        "cpu-limit",
-        "gap",
-        "hint",
-        "memory-limit",
-    }  # as tests/solver/test_limits.py has
+    by_the_case |= {"cpu-limit", "gap", "hint", "memory-limit"}  # in tests/solver/test_limits.py
+    by_the_case |= {"proof", "proof-format"}
     by_the_case |= {"count", "each-model", "explain", "json", "project", "solutions", "violated"}
     assert offered - by_the_case - of_form_only - drawn == set()

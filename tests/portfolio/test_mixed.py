@@ -42,13 +42,14 @@ def test_the_optimum_is_that_of_enumeration(search):
 
 @pytest.mark.parametrize("lies", [False, True])
 def test_every_claim_from_highs_holds_whatever_it_returns(lies):
-    rules = Counter()
+    claims = 0
     with hurried(), lying_highs() if lies else hurried():
         for problem in problems(150):
             judge = Judge(enumerate_solutions(*problem))
-            Scheduler(shared_for(problem, judge), ["linear_relaxation"]).run()
-            rules.update(judge.rules)
-    assert rules["multipliers"] > (3 if lies else 60)
+            scheduler = Scheduler(shared_for(problem, judge), ["linear_relaxation"])
+            scheduler.run()
+            claims += scheduler.tallies["linear_relaxation"].bounds > 0
+    assert claims > (3 if lies else 60)
 
 
 def test_highs_proves_the_bound_of_an_odd_ring():
