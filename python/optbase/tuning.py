@@ -39,6 +39,8 @@ SLICE_SHARE = 4  # each call starts CaDiCaL's schedules anew, so a slice is a qu
 WORK_BEFORE_MINISAT = 50_000_000  # it cannot be paused, so the other searches get this much first
 MOST_UNWRITTEN_WORDS = 1 << 26  # of derivations that wait until a proof needs them: 0.5 GB at most
 MOST_CLAUSES_FOR_A_LEMMA = 300  # that a proof writes so as to share a unit or a binary clause
+MOST_CLAUSES_TO_TIGHTEN = 20_000  # under a proof, where one use of such a unit derives them all
+WORK_PER_SAT_PROOF_STEP = 100
 PHASES_LEFT_TO_THE_SEED = 0.25  # of the objective's: runs differ, and first solutions stay cheap
 
 # Bases

@@ -14,6 +14,7 @@ from optbase.tuning import (
     WORK_BEFORE_MINISAT,
     WORK_PER_CALL,
     WORK_PER_PROPAGATION,
+    WORK_PER_SAT_PROOF_STEP,
 )
 
 TYPE_CHECKING = False
@@ -183,6 +184,14 @@ class SatSearch(StepwiseSearch):
 
     def synchronise(self) -> None:
         self.oracle.synchronise()
+
+    def run(self, work: int) -> int:
+        """One conclusion may bring a whole encoding into the proof, so its steps count too."""
+        proof = self.shared.proof
+        if not proof:
+            return super().run(work)
+        before = proof.last
+        return super().run(work) + (proof.last - before) * WORK_PER_SAT_PROOF_STEP
 
     def share(self) -> float:
         return 1 / self.oracle.searches

@@ -13,6 +13,7 @@ from optbase.proof.sat.circuits import CircuitClauses, Sheet, top_down
 from optbase.proof.sat.counts import added
 from optbase.proof.sat.premises import Defined
 from optbase.proof.sat.supports import Supports
+from optbase.tuning import MOST_CLAUSES_TO_TIGHTEN
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -47,6 +48,8 @@ class CertifiedObjective(CircuitClauses):
 
     def tighten(self, bound: int) -> None:
         """The cutoff must imply this bound. The selectors of those above it become true."""
+        if self._plan.clauses > MOST_CLAUSES_TO_TIGHTEN:
+            return
         source = _BoundClauses(self, self._cnf, None)
         self._encoded.tighten(bound)
         for passed in [each for each in self._selectors if each >= bound]:
