@@ -113,7 +113,7 @@ class Proof(Writer):
     def discard(self, step: int) -> None:
         """That of a bound which is of no use."""
         if step > 0:
-            self.delete((step,))
+            self.retire((step,))
 
     def settle(self) -> None:
         """Derives that no solution is improving, once the bound has met the cutoff."""

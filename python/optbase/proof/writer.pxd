@@ -46,6 +46,7 @@ cdef class Writer:
     @cython.locals(words=Integers, word=integer)
     cpdef int derive(self, Derivation derivation) except -1
     cpdef int delete(self, object steps) except -1
+    cpdef int retire(self, object steps) except -1
     @cython.locals(variable=int)
     cpdef int assignment(self, bytes keyword, bytes model, int steps) except -1
     @cython.locals(text=Text, size=integer, place=integer, end=integer, step=int, source=cython.p_uchar)

@@ -205,6 +205,13 @@ class Writer:
             self.finish_list(0)
         return 0
 
+    def retire(self, steps: "Sequence[int]") -> int:
+        """Deletes steps that may force a literal which nothing else does, but not in format 1.2.
+
+        That format's public checker loses its watches when a deletion takes back such a literal.
+        """
+        return 0 if self.is_old else self.delete(steps)
+
     def assignment(self, keyword: bytes, model: bytes, steps: int) -> int:
         """A line with a value for each of the formula's variables, which adds so many steps."""
         self.begin(keyword)

@@ -7,7 +7,6 @@ that branch and cut can take. Its optimum guides the searches for solutions.
 from optbase.lp.multipliers import Underestimate, underestimate
 from optbase.lp.residual import residual_of
 from optbase.proof.linear import estimate as proving
-from optbase.proof.linear import retire
 from optbase.searches.search import StepwiseSearch
 from optbase.tuning import HIGHS_PATIENCE, MANY_TERMS, WORK_TO_LOAD_HIGHS
 
@@ -99,6 +98,6 @@ class LinearRelaxation(StepwiseSearch):
             while rising and weights[rising[-1]] > room and not shared.settled:
                 shared.fix(-rising.pop())
             if shared.proof and step:
-                retire(shared.proof, [step])
+                shared.proof.retire([step])
             self._cutoff = shared.cutoff
             yield 100 * (1 + count - len(rising))

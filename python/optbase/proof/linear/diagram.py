@@ -7,7 +7,6 @@ are true. To add one such definition to the converse of a child's cancels the it
 
 from __future__ import annotations
 
-from optbase.proof.linear import retire
 from optbase.searches.single_row.diagram import SURROGATE, State
 from optbase.tuning import WORK_PER_STATE
 
@@ -80,7 +79,7 @@ class DiagramProof:
         for _, cause in state.branches:
             if isinstance(cause, State):
                 dead += self._release(cause)
-        retire(proof, dead)
+        proof.retire(dead)
 
     def _reach(self, child: State, needs: Needs, dead: list[int]) -> list[int]:
         """Steps that make the child's clause false, and then that clause."""

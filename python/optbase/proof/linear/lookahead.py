@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from optbase.proof.linear import retire
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.problem.problem import Problem
@@ -30,7 +28,7 @@ class LookaheadProof:
         total = self.proof.derive(bound)
         hints = [total, self.steps[clause]] if self.steps[clause] else [total]
         self._against([*decisions, literal ^ 1], hints)
-        retire(self.proof, [total])
+        self.proof.retire([total])
 
     def close(self, decisions: list[int], bound: Derivation) -> None:
         """The bound refutes a node, which all decisions after these were forced to reach."""
@@ -38,7 +36,7 @@ class LookaheadProof:
         while self._forcing and self._forcing[-1][0] >= len(decisions):
             hints.append(self._forcing.pop()[1])
         self._against(decisions, hints[::-1])
-        retire(self.proof, hints)
+        self.proof.retire(hints)
 
     def _against(self, decisions: list[int], hints: list[int]) -> None:
         step = self.proof.clause(map(self._negations.__getitem__, decisions), hints)

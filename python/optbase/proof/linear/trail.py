@@ -6,7 +6,6 @@ domain, and forces just the literals that their reduced costs fix.
 
 from __future__ import annotations
 
-from optbase.proof.linear import retire
 from optbase.proof.linear.sides import divided
 
 TYPE_CHECKING = False
@@ -27,7 +26,7 @@ class Trail:
     The others follow from the decisions, whose negations are `clause`, by the domain's rows and by
     the steps in `_causes`. Those come with their place in the domain, and whether they go with it.
 
-    In format 1.2 a sum goes only if it forces nothing by itself (see `retire`). For that it is
+    In format 1.2 a sum goes only if it forces nothing by itself (`Writer.retire`). For that it is
     weakened by the `guards`: those literals of the clause that propagation is far from refuting.
     """
 
@@ -94,7 +93,7 @@ class Trail:
     def take_root(self) -> None:
         """The whole domain has become units of the proof."""
         self.undo(0)
-        retire(self.proof, self._root)
+        self.proof.retire(self._root)
         self.rooted, self._root = self.domain.size, []
 
     def bound(self, certificate: Certificate, cost: int) -> int:
@@ -115,7 +114,7 @@ class Trail:
     def close(self) -> None:
         """The program is done with."""
         self.take_root()
-        retire(self.proof, self.sides.owned)
+        self.proof.retire(self.sides.owned)
 
     def _terms(self, multipliers: Iterable[tuple[int, int]]) -> list[tuple[int, int]]:
         """To leave out a side that always holds only strengthens the sum."""

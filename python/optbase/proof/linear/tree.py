@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from optbase.proof.linear import retire
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
@@ -72,4 +70,4 @@ class TreeProof:
 
     def abandon(self) -> None:
         steps = [step for steps in self._trials.values() for step in steps]
-        retire(self.proof, [*steps, *self._halves.values()])
+        self.proof.retire([*steps, *self._halves.values()])

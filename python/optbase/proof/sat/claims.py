@@ -46,7 +46,7 @@ class Prover:
 
     def finish(self, lasting: "Sequence[int]" = ()) -> None:
         kept = set(lasting)
-        self.wiring.trace.delete([step for step in self.scratch if step not in kept])
+        self.wiring.trace.proof.retire([step for step in self.scratch if step not in kept])
         self.scratch, self.trail = [], []
 
     def any_of(self, cases: "list[list[Claim]]") -> int:

@@ -126,7 +126,7 @@ class CertifiedCnf(Cnf):
         """The step for `Shared.raise_bound`, from steps whose sum bounds those terms."""
         step = self.proof.combine([*links.items(), *self._shift_links().items()])
         bound = self.proof.bound(self._rows.problem, step)
-        self.trace.delete([step])
+        self.trace.proof.retire([step])
         return bound
 
     def above(self, bound: int, refutation: "Clause | None") -> int:

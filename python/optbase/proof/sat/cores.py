@@ -41,7 +41,7 @@ class _TotalizerClauses(Source):
             return self._trace.clause(literals, steps)
         total = self._trace.proof.combine([(step, 1) for step in steps])
         step = self._trace.clause(literals, [total])
-        self._trace.delete([total])
+        self._trace.proof.retire([total])
         return step
 
 
@@ -84,12 +84,12 @@ class Reformulation:
         proof, size = self._proof, len(literals)
         gap = proof.combine([(self._cnf.cutoff(), 1), *self._links().items()])
         proof.rup(([-self._cnf.trace.literal(x) for x in literals], [1] * size, size), [gap])
-        self._cnf.trace.delete([gap])
+        self._cnf.trace.proof.retire([gap])
 
     def _replace(self, place: int, step: int, weight: int) -> None:
         self._facts[place : place + 1] = [(step, weight)]
         if stale := self._blocks.pop(place // _BLOCK, 0):
-            self._cnf.trace.delete([stale])
+            self._cnf.trace.proof.retire([stale])
 
     def _links(self) -> "Links":
         for block in range(0, len(self._facts), _BLOCK):

@@ -126,12 +126,6 @@ class Trace:
         """Writes a clause of the CNF's literals."""
         return self.proof.clause([self.literal(literal) for literal in literals], hints)
 
-    def delete(self, steps: "Sequence[int]") -> None:
-        """Not in format 1.2. A step may be all that fixes a literal, and once such a one is gone
-        the public checker misses propagations."""
-        if not self.proof.is_old:
-            self.proof.delete(steps)
-
     def original(self, index: int) -> int:
         """Derives that clause of the CNF."""
         place = self._place(index)
@@ -281,7 +275,7 @@ class Trace:
 
     def _delete_unused(self) -> int:
         if len(self._unused) >= _DELETIONS_AT_ONCE:
-            self.delete(self._unused)
+            self.proof.retire(self._unused)
             self._unused.clear()
             poll()
         return 0

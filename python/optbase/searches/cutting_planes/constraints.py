@@ -229,7 +229,7 @@ class Constraints:
             for position in range(self.units_logged, trail.size):  # while their reasons are there
                 self.log.unit(dimacs(trail.literals.at[position]))
             self.units_logged = trail.size
-            self.log.proof.delete(forgotten)
+            self.log.proof.retire(forgotten)
         return 0
 
     def _name(self, step: int) -> int:

@@ -119,7 +119,7 @@ class Exchange:
             self.engine.restart()
             for literal in cores.harden(shared.cutoff):
                 steps.log.unit(literal)
-        proof.delete(used)
+        proof.retire(used)
 
     def _set_phases(self) -> None:
         shared, engine = self.shared, self.engine
