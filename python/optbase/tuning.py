@@ -83,6 +83,9 @@ WORK_FOR_A_LEAP = 2_500_000  # a solution that takes longer is taken to be near 
 
 # Core-guided search
 
+CORES_PRIORITY_WHEN_AHEAD = 10.0  # on MaxSAT it then mostly finishes first; 5 solved one fewer
+IMPROVING_PRIORITY_BEHIND_CORES = 0.2  # its objective and its phases slow the cores in one engine
+PATIENCE_WITH_CORES = 3  # they lose that priority once the work has tripled without progress
 WORK_TO_DROP_A_LITERAL = 250_000  # a smaller core is worth only a few conflicts for each literal
 WORK_TO_SHRINK_A_CORE = 5_000_000  # or a long core would hold up the bound
 LONGEST_CORE_TO_SHRINK = 50  # with MiniSat, whose trials cannot be cut short

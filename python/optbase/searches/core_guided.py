@@ -6,7 +6,12 @@ over them charges that weight again for each further true one.
 
 from optbase.searches.oracle import SatSearch
 from optbase.searches.totalizer import Totalizer
-from optbase.tuning import LONGEST_CORE_TO_SHRINK, WORK_TO_DROP_A_LITERAL, WORK_TO_SHRINK_A_CORE
+from optbase.tuning import (
+    CORES_PRIORITY_WHEN_AHEAD,
+    LONGEST_CORE_TO_SHRINK,
+    WORK_TO_DROP_A_LITERAL,
+    WORK_TO_SHRINK_A_CORE,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +26,7 @@ class CoreGuided(SatSearch):
 
     def __init__(self, shared: "Shared") -> None:
         super().__init__(shared)
+        self.oracle.cores_tally = shared.tally
         self._weights: dict[int, int] = {}
         self._bound = 0
         # For the last output that a totalizer has put into `_weights`: (totalizer, count, weight).
@@ -28,6 +34,9 @@ class CoreGuided(SatSearch):
         self._postponed: list[tuple[list[int], int]] = []
         self._proof: Reformulation | None = None
         self._refutation: Clause | None = None  # under a proof, of the latest core
+
+    def share(self) -> float:
+        return CORES_PRIORITY_WHEN_AHEAD if self.oracle.cores_lead() else super().share()
 
     def steps(self) -> "Steps[None]":
         oracle = self.oracle

@@ -8,6 +8,7 @@ from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.searches.search import StepwiseSearch
 from optbase.tuning import (
     MOST_LEMMA_TERMS,
+    PATIENCE_WITH_CORES,
     PHASES_LEFT_TO_THE_SEED,
     SHORTEST_SLICE,
     SLICE_SHARE,
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from optbase.portfolio.options import Options
-    from optbase.portfolio.shared import Shared
+    from optbase.portfolio.shared import Shared, Tally
     from optbase.proof.sat.cnf import CertifiedCnf
     from optbase.proof.sat.trace import Clause
     from optbase.sat.cnf import Cnf
@@ -37,6 +38,7 @@ class Oracle:
     def __init__(self, shared: "Shared", options: "Options", make_cnf: "Callable[[], Cnf]") -> None:
         self.searches = 0  # that use it
         self.spent = 0
+        self.cores_tally: Tally | None = None  # that of core-guided search, once it has started
         self.refutation: Clause | None = None  # under a proof, of the core that was just returned
         self._shared = shared
         self._make_cnf = make_cnf
@@ -67,6 +69,12 @@ class Oracle:
     def engine(self) -> "Engine | None":
         """None until a search has needed it."""
         return self._cnf.engine if self._cnf else None
+
+    def cores_lead(self) -> bool:
+        """Whether core-guided search has the best bound, and has lately closed part of the gap."""
+        shared = self._shared
+        is_moving = shared.work < PATIENCE_WITH_CORES * shared.work_at_progress
+        return is_moving and shared.leader is not None and shared.leader is self.cores_tally
 
     def synchronise(self) -> None:
         """Gives the engine new fixed literals and clauses, unless they could hide a core."""
@@ -175,7 +183,7 @@ class Oracle:
 
 
 class SatSearch(StepwiseSearch):
-    """A search that asks the oracle. They divide a priority of 1."""
+    """A search that asks the oracle. They divide a priority of 1, unless the cores lead."""
 
     def __init__(self, shared: "Shared") -> None:
         super().__init__(shared)

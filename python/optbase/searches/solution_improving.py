@@ -6,7 +6,12 @@ the optimum, bisection would need several refutations that are each as hard as t
 """
 
 from optbase.searches.oracle import SatSearch
-from optbase.tuning import WORK_BEFORE_OBJECTIVE, WORK_FOR_A_LEAP, WORK_PER_CLAUSE
+from optbase.tuning import (
+    IMPROVING_PRIORITY_BEHIND_CORES,
+    WORK_BEFORE_OBJECTIVE,
+    WORK_FOR_A_LEAP,
+    WORK_PER_CLAUSE,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -14,6 +19,9 @@ if TYPE_CHECKING:
 
 
 class SolutionImproving(SatSearch):
+    def share(self) -> float:
+        return IMPROVING_PRIORITY_BEHIND_CORES if self.oracle.cores_lead() else super().share()
+
     def steps(self) -> "Steps[None]":
         shared, oracle = self.shared, self.oracle
         objective = yield from oracle.first_solution()
