@@ -19,7 +19,7 @@ from optbase.compare.report.table import Table
 from optbase.compare.runs import PROOF_REFUSED, PROOF_VERIFIED
 
 Pair = tuple[Run, Run]  # without a proof, and with one
-SETS = ("weighted", "competition")
+SETS = ("corpus", "competition")
 LONG_SECONDS = 1  # Below this, starting Python is much of a check.
 
 
@@ -127,7 +127,11 @@ def main(
     for name in names:
         print(f"## The {name} set\n")
         try:
-            paths = instances(name, folders[name], None, half)[::every]
+            if name == "corpus":
+                paths = [Path(each.path) for each in find_instances([corpus / "instances"])]
+            else:
+                paths = instances(name, competition, None, half)
+            paths = paths[::every]
             results = compare(
                 paths,
                 configurations(outside, timeout),
