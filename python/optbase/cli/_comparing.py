@@ -32,6 +32,7 @@ _RUNNING_OPTIONS = (
     click.option(
         "--timeout", default=60.0, show_default=True, metavar="S", help="Seconds for each run."
     ),
+    click.option("--cpu-time", is_flag=True, help="Limit and rank by CPU time, not the clock."),
     click.option("--memory", type=int, metavar="MIB", help="Resident memory for each run, in MiB."),
     click.option("--jobs", "-j", default=1, show_default=True, metavar="N", help="Runs at a time."),
     click.option(

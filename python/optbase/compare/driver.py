@@ -42,6 +42,7 @@ def compare(
     scheduler: str | None = None,
     progress: bool = False,
     certify: bool = False,
+    cpu_time: bool = False,
 ) -> Results:
     """Run each configuration on each instance, but for the runs that `out` already holds.
 
@@ -50,7 +51,7 @@ def compare(
     """
     if not scheduler:
         require_linux()
-    settings = Settings(float(timeout), memory, plain, solve, sizes)
+    settings = Settings(float(timeout), memory, plain, solve, sizes, cpu_time)
     chosen = _checked_configs(configs, settings, certify)
     skipped: list[str] = []
     instances = find_instances([paths] if isinstance(paths, str | Path) else paths, skipped)

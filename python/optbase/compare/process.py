@@ -46,7 +46,7 @@ class _Supervisor:
         self._requests, self._replies = self._process.stdin, self._process.stdout
 
     def run(self, argv: Sequence[str], limits: Settings) -> Finished:
-        request = (list(argv), limits.timeout, limits.memory_bytes, _GRACE_SECONDS)
+        request = (list(argv), limits.timeout, limits.cpu_time, limits.memory_bytes, _GRACE_SECONDS)
         try:
             marshal.dump(request, self._requests)
             self._requests.flush()

@@ -12,11 +12,12 @@ MEBIBYTE = 1 << 20
 class Settings:
     """A change in any of these makes every run a new one."""
 
-    timeout: float  # seconds on the clock
+    timeout: float  # seconds
     memory: int | None = None  # resident MiB of the whole process tree
     plain: bool = False  # give every solver the plain rewriting of each instance
     solve: bool = True
     sizes: bool = True  # measure the CNF that each MiniSat+ configuration exports
+    cpu_time: bool = False  # limit and rank by CPU time, and not by the clock
 
     def __post_init__(self) -> None:
         if not 0 < self.timeout < math.inf:
@@ -31,7 +32,7 @@ class Settings:
         return math.inf if self.memory is None else self.memory * MEBIBYTE
 
     def __str__(self) -> str:
-        parts = [f"{self.timeout:g} s a run"]
+        parts = [f"{self.timeout:g} s{' of CPU time' * self.cpu_time} a run"]
         if self.memory is not None:
             parts.append(f"{self.memory:,} MiB")
         if self.plain:

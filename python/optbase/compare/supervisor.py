@@ -17,7 +17,9 @@ import sys
 import time
 
 OUTPUT_LIMIT = 256 << 20
+CLOCK_PATIENCE = 10  # times a limit on CPU time: it ends a solver that only waits
 _POLL_SECONDS = 0.02
+_TICKS_PER_SECOND = os.sysconf("SC_CLK_TCK")
 _PAGE_BYTES = os.sysconf("SC_PAGE_SIZE")
 _PR_SET_PDEATHSIG = 1
 _PR_SET_CHILD_SUBREAPER = 36
@@ -62,6 +64,12 @@ def _resident_bytes() -> int:
     return _PAGE_BYTES * sum(int(fields[1]) for fields in sizes if fields)
 
 
+def _living_cpu_seconds() -> float:
+    """With that of the children which they have waited for."""
+    lines = (_read(f"/proc/{pid}/stat").rpartition(b")")[2].split() for pid in _descendants())
+    return sum(sum(map(int, fields[11:15])) for fields in lines) / _TICKS_PER_SECOND
+
+
 def _signal_all(number: int) -> None:
     for pid in _descendants():
         try:
@@ -91,8 +99,12 @@ def _start(argv: list[str], stdout: int, stderr: int) -> int:
 class _Run:
     """One command, from its start until nothing is left of its process tree."""
 
-    def __init__(self, argv: list[str], timeout: float, memory: float, grace: float) -> None:
+    def __init__(
+        self, argv: list[str], timeout: float, by_cpu: bool, memory: float, grace: float
+    ) -> None:
         self.memory, self.grace = memory, grace
+        self.cpu_limit = timeout if by_cpu else None
+        self.samples = 0  # a clock that stands still while the comparison is suspended
         (stdout, stdout_end), (stderr, stderr_end) = os.pipe(), os.pipe()
         self.output = {stdout: bytearray(), stderr: bytearray()}
         self.open_pipes = [stdout, stderr]
@@ -101,7 +113,7 @@ class _Run:
         self.peak_bytes = 0
         self.stopped_by = ""
         self.started = time.monotonic()
-        self.deadline = self.started + timeout
+        self.deadline = self.started + (float("inf") if by_cpu else timeout)
         self.next_sample = self.started + _POLL_SECONDS
         self.pid = _start(argv, stdout_end, stderr_end)
         os.close(stdout_end)
@@ -152,6 +164,9 @@ class _Run:
         if now >= self.next_sample:
             self.next_sample = now + _POLL_SECONDS
             self.peak_bytes = max(self.peak_bytes, _resident_bytes())
+            self.samples += 1
+            if self.cpu_limit and not self.stopped_by and self._is_out_of_time(self.cpu_limit):
+                self.deadline = now
         if self.stopped_by:
             if now >= self.deadline:
                 _signal_all(signal.SIGKILL)
@@ -161,6 +176,11 @@ class _Run:
             self._stop("memory")
         elif now >= self.deadline:
             self._stop("time")
+
+    def _is_out_of_time(self, cpu_limit: float) -> bool:
+        if self.samples * _POLL_SECONDS >= CLOCK_PATIENCE * cpu_limit:
+            return True
+        return self.cpu_seconds + _living_cpu_seconds() >= cpu_limit
 
     def _stop(self, reason: str) -> None:
         if not self.stopped_by:

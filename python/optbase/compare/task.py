@@ -44,7 +44,9 @@ class Task:
         instance = (os.path.basename(self.instance.path), self.instance.sha256)
         solver = (self.config.name, self.config.command, self.solver_hash)
         checker = [self.config.checker] if self.config.checker else []
-        return hash_values(instance, solver, astuple(self.settings), *checker)
+        # The first five are all that stored runs under the clock have in their keys.
+        settings = astuple(self.settings)[: None if self.settings.cpu_time else 5]
+        return hash_values(instance, solver, settings, *checker)
 
     def execute(self, launcher: Launcher) -> Outcome:
         self._check_unchanged()

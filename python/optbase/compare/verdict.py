@@ -32,7 +32,8 @@ def read_stats(output: bytes) -> dict[str, float]:
 def limit_passed(finished: Finished, settings: Settings) -> Status | None:
     if finished.peak_bytes > settings.memory_bytes:
         return Status.MEMOUT
-    if finished.stopped_by == "time" or finished.seconds > settings.timeout:
+    seconds = finished.cpu_seconds if settings.cpu_time else finished.seconds
+    if finished.stopped_by == "time" or seconds > settings.timeout:
         return Status.TIMEOUT
     return None
 

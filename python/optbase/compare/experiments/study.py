@@ -31,6 +31,7 @@ class Study:
     sample: int | None = None
     flags: str = "-cs"
     progress: bool = False
+    cpu_time: bool = False
 
     def shuffled(self) -> list[Instance]:
         """By content, so a sample is the same everywhere and a larger one holds a smaller."""
@@ -71,6 +72,7 @@ class Study:
             sizes=sizes,
             scheduler=self.scheduler,
             progress=self.progress,
+            cpu_time=self.cpu_time,
         )
 
     def classic(self, base_flags: str) -> str:
