@@ -1,6 +1,5 @@
 """A proof's file is complete however the run ends, and its failure does not cost the answer."""
 
-import gzip
 import random
 import signal
 import subprocess
@@ -11,6 +10,7 @@ import optbase
 from optbase.checker import Conclusion, check_proof
 from optbase.opb.reader import read_statements
 from proof.certify import FORMATS
+from proof.test_archives import only_stream
 from solver.runs import limits, run
 
 SMALL = "min: 3 x1 4 x2 5 x3 ;\n2 x1 2 x2 2 x3 >= 3 ;\n"
@@ -37,14 +37,16 @@ def test_the_command_checks_what_the_solver_wrote(binaries, small, tmp_path, suf
     path = tmp_path / f"proof.{suffix}"
     output = run([binaries / "minisatp+", small, f"--proof={path}"])
     assert (output.code, output.objectives[-1]) == (30, 7)
-    assert path.read_bytes().startswith(b"pseudo-Boolean") == (suffix == "pbp")
+    assert only_stream(suffix, path.read_bytes()).endswith(b"end pseudo-Boolean proof ;\n")
     command = [binaries / "optbase", "check", small, "-", "--proof", path]
     assert run(command, output.stdout).code == 0
 
 
-@pytest.mark.parametrize(("version", "threads"), [("3.0", 1), ("1.2", 1), ("3.0", 2)])
-def test_sigterm_leaves_a_proof_of_the_printed_bounds(binaries, hard, tmp_path, version, threads):
-    path = tmp_path / "proof.gz"
+@pytest.mark.parametrize(
+    ("version", "threads", "suffix"), [("3.0", 1, "xz"), ("1.2", 1, "gz"), ("3.0", 2, "gz")]
+)
+def test_sigterm_leaves_a_proof_of_the_printed_bounds(binaries, hard, version, threads, suffix):
+    path = hard.with_name(f"proof.{suffix}")
     flags = [f"--proof={path}", f"--proof-format={version}", f"--threads={threads}"]
     command, lines = [binaries / "minisatp+", hard, "--timeout=60", *flags], []
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
@@ -59,6 +61,7 @@ def test_sigterm_leaves_a_proof_of_the_printed_bounds(binaries, hard, tmp_path, 
     ]
     found = check_proof(read_statements(hard), path)
     assert process.returncode == 10
+    assert only_stream(suffix, path.read_bytes()).startswith(b"pseudo-Boolean proof version")
     assert 0 < lower <= found.lower < found.upper <= upper
 
 
@@ -68,7 +71,7 @@ def test_a_stopped_call_leaves_a_proof_of_its_result(hard, tmp_path, version):
     result = optbase.solve(hard, 60, proof=path, proof_format=version, gap=0.9)
     assert 0 < result.bound < result.objective
     assert check_proof(read_statements(hard), path) == (True, result.bound, result.objective)
-    assert gzip.decompress(path.read_bytes()).startswith(b"pseudo-Boolean proof version")
+    assert only_stream("gz", path.read_bytes()).startswith(b"pseudo-Boolean proof version")
 
 
 def test_a_call_that_has_no_time_proves_nothing_false(hard, tmp_path):
