@@ -10,7 +10,7 @@ from optbase.opb.text import read_text, source_name
 
 _PROBLEM_NAME = re.compile(r"\.(opb|pb|wbo|w?cnf|lp|mps)(\.(gz|bz2|xz|lzma))?$", re.IGNORECASE)
 _FIELD = re.compile(r"""[^\s,;|"'()\[\]{}\u2018\u2019\u201c\u201d\u200b\ufeff]+""")
-_NUMBER = re.compile(r"[-+\u2212\u2013]?([0-9]+)(?:\.([0-9]+))?(?:[eE](\+?)([0-9]{1,9}))?")
+_NUMBER = re.compile(r"(?:([-\u2212\u2013])|\+)?([0-9]+)(?:\.([0-9]+))?(?:[eE](\+?)([0-9]{1,9}))?")
 # A spreadsheet's #REF! or #N/A is no comment: skipping it would drop the rest of its row.
 _COMMENT = re.compile(r"(?:^|\s)#(?![A-Z/0]+[!?]|N/A).*")
 _MARK = "[,'\u2019\u00a0\u202f]"
@@ -23,20 +23,25 @@ _OTHER_SEPARATOR = re.compile(r'[0-9"][ \t;|]+[-+0-9"]')
 
 def parse_numbers(line: str) -> list[int]:
     """The magnitudes of the integers on a line. Anything else is a ValueError."""
+    return [abs(number) for number in parse_signed_numbers(line)]
+
+
+def parse_signed_numbers(line: str) -> list[int]:
+    """The integers on a line. Anything else is a ValueError."""
     if doubtful := _doubtful(line):
         raise ValueError(
             f"{quote(doubtful.encode())} could be one number or several: write numbers without "
             "group marks or leading zeros, and with one kind of separator between them"
         )
-    return [_magnitude(field) for field in _FIELD.findall(line)]
+    return [_integer(field) for field in _FIELD.findall(line)]
 
 
-def _magnitude(field: str) -> int:
+def _integer(field: str) -> int:
     shown = quote(field.encode(errors="replace"))
     match = _NUMBER.fullmatch(field)
     if not match:
         raise ValueError(f"expected an integer, found {shown}")
-    whole, fraction, plus, exponent = match.groups(default="")
+    minus, whole, fraction, plus, exponent = match.groups(default="")
     places = int(exponent or 0)
     if fraction[places:].strip("0") or (len(fraction) == 3 and not exponent):  # 1.000 is unclear.
         raise ValueError(f"expected an integer, found {shown}")
@@ -44,7 +49,8 @@ def _magnitude(field: str) -> int:
         raise ValueError(f"{shown} may have been rounded: write all of its digits")
     if len(whole) + places > MAX_DIGITS:
         raise ValueError(f"{shown} has more than {MAX_DIGITS} digits")
-    return parse_integer((whole + fraction[:places].ljust(places, "0")).encode())
+    magnitude = parse_integer((whole + fraction[:places].ljust(places, "0")).encode())
+    return -magnitude if minus else magnitude
 
 
 def _doubtful(line: str) -> str | None:
