@@ -80,9 +80,55 @@ def test_what_is_typed_stays_text_and_its_error_is_below_it(visit):
     assert 0 <= error["y"] - field["y"] - field["height"] < 20
 
 
+def in_view(page, selector):
+    box = page.locator(selector).bounding_box()
+    return 0 <= box["y"] <= page.viewport_size["height"] - box["height"]
+
+
+def submit(page, typed):
+    page.fill("#input", typed)
+    with page.expect_navigation():
+        page.click("button")
+
+
+@pytest.mark.parametrize(("width", "height"), [(360, 640), (1280, 600)])
+def test_the_result_or_the_error_is_in_view_after_submitting(visit, width, height):
+    page = visit(viewport={"width": width, "height": height}, java_script_enabled=False)
+    for typed in ("16x1x2 + 30x3 + 54x4 >= 60", "16 30 54 60 " * 50):
+        submit(page, typed)
+        assert in_view(page, ".constraint")
+        assert in_view(page, "#optimal .base")
+    submit(page, "16 30 54 6O")
+    page.wait_for_selector("#input:focus")
+    assert in_view(page, "#input-error")
+    with page.expect_navigation():
+        page.click("nav a")
+    assert in_view(page, "#optimal .base")
+
+
+def test_the_form_stays_in_view_on_a_desktop_and_is_one_tap_away_on_a_phone(visit):
+    page = visit(viewport={"width": 1280, "height": 800})
+    submit(page, "16 -30 54")
+    assert in_view(page, "#input")
+    page.set_viewport_size({"width": 360, "height": 640})
+    submit(page, "16 30 54")
+    assert not in_view(page, "#input")
+    page.click("text=Change")
+    assert in_view(page, "#input")
+
+
+def test_a_name_stays_text_in_the_reading_and_its_remarks(visit):
+    name = '"<em>{{ 1 + 1 }}&amp;</em>"'
+    page = visit({"input": f"2 {name} + 3 {name} + b >= 2; * <em>c</em>"})
+    assert page.locator(".constraint var").all_inner_texts() == [name, "b"]
+    assert [text.count("<em>") for text in page.locator(".remark").all_inner_texts()] == [1, 1]
+    assert page.locator("em").count() == 0
+
+
 def test_nothing_is_wider_than_the_window(visit, address):
     page = visit()
-    for typed in ("16 30 54 60", "999999999999999989 123456789012345678 77777777777", "w" * 300):
+    large = "999999999999999989 123456789012345678 77777777777"
+    for typed in ("16 30 54 60", large, "w" * 300, f"3 {'x1' * 150} >= 1"):
         page.goto(f"{address}?{urlencode({'input': typed, 'budget': 100000})}")
         for width in (320, 900, 1280):
             page.set_viewport_size({"width": width, "height": 700})

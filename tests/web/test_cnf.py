@@ -72,5 +72,10 @@ def test_cnf_is_right_for_any_bound_and_for_none(client, typed, names, bound):
     assert models(client, "optimal", names, input=typed) == expected
 
 
+def test_a_list_keeps_its_signs(client):
+    expected = solutions([16, -30, 54], [0] * 3, ">=", 21)
+    assert models(client, "optimal", ["x1", "x2", "x3"], input="16 -30 54") == expected
+
+
 def test_there_is_no_cnf_for_an_unknown_rule(client):
     assert client.get("/ternary.cnf").status_code == 404

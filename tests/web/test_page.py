@@ -1,11 +1,16 @@
 import html
+import itertools
 import random
 import re
 
 import pytest
 
 import optbase
-from optbase.web import comparison, limits
+from optbase.costs import COSTS
+from optbase.encoding import FORMS
+from optbase.opb.problem import HOLDS
+from optbase.web import comparison, limits, verdict
+from optbase.web.constraint import read_constraint
 
 
 def text_of(markup):
@@ -99,6 +104,7 @@ def test_table_and_drawing_show_the_sorters_of_the_paper(client):
         "16, 30, 54, 60",
         "16\r\n30\r\n54\r\n60\r\n",
         "S = {16,30,54,60}",
+        "S = 16, 30, 54, 60",
         "[16, -30, 0, 54, 60]",
         "16a + 30b + 54c + 60d >= 87",
         "16a+30b+54c+60d\N{GREATER-THAN OR EQUAL TO}87",
@@ -167,7 +173,20 @@ def test_a_cnf_over_a_limit_is_not_built(client, monkeypatch, limit):
         ("3a + >= 2", 'line 1, column 6: expected a variable after "+", found ">="'),
         ("3a + 2b", 'a relation such as ">=", found nothing more'),
         ("3a + 2b != 2", '"!=" is not one linear constraint'),
-        ("3 a b + 2 c >= 2", "a product of variables"),
+        ("3 a ~b + 2 c >= 2", '"a ~b" is a product of variables'),
+        ("3 a a + 2 c >= 2", '"a a" is a product'),
+        ("0x10 a + 3b >= 2", '"x10 a" is a product'),
+        ("6O x1 + 3 x2 >= 4", 'In "6O", a letter that looks like a digit'),
+        ("16 30 54 6O", 'expected an integer, found "6O"'),
+        ("l6 -30 54", 'found "l6"'),
+        ("16 3O -54", 'found "3O"'),
+        ("S = {16, 3O}", 'found "3O"'),
+        ("16 30 and 54", 'found "and": give only numbers, or a constraint with a relation'),
+        ("16a + 30b >= 2O", 'on the right-hand side, found "2O"'),
+        ("16 30 54 >= 87", "each coefficient needs a variable"),
+        ("16a + 30b => 20", '"=>" is not a relation: write ">="'),
+        ("16a + 30b =< 20", '"=<" is not a relation: write "<="'),
+        ("models: count;\n2a + 3b >= 2;", "one constraint"),
         ("a + b >= 1;\nb + c >= 1;", "one constraint"),
         ("min: 2 a;\na + b >= 1;", "no objective"),
         pytest.param("1 " * 201, "the limit is 200", id="terms"),
@@ -188,3 +207,115 @@ def test_every_bad_field_is_reported_at_once(client):
     assert "to 50,000,000" in error_beside(markup, "budget")
     assert '"on"' in error_beside(markup, "primes_only")
     assert markup.count("autofocus") == 1
+
+
+def reading(markup):
+    """The constraint as the page shows it, and the remarks on it."""
+    shown = re.search(r'<p class="constraint".*?</p>', markup, re.S)[0]
+    remarks = re.findall(r'<p class="remark">(.*?)</p>', markup)
+    return text_of(shown).replace("\N{MINUS SIGN}", "-"), list(map(html.unescape, remarks))
+
+
+@pytest.mark.parametrize(
+    ("typed", "shown"),
+    [
+        ("16 30 54 60", "16 x1 + 30 x2 + 54 x3 + 60 x4 ≥ 81"),
+        ("16 -30 54", "16 x1 - 30 x2 + 54 x3 ≥ 21"),
+        ("\N{MINUS SIGN}16, \N{EN DASH}30, +5", "- 16 x1 - 30 x2 + 5 x3 ≥ -20"),
+        ("1e3 25", "1000 x1 + 25 x2 ≥ 513"),
+        ("3a - 2 ~b + c < 2", "3 a - 2 ~b + 1 c ≤ 1"),
+        ("3x[1:2] + 2y >= 3", "3 x[1:2] + 2 y ≥ 3"),
+        ("3oil + 2 item_1 + y[1,-2] = 3", "3 oil + 2 item_1 + 1 y[1,-2] = 3"),
+        ('* #variable= 2\n3 "x1x2" + 2 "<b>" >= 2;', '3 "x1x2" + 2 "<b>" ≥ 2'),
+    ],
+)
+def test_the_constraint_is_shown_as_read_and_can_be_typed_again(client, typed, shown):
+    assert reading(page(client, typed)) == (shown, [])
+    assert reading(page(client, shown)) == (shown, [])
+
+
+@pytest.mark.parametrize(
+    ("typed", "remark"),
+    [
+        ("16x1x2 + 30x3 >= 20", '"x1x2" is read as the name of one variable, not as a product'),
+        ("2x_1x_2 + 3x_{1}x_{2} >= 3", '"x_1x_2", "x_{1}x_{2}" are each read as the name of one'),
+        ("2x₁x₂ + 3x₃ >= 3", '"x₁x₂" is read as the name'),
+        ("2xy + 3z >= 3", '"xy" is read as the name'),
+        ("2abc + a + b + c >= 3", '"abc" is read as the name'),
+        ("3a(b+c) + 2d >= 3", '"a(b+c)" is read as the name'),
+        ("ab + cd + ef + gh + ij >= 3", '"ab", "cd", "ef" and 2 more are each'),
+        ("6Ox1 + 3x2 >= 4", 'In "6Ox1", a letter that looks like a digit'),
+        ("16a + 6O >= 7", 'In "6O", a letter that looks like a digit'),
+        ("2x1 + 3X1 >= 3", 'Case matters: "x1", "X1" are different'),
+        ("2a + 3b + 4a >= 5", 'added up: "a"'),
+        ("0x10 + 3b >= 2", 'coefficient of zero: "x10"'),
+        ("2a + 3b\r\n* 4c\r\n>= 3", 'as a comment: "* 4c"'),
+        ("a: 2b + 3c >= 3", 'as a label: "a:"'),
+        ("16 0 30", "Zeros are left out"),
+        ("1,234", 'A comma separates numbers, also in "1,234"'),
+        ("16a + 30b >= 47", "can never hold: the sum is at most 46."),
+        ("16a - 30b < -30", "can never hold: the sum is at least -30."),
+        ("16a + 30b + 7c = 24", "can never hold: the sum is never 24."),
+        ("16a - 30~b >= -30", "always holds: the sum is at least -30."),
+        ("16a + 30b <= 46", "always holds: the sum is at most 46."),
+    ],
+)
+def test_what_may_surprise_gets_one_remark(client, typed, remark):
+    [found] = reading(page(client, typed))[1]
+    assert remark in found
+
+
+@pytest.mark.parametrize("largest_sum", [0, limits.MAX_EQUALITY_SUM])
+def test_never_and_always_agree_with_enumeration(monkeypatch, largest_sum):
+    monkeypatch.setattr(verdict, "MAX_EQUALITY_SUM", largest_sum)
+    draw = random.Random(1)
+    for relation in [">=", "<=", "=", "=", ">", "<"] * 60:
+        weights = [draw.choice([-1, 1]) * draw.randint(1, 12) for _ in range(draw.randint(1, 5))]
+        bound = draw.randint(-20, 20)
+        terms = [f"{weight:+} {draw.choice(['', '~'])}x{v}" for v, weight in enumerate(weights)]
+        typed = f"{' '.join(terms)} {relation} {bound}"
+        sums = map(sum, itertools.product(*[(0, weight) for weight in weights]))
+        holds = [HOLDS[relation](each, bound) for each in sums]
+        said = verdict.verdict_on(read_constraint(typed))
+        assert ("never hold" in said, "always" in said) == (not any(holds), all(holds)), typed
+        assert not said or len(set(holds)) == 1
+
+
+def test_an_equality_past_the_limits_is_said_to_be_undecided():
+    terms = " ".join(f"+{10**12 + v**3} x{v}" for v in range(limits.MAX_EQUALITY_TERMS + 1))
+    assert "too large" in verdict.verdict_on(read_constraint(f"{terms} = {10**13}"))
+
+
+@pytest.mark.parametrize("cost", COSTS)
+@pytest.mark.parametrize(
+    "typed", ["16 30 54 60", "8 15 27 30 31", "16a + 30b + 54c + 60d + 21e + 9f + 200g = 100"]
+)
+def test_notes_name_the_base_of_the_download(client, typed, cost):
+    def downloaded(rule):
+        cnf = client.get(f"/{rule}.cnf", query_string={"input": typed, "cost": cost}).text
+        return re.search(r"(?m)^c base ?(.*)", cnf)[1].replace(",", ", ")
+
+    markup = page(client, typed, cost=cost)
+    note = re.search(r'id="about-forms">(.*?)</p>', markup, re.S)[1]
+    assert f"The sorters have the base ⟨{downloaded('sorters')}⟩" in note
+    for rule in comparison.RULES:
+        assert re.findall("⟨(.*?)⟩", card(markup, rule))[-1] == downloaded(rule)
+
+
+def test_no_note_names_a_base_where_the_encoder_needs_none(client):
+    markup = page(client, "16a + 30b >= 47")
+    assert "The sorters need no base here." in markup
+    assert "CNF base" not in markup
+
+
+@pytest.mark.parametrize("path", ["/", *(f"/{rule}.cnf" for rule in comparison.RULES + FORMS)])
+def test_a_request_never_loads_a_cost_from_a_file(client, tmp_path, path):
+    file, trace = tmp_path / "mine.py", tmp_path / "loaded"
+    file.write_text(f"open({str(trace)!r}, 'w').close()\n")
+    for query in ({}, {"input": "16 30 54 60"}):
+        response = client.get(path, query_string={**query, "cost": f"{file}:Mine"})
+        assert response.status_code == 400
+        assert error_beside(response.text, "cost") == (
+            "unknown cost: choose from sum_digits, sum_carry, num_comp, clauses"
+        )
+    assert not trace.exists()

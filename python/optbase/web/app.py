@@ -14,6 +14,7 @@ from optbase.web.drawing import MAX_WIRES
 from optbase.web.examples import EXAMPLES
 from optbase.web.forms import encode_as, form_cards
 from optbase.web.question import DEFAULT_COST, FIELDS, FormError, read_question
+from optbase.web.verdict import verdict_on
 
 _HEADERS = {
     "Content-Security-Policy": (
@@ -59,8 +60,15 @@ def _page() -> str:
     with _one_at_a_time:
         cards = [card_of(Contender(question, rule)) for rule in RULES]
         forms = form_cards(cards[0].contender)
+        verdict = verdict_on(question.constraint)
     return render_template(
-        "page.html", form=form, errors={}, question=question, cards=cards, forms=forms
+        "page.html",
+        form=form,
+        errors={},
+        question=question,
+        verdict=verdict,
+        cards=cards,
+        forms=forms,
     )
 
 

@@ -14,6 +14,7 @@ class Card:
     """`rows` holds each coefficient, how often it occurs, and its digits, highest first.
 
     `size` is the CNF's clauses and variables. Without it, `refusal` says why none was built.
+    `cnf_base` is the base in that CNF, which need not be the one for the coefficients as typed.
     """
 
     contender: Contender
@@ -21,6 +22,7 @@ class Card:
     rows: list[tuple[int, int, tuple[int, ...]]]
     drawing: Drawing
     size: tuple[int, int] | None
+    cnf_base: tuple[int, ...]
     refusal: str
 
 
@@ -31,11 +33,11 @@ def card_of(contender: Contender) -> Card:
     ]
     try:
         encoding = contender.encode()
-        size, refusal = (len(encoding), encoding.top_id), ""
+        size, base, refusal = (len(encoding), encoding.top_id), tuple(encoding.base), ""
     except TooLargeError as error:
-        size, refusal = None, str(error)
+        size, base, refusal = None, (), str(error)
     drawing = draw(contender.sorters, contender.tared_bound)
-    return Card(contender, _title(contender), rows, drawing, size, refusal)
+    return Card(contender, _title(contender), rows, drawing, size, base, refusal)
 
 
 def _title(contender: Contender) -> str:

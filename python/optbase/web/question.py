@@ -49,7 +49,7 @@ def read_question(form: Mapping[str, str]) -> Question:
     except ValueError as error:
         messages["input"] = str(error)
     cost = form.get("cost") or DEFAULT_COST
-    if cost not in COSTS:
+    if cost not in COSTS:  # Names only: FILE.py:CLASS would let a visitor run a file.
         messages["cost"] = f"unknown cost: choose from {', '.join(COSTS)}"
     max_radix = number("max_radix", 2)
     primes_only = form.get("primes_only", "")
