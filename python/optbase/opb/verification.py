@@ -17,7 +17,8 @@ def verify(problem: Problem, answer: Answer) -> int | None:
     """The best objective value among the answer's models, or None if it has none.
 
     Raises WrongAnswerError unless every model is a solution, the status agrees with having one,
-    and the last `o` line is that value. That no better solution exists is not checked.
+    and the last `o` line is that value, as is the last model's if it is called optimal. That no
+    better solution exists is not checked.
     """
     if not answer.models:
         if answer.status in _CLAIMS_A_MODEL:
@@ -28,7 +29,13 @@ def verify(problem: Problem, answer: Answer) -> int | None:
     if answer.status == "UNSATISFIABLE":
         raise WrongAnswerError('the status is UNSATISFIABLE, but there is a "v" line')
     best = max if problem.maximises else min
-    value = best(_value(problem, values) for values in answer.models)
+    found = [_value(problem, values) for values in answer.models]
+    value = best(found)
+    if answer.status == "OPTIMUM FOUND" and found[-1] != value:
+        raise WrongAnswerError(
+            f"the status is OPTIMUM FOUND, but the last model's objective value is "
+            f"{problem.value_text(found[-1])} and an earlier one's {problem.value_text(value)}"
+        )
     if answer.objective not in (None, value):
         raise WrongAnswerError(
             f"the model's objective value is {problem.value_text(value)}, "
@@ -44,7 +51,7 @@ def verify(problem: Problem, answer: Answer) -> int | None:
 def _check_later_values(problem: Problem, answer: Answer) -> None:
     statements, claimed = statements_of(problem), [answer.objectives[-1], *answer.later_values]
     found = [statements.objective_values(bytes(problem.model(each))) for each in answer.models]
-    if claimed not in found:
+    if claimed not in (found[-1:] if answer.status == "OPTIMUM FOUND" else found):
         raise WrongAnswerError(
             f"the model's objective values are {' '.join(map(problem.value_text, found[-1]))}, "
             f'but the last "o" line says {" ".join(map(problem.value_text, claimed))}'
