@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 from click.testing import CliRunner
 
-from checker.test_rules import COVER, UNSAT, format_1, format_3
+from checker.test_rules import COVER, DERIVABLE, UNSAT, format_1, format_3
 from optbase.checker import CheckedProof
 from optbase.cli import main
 from optbase.opb.reader import parse_statements
@@ -47,6 +47,7 @@ def command(tmp_path, monkeypatch):
             format_1("o x1 ~x2", "u >= 1 ;", "c 3"),
             "than 2",
         ),
+        (COVER, "o 5\nv x1 x2\no 2\ns OPTIMUM FOUND\nv x1 -x2", OPTIMAL, "better than 2"),
         (COVER, "c lower bound 1\no 3\ns SATISFIABLE\nv -x1 x2", STOPPED, "better than 1"),
         (COVER, "c lower bound 0\ns UNKNOWN", format_3(), "better than 0"),
         (MAXIMUM, "c upper bound 4\ns SATISFIABLE\nv x1 -x2", AT_MOST_4, "better than 4"),
@@ -70,6 +71,7 @@ def test_an_answer_that_the_proof_establishes(command, problem, output, proof, v
         (COVER, "s OPTIMUM FOUND\nv x1 -x2", STOPPED, "only that no solution is better than 1"),
         (COVER, "s OPTIMUM FOUND\nv x1 -x2", format_1("o x1 ~x2"), "proof:3: the answer is OPT"),
         (COVER, "s OPTIMUM FOUND\nv -x1 -x2", OPTIMAL, "wrong answer"),
+        (COVER, "o 2\ns OPTIMUM FOUND\nv x1 -x2\nv x1 x2", OPTIMAL, "last model's objective value"),
         (COVER, "s UNSATISFIABLE", OPTIMAL, "does not conclude"),
         (COVER, "s UNSATISFIABLE", format_1("o x1 ~x2", "u >= 1 ;", "c 3"), "does not conclude"),
         (COVER, "o 2\ns UNKNOWN", STOPPED, "shows the value 2"),
@@ -93,8 +95,31 @@ def test_an_answer_that_claims_more(command, problem, output, proof, cause):
 def test_a_compressed_proof_is_read_and_a_truncated_one_refused(command, archive):
     packed = archive.compress(REFUTATION.encode())
     assert command(UNSAT, "s UNSATISFIABLE", packed)[0] == 0
+    members = [archive.compress(line.encode()) for line in REFUTATION.splitlines(keepends=True)]
+    assert command(UNSAT, "s UNSATISFIABLE", b"".join(members))[0] == 0
     code, text = command(UNSAT, "s UNSATISFIABLE", packed[: len(packed) // 2])
     assert (code, text) == (1, "proof:1: the archive is truncated or damaged\n")
+
+
+@pytest.mark.parametrize(
+    "proof",
+    [
+        format_3("f 1;", "del id 1;", "red 1 ~x1 >= 1 : x1 -> 0;"),
+        format_3("f 1;", "del id 1;", "red 1 ~x1 >= 1 : y1 -> 1 x1 -> 0 : subproof", "qed;"),
+        format_1("del id 1", "red 1 ~x1 >= 1 ; x1 -> 0"),
+    ],
+)
+def test_the_proof_of_an_export_may_not_change_a_variable_of_the_problem(command, proof):
+    refusal = "proof:4: the witness maps x1, but an export must keep every solution\n"
+    assert command("+1 x1 >= 1 ;\n", "c var 1 x1\np cnf 1 1\n-1 0\n", proof) == (1, refusal)
+
+
+@pytest.mark.parametrize("output", ["NONE", DERIVABLE])
+def test_the_proof_of_an_export_may_define_variables(command, output):
+    proof = format_3("red 1 y1 1 ~x1 >= 1 : y1 -> x1;").replace("NONE", output, 1)
+    cnf = "c var 1 x1\nc proof 2 y1\np cnf 2 2\n1 0\n-1 2 0\n"
+    verdict = "verified: the proof derives all 2 clauses from the problem\n"
+    assert command("+1 x1 >= 1 ;\n", cnf, proof) == (0, verdict)
 
 
 def test_lines_are_counted_across_chunks_and_may_be_longer_than_one(command):

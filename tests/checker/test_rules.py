@@ -25,6 +25,10 @@ NOTHING = Conclusion()
 REFUTED = Conclusion(False)
 DEFINITION = ["red 2 ~y1 1 x1 1 x2 >= 2 : y1 -> 0;", "red 1 y1 1 ~x1 1 ~x2 >= 1 : y1 1;"]
 SWAP = "red 1 x1 1 ~x2 >= 1 : x1 -> x2 x2 -> x1"
+DERIVABLE = "DERIVABLE IMPLICIT"
+# The negation of ALMOST implies the goal of the first row only once x5 is put in.
+NEARLY = "+3 ~y1 +1 x1 +1 x2 +1 x3 +1 x4 +1 x5 >= 3 ;\n+1 x5 >= 1 ;\n"
+ALMOST = "red 3 y1 1 ~x1 1 ~x2 1 ~x3 1 ~x4 >= 3"
 
 ACCEPTED = [
     (UNSAT, format_3("f 4;", "rup 1 x2 >= 1;", "rup >= 1;", conclusion="UNSAT : -1"), REFUTED),
@@ -83,6 +87,17 @@ ACCEPTED = [
     ),
     (COVER, format_3(conclusion="BOUNDS 0 INF"), (None, 0, None)),
     (COVER, format_3(conclusion="BOUNDS 1 5 : x1 x2"), (True, 1, 5)),
+    ("+1 x1 >= 2 ;\n", format_3("ia >= 2 : 1;", "i 3 x2 >= 9;", conclusion="UNSAT"), REFUTED),
+    (CLAUSE, format_3("i +1 x3 >= -0;", "pol 1;", "f 2;") + "\r\n \t", NOTHING),
+    (CLAUSE, format_3("pol 1 2 *;", "core id 2;").replace("NONE", DERIVABLE, 1), NOTHING),
+    (CLAUSE, format_3("sol x1;", conclusion="SAT : "), Conclusion(True)),
+    (
+        CLAUSE,
+        format_3("pol 1;", "core id 2;", "del id 1;", "sol x1;", conclusion="SAT"),
+        Conclusion(True),
+    ),
+    (NEARLY, format_3(ALMOST + " : y1 1 : subproof", "qed;"), NOTHING),
+    (NEARLY, format_1(ALMOST + " ; y1 1"), NOTHING),
     (
         "min: +1 x1 ;\n" + UNSAT,
         format_3("rup 1 x2 >= 1;", "rup >= 1;", conclusion="BOUNDS INF : 6 INF"),
@@ -150,7 +165,37 @@ REFUSED = [
     (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!qed;"), "without a contradiction"),
     (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!qed : -1;"), "no contradiction"),
     (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!red 1 y1 >= 1 : y1 1;"), "in a subproof"),
-    (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!del id 1;"), "outside"),
+    (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!del id 1;"), "in a subproof"),
+    (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "pol 1;", "!del id 3;"), "in a subproof"),
+    (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "pol 1;", "!deld 3;"), "in a subproof"),
+    (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!f 2;"), "in a subproof"),
+    (CLAUSE, format_1("red 1 x1 >= 1 ; x1 1 ; begin", "proofgoal #1", "!del id 1"), "outside"),
+    (CLAUSE, format_3("pol 1;", "!f 1;"), "has 2 constraints"),
+    (CLAUSE, format_3("!f +1;"), "without a sign"),
+    (CLAUSE, format_3("!pol +1;"), "without a sign"),
+    (CLAUSE, format_3("!pol 1 +2 *;"), "without a sign"),
+    (CLAUSE, format_3("!pol 1 -0 *;"), "without a sign"),
+    (CLAUSE, format_3("!del id +1;"), "without a sign"),
+    (CLAUSE, format_3("!pol 01;"), 'found "01"'),
+    (CLAUSE, format_3("!rup 1 x1 1 x2 >= +01;"), 'found "\\+01"'),
+    (CLAUSE, format_3("!ia 1 x1 1 x2 >= 1 : ;"), "the id of a constraint"),
+    (CHAIN, format_3("pbc 1 x1 >= 1 : subproof", "rup >= 1;", "!qed : ;"), "the id of a"),
+    (NEARLY, format_3("!" + ALMOST + " : y1 1;"), "goal 1"),
+    (CLAUSE, format_3(*DEFINITION).replace("NONE", "!" + DERIVABLE, 1), "not DERIVABLE"),
+    (COVER, format_3("soli x1 x2;").replace("NONE", "!" + DERIVABLE, 1), "not DERIVABLE"),
+    (CLAUSE, format_3().replace("end", "!end") + "rup >= 1;", "goes on after the end"),
+    (CLAUSE, format_3().replace("end", "!end") + "% done\n", "goes on after the end"),
+    (CLAUSE, format_3().replace("end", "!end "), 'expected "end pseudo-Boolean proof"'),
+    (COVER, format_3("soli x1 ~x2;", conclusion="!BOUNDS 0 5"), "value 2"),
+    (COVER, format_3(conclusion="!BOUNDS 0 6 : x1 x2"), "value 5"),
+    ("min: +1 x1 ;\n", format_3(conclusion="!BOUNDS 0 INF"), "no constraint shows"),
+    ("+1 x1 >= 0 ;\n", format_3(conclusion="!SAT : "), "no solution was logged"),
+    (
+        CLAUSE,
+        format_3("pol 1;", "del id 1;", "core id 2;", "sol x1;", conclusion="!SAT"),
+        "the core had lost",
+    ),
+    ("+1 x1 >= 2 ;\n", format_1("!j 1 >= 2 ;"), "does not imply"),
     (CLAUSE, format_3("pbc 1 x1 >= 1 : subproof", "!output NONE;"), "in a subproof"),
     (CLAUSE, format_3("!pbc 1 x1 >= 1;"), "needs a subproof"),
     (CHAIN, format_3("pbc 1 x1 >= 1 : subproof", "rup >= 1;", "qed;", "!rup >= 1;"), "no conflict"),

@@ -53,3 +53,5 @@ def require_proof(path, printed):
         establish(proof, statements, answer, value, printed_bound(statements, printed, "output"))
     except ProofError as error:
         raise Fault("refused proof", str(error).removeprefix(f"{path.parent}/")) from None
+    if proof.version == "3.0" and not proof.ledger.core_is_whole():
+        raise Fault("refused proof", "a deletion from the core would weaken VeriPB's verdict")

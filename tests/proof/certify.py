@@ -4,7 +4,7 @@ from collections import Counter
 from contextlib import contextmanager
 
 import optbase
-from optbase.checker import Conclusion, check_proof
+from optbase.checker import CheckedProof, Conclusion
 from optbase.opb.problem import statements_of
 from optbase.portfolio.shared import Shared
 from optbase.problem.normalise import normalise
@@ -21,7 +21,9 @@ def certified(problem, path, version="3.0", **options):
     value = result.objective and result.objective * (-1 if statements.maximises else 1)
     expected = Conclusion(False) if result.status == "UNSAT" else Conclusion(True, value, value)
     assert result.status in ("OPTIMUM", "SAT", "UNSAT")
-    assert check_proof(statements, path) == expected
+    proof = CheckedProof(statements, path)
+    assert proof.conclusion == expected
+    assert version == "1.2" or proof.ledger.core_is_whole()
     return result
 
 

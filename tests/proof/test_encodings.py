@@ -267,6 +267,7 @@ def test_a_translation_may_be_trivial(exported, text):
     _, cnf, proof = exported(text)
     statements = statements_of(parse_problem(text))
     assert check_translation(statements, cnf.read_bytes(), "", proof) == len(Dimacs(cnf).clauses)
+    assert check_proof(statements, proof) == Conclusion()
 
 
 def test_a_clause_that_is_not_derived_is_refused(exported):

@@ -8,11 +8,12 @@ import pytest
 import optbase
 from fuzz.enumeration import solutions
 from fuzz.generators import generate
-from optbase.checker import Conclusion, check_proof
-from optbase.opb import parse_problem
+from optbase.checker import CheckedProof, Conclusion, check_proof
+from optbase.opb import parse_problem, read_problem
 from optbase.opb.problem import statements_of
 from optbase.opb.reader import parse_statements, read_statements
 from optbase.portfolio.scheduler import Scheduler
+from optbase.proof.origins import derive_clique
 from problem.test_presolve import sparse_problem
 from proof.certify import FORMATS, certified, proving
 from relaxation.problems import as_opb, enumerate_solutions, tight_problem
@@ -75,6 +76,44 @@ def test_edge_cases_are_proved(tmp_path, version, text, name, expected):
     assert check_proof(parse_statements(text.encode(), name), tmp_path / "p") == Conclusion(
         *expected
     )
+
+
+@pytest.mark.parametrize(
+    ("text", "count", "optimum"),
+    [("h 1 2 0\n3 1 1 0\n", 2, 0), ("h 1 2 0\n3 0\n", 1, 3), ("3 0\n0 0\n", 0, 3)],
+)
+def test_wcnf_has_the_constraints_that_veripb_3_loads(tmp_path, text, count, optimum):
+    assert certified(parse_problem(text), tmp_path / "p").objective == optimum
+    assert (tmp_path / "p").read_text().splitlines()[1] == f"f {count} ;"
+
+
+@pytest.mark.parametrize("header", ["", "p wcnf 3 1 9\n"])
+def test_soft_clauses_of_every_shape_are_proved(tmp_path, header):
+    for seed in range(60):
+        rng, lines = random.Random(seed), [header]
+        for _ in range(rng.randint(1, 6)):
+            literals = rng.choices([1, -1, 2, -2, 3], k=rng.randint(0, 3))
+            weight = rng.choice([0, 1, 2, 5, 9 if header else "h"])
+            lines.append(f"{weight} {' '.join(map(str, literals))} 0\n")
+        (path := tmp_path / "a.wcnf").write_text("".join(lines))
+        result = certified(read_problem(path), tmp_path / "p", FORMATS[seed % 3 == 0])
+        assert result.objective == optbase.solve(path).objective
+
+
+def test_a_proof_without_constraints_concludes_no_bound(tmp_path):
+    statements = parse_statements(b"min: 1 x1 ;", "a.opb")
+    with proving(statements, tmp_path / "p") as shared:
+        assert shared.lower_bound == 0
+    assert check_proof(statements, tmp_path / "p") == Conclusion()
+
+
+def test_nothing_is_deleted_within_a_subproof(tmp_path):
+    statements = parse_statements(b"1 x1 1 x2 >= 1 ;\n1 x1 1 x3 >= 1 ;\n1 x2 1 x3 >= 1 ;", "a.opb")
+    with proving(statements, tmp_path / "p") as shared:
+        negation = shared.proof.suppose_not(([1, 2, 3], [1, 1, 1], 2))
+        clique = derive_clique(shared.proof, [1, 2, 3])
+        shared.proof.refute([shared.proof.combine([(negation, 1), (clique, 1)])])
+    assert CheckedProof(statements, tmp_path / "p").contains([(1, "x1"), (1, "x2"), (1, "x3")], 2)
 
 
 @pytest.mark.parametrize("name", ["plan.lp", "plan.mps", "product.opb", "quoted-names.opb"])

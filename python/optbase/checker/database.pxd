@@ -29,6 +29,7 @@ cdef class Database:
     cdef list holding(self, int literal)
     @cython.locals(place=int, lost=integer, degree=integer, kept=integer, spare=object, wide_kept=object)
     cpdef bint implies(self, Constraint premise, Constraint goal) except -1
+    cpdef bint entails(self, Constraint premise, Constraint goal) except -1
     @cython.locals(constraint=Constraint, number=integer)
     cpdef int find(self, Constraint goal, bint exactly) except -1
     @cython.locals(constraint=Constraint)

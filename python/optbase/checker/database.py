@@ -109,13 +109,17 @@ class Database:
             places.at[goal.literals[place]] = 0
         return spare >= 0
 
+    def entails(self, premise: "Constraint", goal: "Constraint") -> bool:
+        """Format 3.0's implication, which adds two cases to that of format 1.2."""
+        return goal.is_trivial() or premise.is_contradiction() or self.implies(premise, goal)
+
     def find(self, goal: "Constraint", exactly: bool) -> int:
-        """The last id of a constraint that equals the goal, or just implies it. 0 if none does."""
+        """The last id of a constraint that equals the goal, or just entails it. 0 if none does."""
         for number in range(len(self.constraints) - 1, 0, -1):
             constraint = self.constraints[number]
             if constraint is None:
                 continue
-            if constraint.equals(goal) if exactly else self.implies(constraint, goal):
+            if constraint.equals(goal) if exactly else self.entails(constraint, goal):
                 return number
         return 0
 

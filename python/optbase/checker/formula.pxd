@@ -19,6 +19,8 @@ cdef class Formula:
     cdef int _fresh(self, str letter, object number) except -1
     @cython.locals(dimacs=int)
     cdef list _literals(self, list terms)
+    @cython.locals(violated=int)
+    cdef int _add_soft_clause(self, list literals, object weight, object row, Sum costs) except -1
     @cython.locals(side=int)
     cdef int _add(self, list literals, list weights, str relation, object bound, object row, int on) except -1
     cdef Constraint _at_least(self, list literals, list weights, object bound)

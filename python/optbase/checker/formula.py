@@ -44,9 +44,14 @@ class Formula:
         if (stated := statements.objective()) is not None:
             for literal, cost in zip(self._literals(stated[0]), stated[1], strict=True):
                 costs.add_term(literal, -cost if statements.maximises else cost)
-        are_clauses = isinstance(statements.notation, ClauseNotation)
+        notation = statements.notation
+        are_clauses = isinstance(notation, ClauseNotation)
+        is_veripb = isinstance(notation, ClauseNotation) and not notation.has_header
         for row in range(len(statements)):
             terms, coefficients, relation, bound, weight, _ = statements.statement(row)
+            if is_veripb and version == "3.0" and weight is not None and statements.soft:
+                self._add_soft_clause(self._literals(terms), weight, row, costs)
+                continue
             if are_clauses and len(set(terms)) < len(terms):
                 terms = list(dict.fromkeys(terms))
                 coefficients = [1] * len(terms)
@@ -105,6 +110,17 @@ class Formula:
                 literals.append(2 * dimacs if dimacs > 0 else 1 - 2 * dimacs)
         return literals
 
+    def _add_soft_clause(self, literals: list[int], weight: int, row: int, costs: "Sum") -> int:
+        """As VeriPB 3 loads it, which counts the literals before it drops the repeated ones."""
+        if not literals:
+            return costs.add_degree(-weight)
+        if len(literals) == 1:
+            return costs.add_term(literals[0] ^ 1, weight)
+        violated = self._fresh("b", row + 1) ^ 1
+        clause = [*dict.fromkeys(literals), violated]
+        self.constraints.append(self._at_least(clause, [1] * len(clause), 1))
+        return costs.add_term(violated, weight)
+
     def _add(
         self, literals: list[int], weights: list[int], relation: str, bound: int, row: int, on: int
     ) -> int:
@@ -150,6 +166,7 @@ class Formula:
     def _objective_text(self) -> str:
         """OPB has no constants, so the objective's stands on both literals of a variable.
 
+        A formula without variables gets one for that.
         Format 1.2 never names a value, and its public checker takes no negation there.
         """
         assert self.objective is not None
@@ -158,7 +175,7 @@ class Formula:
             if literal & 1:
                 literal, weight, constant = literal ^ 1, -weight, constant + weight
             terms.append((literal, weight))
-        if constant and self.version == "3.0" and len(self.spelled) > 1:
+        if constant and self.version == "3.0":
             literal, weight = terms.pop() if terms else (2, 0)
             terms += [(literal, weight + constant), (literal ^ 1, constant)]
         return self._text(terms)
@@ -166,6 +183,6 @@ class Formula:
     def _text(self, terms: "Any") -> str:
         words = []
         for literal, weight in terms:
-            name = self.spelled[literal >> 1]
+            name = self.spelled[literal >> 1] if len(self.spelled) > 1 else f"{self.prefix}v1"
             words.append(f"{format_integer(weight, True)} {'~' if literal & 1 else ''}{name} ")
         return "".join(words)

@@ -39,7 +39,8 @@ class Ledger:
         self._goal = formula.objective or Sum().take()
         self._best: int | None = None  # the least value of a solution; 0 without an objective
         self._counted: int | None = None  # the same, of those that format 3.0 lets count
-        self._deleted: list[Constraint] = []  # from the core, and not yet shown to follow from it
+        self._is_whole = True  # whether each deletion from the core followed from the rest of it
+        self._changes: list[tuple[int, Constraint | None]] = []  # unjudged; None joined the core
         self._cutoff: int | None = None  # the least that later solutions must improve on
         self._lower: int | None = None  # of the database's solutions
         self._is_refuted = False
@@ -68,7 +69,7 @@ class Ledger:
         value = self._value(given, extend=True)
         if stated not in (None, value):
             raise StepError(f"the solution's value is {format_integer(value)}")
-        if self._core_is_whole():
+        if self.core_is_whole():
             self._counted = self._best
         if not improve:
             return 0
@@ -86,24 +87,33 @@ class Ledger:
     def move_to_core(self, numbers: list[int]) -> int:
         for number in numbers:
             self.database.get(number)
+            if self._changes and number not in self.core:
+                self._changes.append((number, None))
             self.core.add(number)
         return 0
 
     def note_core_deletion(self, number: int, constraint: Constraint) -> None:
         self.core.remove(number)
-        self._deleted.append(constraint)
+        self._changes.append((number, constraint))
 
-    def _core_is_whole(self) -> bool:
-        """Whether all that was deleted from the core follows from the rest, by unit propagation."""
-        core = [self.database.get(number) for number in self.core] if self._deleted else []
-        while self._deleted:
-            last = self._deleted[-1]
-            if not self.database.refutes([last.negation(), *core]) and not any(
-                self.database.implies(each, last) for each in core
-            ):
-                return False
-            self._deleted.pop()
-        return True
+    def core_is_whole(self) -> bool:
+        """Whether each constraint that left the core followed from the core as it then was.
+
+        Only a solution asks, so the changes are judged now, by undoing them one at a time.
+        """
+        database = self.database
+        core = {number: database.get(number) for number in self.core} if self._changes else {}
+        while self._changes and self._is_whole:
+            number, deleted = self._changes.pop()
+            if deleted is None:
+                del core[number]
+                continue
+            self._is_whole = database.refutes([deleted.negation(), *core.values()]) or any(
+                database.implies(each, deleted) for each in core.values()
+            )
+            core[number] = deleted
+        self._changes.clear()
+        return self._is_whole
 
     def note_contradiction(self) -> int:
         self._is_refuted = True
@@ -148,13 +158,13 @@ class Ledger:
         if tokens.skip_word(b"INF"):
             return Conclusion(False) if lower is None else Conclusion(None, lower)
         upper = tokens.number()
-        if (value := self._solution(tokens, phrases)) > upper:
+        if (value := self._solution(tokens, phrases)) != upper:
             raise StepError(f"the best solution that counts has the value {format_integer(value)}")
         return Conclusion(True, lower, upper)
 
     def _solution(self, tokens: Tokens, phrases: Phrases) -> int:
         """The value of the one that the conclusion states, or else of the best that was logged."""
-        if tokens.skip_word(b":"):
+        if tokens.skip_word(b":") and tokens.word() != b";":
             return self._value(phrases.solution(), extend=False)
         if self._best is None:
             raise StepError("no solution was logged")
@@ -173,7 +183,5 @@ class Ledger:
         if lower is None:
             raise StepError(f"{subject} a contradiction")
         goal = self.formula.at_least(lower)
-        if goal.is_trivial():
-            return
-        if not (database.implies(database.get(hint), goal) if hint else database.find(goal, False)):
+        if not (database.entails(database.get(hint), goal) if hint else database.find(goal, False)):
             raise StepError(f"{subject} the lower bound {format_integer(lower)}")

@@ -36,6 +36,7 @@ class Phrases:
 
     def id(self) -> int:
         tokens = self.tokens
+        tokens.refuse_needless_sign()
         if tokens.kind == NUMBER and tokens.is_small:
             number = self._absolute(tokens.value)
         elif self.at_label() and tokens.word() in self.labels:
@@ -134,6 +135,7 @@ class Phrases:
     def _after_number(self) -> int:
         """The word after it tells whether it is an id."""
         tokens = self.tokens
+        tokens.refuse_needless_sign()
         is_small, small = tokens.is_small, tokens.value
         number = tokens.number()
         if tokens.skip(ord("*")):

@@ -22,16 +22,19 @@ from optbase.checker.tokens import Tokens
 from optbase.opb.text import source_name
 from optbase.problem.statements import Statements
 
-_HEADER = re.compile(rb"pseudo-Boolean proof version (3\.0|1\.[012])\s*")
+_HEADER = re.compile(rb"pseudo-Boolean proof version (3\.0|1\.[012])[ \t\r]*\n?")
 
 
 class CheckedProof:
     """A proof that holds, with its database as it was at the end. Raises ProofError.
 
-    `line` is that of the conclusion, or in format 1.2 of the last rule.
+    The proof of an export must lose no solution: each must extend to one of that database.
     """
 
-    def __init__(self, statements: Statements, path: str | os.PathLike[str]) -> None:
+    def __init__(
+        self, statements: Statements, path: str | os.PathLike[str], is_export: bool = False
+    ) -> None:
+        self._is_export = is_export
         self.source, self._rules = source_name(path), cast(Rules | None, None)
         self._final: set[tuple[frozenset[tuple[int, int]], int]] | None = None
         try:
@@ -43,9 +46,11 @@ class CheckedProof:
             raise self.refusal("the archive is truncated or damaged") from None
         except OSError as error:
             raise self.refusal(f"cannot read: {error.strerror or error}") from None
+        if is_export and self.ledger.has_cutoff:
+            raise self.refusal("the proof logs a solution, so it speaks only of better ones")
 
     def refusal(self, cause: str) -> ProofError:
-        """An error at the rule that was read last."""
+        """An error at the rule that was read last, which in format 3.0 is the conclusion."""
         return ProofError(self.source, self._rules.line if self._rules else 1, cause)
 
     def _check(self, statements: Statements, file: BufferedIOBase) -> Conclusion:
@@ -59,7 +64,8 @@ class CheckedProof:
             self.database.add(constraint)
         tokens = Tokens(file.read, self.formula.names, self.version == "1.2")
         self.ledger = Ledger(self.formula, self.database)
-        self._rules = rules = Rules(tokens, self.database, self.ledger)
+        kept = len(self.formula.spelled) - 1 if self._is_export else 0
+        self._rules = rules = Rules(tokens, self.database, self.ledger, kept)
         if self.version == "1.2":
             rules.run_format_1()
             return self.ledger.reached()
@@ -68,14 +74,16 @@ class CheckedProof:
             if not tokens.skip_word(b"DERIVABLE"):
                 raise tokens.unexpected("NONE or DERIVABLE, as no other output is supported")
             tokens.expect(b"IMPLICIT")
+            # The clauses of an export are checked one by one, whatever its proof calls them.
+            if not self._is_export and (rules.has_strengthened or self.ledger.has_cutoff):
+                raise StepError('the core is not DERIVABLE after "red" or "soli"')
         tokens.expect(b";")
         rules.line = line = tokens.line
         tokens.expect(b"conclusion")
         conclusion = self.ledger.conclude(tokens, rules.phrases)
         tokens.expect(b";")
         rules.line = tokens.line
-        for word in (b"end", b"pseudo-Boolean", b"proof", b";"):
-            tokens.expect(word)
+        tokens.expect_last(b"end pseudo-Boolean proof")
         rules.line = line
         return conclusion
 

@@ -16,7 +16,9 @@ cdef class Rules:
     cdef readonly Phrases phrases
     cdef Subproofs subproofs
     cdef public integer line
+    cdef int kept
     cdef bint is_refuted
+    cdef readonly bint has_strengthened
 
     @cython.locals(label=bytes)
     cpdef int run_format_3(self) except -1
@@ -31,6 +33,7 @@ cdef class Rules:
     cdef Constraint _closed_constraint(self)
     cdef int _count(self, object count) except -1
     cdef int _rup(self, Constraint claim) except -1
+    @cython.locals(literal=int)
     cdef int _red(self, Constraint claim, dict witness, bint has_subproof) except -1
     cdef Py_ssize_t _compare(self, Constraint claim, integer number, bint exactly) except -1
     cdef list _ids(self)

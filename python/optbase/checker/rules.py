@@ -20,14 +20,18 @@ if TYPE_CHECKING:
 
 
 class Rules:
-    """Derivations are checked here. Solutions, deletions and conclusions go to the ledger too."""
+    """Derivations are checked here. Solutions, deletions and conclusions go to the ledger too.
 
-    def __init__(self, tokens: "Tokens", database: "Database", ledger: "Ledger") -> None:
-        self.tokens, self.database, self.ledger = tokens, database, ledger
+    No witness may map the variables up to `kept`.
+    """
+
+    def __init__(self, tokens: "Tokens", database: "Database", ledger: "Ledger", kept: int) -> None:
+        self.tokens, self.database, self.ledger, self.kept = tokens, database, ledger, kept
         self.phrases = Phrases(tokens, database)
-        self.subproofs = Subproofs(database, ledger.formula.objective)
+        self.subproofs = Subproofs(database, ledger.formula.objective, self.tokens.by_lines)
         self.line = 1  # where the current rule starts
         self.is_refuted = False  # Format 1.2: the current goal has had its `c`.
+        self.has_strengthened = False  # by `red`, whose constraint need not follow
 
     def run_format_3(self) -> int:
         """Up to and with the word `output`."""
@@ -87,6 +91,8 @@ class Rules:
         if word in (b"delc", b"deld"):
             return self._delete(self._ids(), word)
         if word == b"f":
+            self._outermost(word)
+            tokens.refuse_needless_sign()
             return self._count(tokens.number())
         return self._common_rule(word)
 
@@ -180,7 +186,7 @@ class Rules:
         return True
 
     def _hint(self) -> int:
-        return self.phrases.id() if self.tokens.skip(ord(":")) and self.phrases.at_id() else 0
+        return self.phrases.id() if self.tokens.skip(ord(":")) else 0
 
     def _closed_constraint(self) -> "Constraint":
         constraint = self.phrases.constraint()
@@ -188,7 +194,7 @@ class Rules:
         return constraint
 
     def _count(self, count: int) -> int:
-        actual = len(self.ledger.formula.constraints) - 1
+        actual = len(self.database.constraints) - self.database.constraints.count(None)
         if count != actual:
             raise StepError(f"the formula has {actual} constraints: this proof is of another")
         return 0
@@ -208,6 +214,11 @@ class Rules:
 
     def _red(self, claim: "Constraint", witness: dict[int, int], has_subproof: bool) -> int:
         self._outermost(b"red")
+        self.has_strengthened = True
+        for literal in witness:
+            if literal >> 1 <= self.kept:
+                name = self.ledger.formula.spelled[literal >> 1]
+                raise StepError(f"the witness maps {name}, but an export must keep every solution")
         goals = self.subproofs.goals(claim, witness)
         if has_subproof:
             return self.subproofs.open(b"red", claim, claim, goals)
@@ -217,16 +228,18 @@ class Rules:
     def _compare(self, claim: "Constraint", number: int, exactly: bool) -> int:
         """Returns the id of a constraint that equals or implies the claim: `number`, unless 0."""
         database = self.database
-        if not exactly and claim.is_trivial() and not self.tokens.by_lines:
-            if number:
-                database.get(number)
-        elif not number:
+        if not number:
             number = database.find(claim, exactly)
             if not number:
                 raise StepError(f"no constraint {'equals' if exactly else 'implies'} this one")
-        elif exactly and not database.get(number).equals(claim):
-            raise StepError(f"constraint {number} does not equal this one")
-        elif not exactly and not database.implies(database.get(number), claim):
+        elif exactly:
+            if not database.get(number).equals(claim):
+                raise StepError(f"constraint {number} does not equal this one")
+        elif not (
+            database.implies(database.get(number), claim)
+            if self.tokens.by_lines
+            else database.entails(database.get(number), claim)
+        ):
             raise StepError(f"constraint {number} does not imply this one")
         return number
 
@@ -250,6 +263,8 @@ class Rules:
         return [number for number in range(first, end) if constraints[number] is not None]
 
     def _delete(self, numbers: list[int], word: bytes) -> int:
+        if not self.tokens.by_lines:
+            self._outermost(word)
         first = self.subproofs.innermost().first if self.subproofs.scopes else 0
         core = self.ledger.core
         for number in numbers:

@@ -17,7 +17,7 @@ cdef class Scope:
 @cython.final
 cdef class Subproofs:
     cdef Database database
-    cdef bint has_objective
+    cdef bint has_objective, is_old
     cdef dict weights
     cdef list scopes
     cdef Sum sum

@@ -37,8 +37,8 @@ class Scope:
 
 
 class Subproofs:
-    def __init__(self, database: "Database", objective: "Constraint | None") -> None:
-        self.database, self.has_objective = database, objective is not None
+    def __init__(self, database: "Database", objective: "Constraint | None", is_old: bool) -> None:
+        self.database, self.has_objective, self.is_old = database, objective is not None, is_old
         self.weights = {} if objective is None else objective.terms()
         self.scopes: list[Scope] = []
         self.sum, self.changes = Sum(), Ints()  # `changes` is all 0 between calls.
@@ -141,13 +141,16 @@ class Subproofs:
         return propagator.backtrack(root)
 
     def _is_implied(self, premise: "Constraint", goal: "Constraint") -> bool:
-        """Syntactically, by one constraint, once the propagated values are put in."""
+        """Syntactically, by one constraint, once the propagated values are put in.
+
+        Format 3.0 takes that one from the database, which has the premise only in a subproof.
+        """
         database, trail = self.database, self.database.propagator.assignment.trail
         self.changes.cover(database.names.count)
         for place in range(trail.size):
             self.changes.at[trail.at[place] >> 1] = trail.at[place]
         goal = self._substituted(goal)
-        found = database.implies(self._substituted(premise), goal)
+        found = self.is_old and database.implies(self._substituted(premise), goal)
         for place in range(goal.size):  # One that shares no literal would be a conflict.
             if not found:
                 for number in database.holding(goal.literals[place]):

@@ -45,6 +45,8 @@ cdef class Tokens:
     cpdef bint skip(self, int kind) except -1
     cpdef bint skip_word(self, bytes word) except -1
     cpdef int expect(self, bytes word) except -1
+    @cython.locals(has_sign=bint)
+    cdef int refuse_needless_sign(self) except -1
     @cython.locals(value=object)
     cpdef object number(self)
     @cython.locals(negated=int, literal=int)

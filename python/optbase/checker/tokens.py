@@ -90,7 +90,8 @@ class Tokens:
     """The current word has a `kind` and lies from `start` to `end` in a chunk of whole lines.
 
     In format 1.2 (`by_lines`) the end of a line is a word, and a line that starts with `*` is a
-    comment. In format 3.0 a comment runs from `%` to the end of its line.
+    comment. In format 3.0 a comment runs from `%` to the end of its line, and no number has
+    leading zeros.
     """
 
     def __init__(self, read: "Callable[[int], bytes]", names: Names, by_lines: bool) -> None:
@@ -154,7 +155,9 @@ class Tokens:
                     value = 10 * value + at[place] - ord("0")
                 place += 1
             self.value = -value if at[start] == ord("-") else value
-            kind, self.is_small = NUMBER, place - first <= 18
+            self.is_small = place - first <= 18
+            if at[first] != ord("0") or place == first + 1 or self.by_lines:
+                kind = NUMBER
         elif 0 < digits[at[first]] <= _UNDERSCORE - self.by_lines and at[start] not in b"+-":
             while digits[at[place]]:
                 place += 1
@@ -189,6 +192,27 @@ class Tokens:
     def expect(self, word: bytes) -> int:
         if not self.skip_word(word):
             raise self.unexpected(quote(word))
+        return 0
+
+    def expect_last(self, phrase: bytes) -> int:
+        """The phrase, spaced just so, and a `;`. Only white space may follow: no comment."""
+        if not self.text.startswith(phrase, self.start):
+            raise self.unexpected(f'"{phrase.decode()}"')
+        for word in phrase.split():
+            self.expect(word)
+        if self.kind != ord(";"):
+            raise self.unexpected('";"')
+        while not self.text[self.end :].strip(b" \t\r\n"):
+            self.end = 0
+            if not self._refill():
+                return 0
+        raise StepError("the file goes on after the end of the proof")
+
+    def refuse_needless_sign(self) -> int:
+        """In format 3.0 an id, a count or an operand is never spelled like `+5` or `-0`."""
+        has_sign = self.kind == NUMBER and self.at[self.start] in b"+-"
+        if has_sign and self.value >= 0 and not self.by_lines:
+            raise self.unexpected("a number without a sign")
         return 0
 
     def number(self) -> int:

@@ -25,9 +25,7 @@ def check_translation(
     A comment `c var NUMBER NAME` names a variable as the problem does, and `c proof NUMBER NAME`
     as the proof does.
     """
-    proof = CheckedProof(statements, path)
-    if proof.ledger.has_cutoff:
-        raise proof.refusal("the proof logs a solution, so it speaks only of better ones")
+    proof = CheckedProof(statements, path, is_export=True)
     lines = cnf.split(b"\n")
     names = _names(lines, statements, proof, source)
     count = 0
@@ -47,11 +45,13 @@ def _names(
     variables = range(1, statements.used_variables + 1)
     spelled = {statements.name(variable): proof.formula.spelled[variable] for variable in variables}
     names: dict[int, str] = {}
+    seen = set()
     for line, match in enumerate(map(_NAME.fullmatch, lines), 1):
         if match:
             number, name = int(match[2][:20]), match[3].decode(errors="replace")
-            if number in names or name.startswith("~"):
+            if number in seen or name.startswith("~"):
                 raise InputError(f"{source}:{line}:1: variable {number} needs one name, unnegated")
+            seen.add(number)
             if match[1] == b"proof" or name in spelled:
                 names[number] = name if match[1] == b"proof" else spelled[name]
     return names

@@ -41,7 +41,8 @@ class _Parser:
         statements.soft = self.is_weighted
         statements.grow(self.largest)
         statements.variables = max(self.largest, self.variables)
-        statements.notation = ClauseNotation(statements.variables, self.is_weighted)
+        has_header = self.variables >= 0
+        statements.notation = ClauseNotation(statements.variables, self.is_weighted, has_header)
         if len(statements) < self.clauses:
             statements.warning = (
                 f"{place(self.source, self.text, self.previous_end)}: warning: the file ends after "

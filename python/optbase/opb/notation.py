@@ -56,8 +56,8 @@ class Notation:
 class ClauseNotation(Notation):
     """As the SAT competition has it, or with `as_bits` as the MaxSAT Evaluation."""
 
-    def __init__(self, variables: int, as_bits: bool) -> None:
-        self._variables, self._as_bits = variables, as_bits
+    def __init__(self, variables: int, as_bits: bool, has_header: bool) -> None:
+        self._variables, self._as_bits, self.has_header = variables, as_bits, has_header
 
     def model_text(self, statements: "Statements", model: bytes) -> bytes:
         values = model[: statements.used_variables].ljust(self._variables, b"\0")

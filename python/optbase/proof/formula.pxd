@@ -16,7 +16,8 @@ cdef class Formula:
     cdef Text kinds
     cdef Integers subjects
     cdef dict products
-    cdef bint has_clauses
+    cdef bint has_clauses, is_veripb
+    cdef object constant
     cdef list costly, costs
     cdef readonly Ints first_steps
     cdef readonly int steps
@@ -27,6 +28,7 @@ cdef class Formula:
     cpdef bytes complete(self, bytes model)
     @cython.locals(statements=Statements, stated=Store, seen=Ints, row=integer)
     cdef int _add_statements(self) except -1
+    cdef int _add_soft_clause(self, integer row) except -1
     @cython.locals(statements=Statements, stated=Store, guard=int, above=int, is_unequal=object)
     cdef int _add(self, integer row, list literals, list weights) except -1
     cdef int _guarded(self, list literals, list weights, object degree, int inner, int outer) except -1

@@ -28,7 +28,11 @@ class Formula:
         self.rows, self.first_steps, self.steps = Store(), Ints(), 0
         self.kinds, self.subjects = Text(), Integers()
         self.products: dict[frozenset[int], int] = {}
-        self.has_clauses = isinstance(statements.notation, ClauseNotation)
+        notation = statements.notation
+        self.has_clauses = isinstance(notation, ClauseNotation)
+        is_headless = isinstance(notation, ClauseNotation) and not notation.has_header
+        self.is_veripb = is_headless and not is_old  # the one kind of WCNF that VeriPB 3 loads
+        self.constant = 0
         self.costly: list[int] = []
         self.costs: list[int] = []
         if len(self.statements.goal):
@@ -37,6 +41,7 @@ class Formula:
                 self.costs = [-each for each in self.costs]
         self._add_statements()
         literals, costs, offset = merged(self.costly, self.costs)
+        offset += self.constant
         if statements.top_cost is not None:
             self._emit(literals, costs, None, statements.top_cost - 1 - offset)
         for factors, helper in self.products.items():
@@ -67,10 +72,25 @@ class Formula:
             is_soft = statements.is_soft(row)
             if stated.is_plain(row, seen) and not is_soft and not statements.is_unequal(row):
                 self._count(self.rows.push_row(stated, row))
+            elif is_soft and statements.soft and self.is_veripb:
+                self._add_soft_clause(row)
             else:
                 literals, weights = self._sum(stated, row)
                 if not is_soft or statements.soft:
                     self._add(row, literals, weights)
+        return 0
+
+    def _add_soft_clause(self, row: int) -> int:
+        """Its length as written decides: `1 1` is no unit clause."""
+        written, weight = self.statements.constraints.row(row)[0], self.statements.weights.get(row)
+        if written:
+            self.costs.append(weight)
+            self.costly.append(-(self._helper(_HOLDS, row) if len(written) > 1 else written[0]))
+        else:
+            self.constant += weight
+        if len(written) > 1:
+            clause = [*dict.fromkeys(written), self.costly[-1]]
+            self._emit(clause, [1] * len(clause), 1, None)
         return 0
 
     def _add(self, row: int, literals: list[int], weights: list[int]) -> int:

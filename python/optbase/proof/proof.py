@@ -31,7 +31,7 @@ class Proof(Writer):
         super().__init__(formula.names, formula.prefix, formula.steps, version == "1.2")
         self.problem: Problem = formula.problem
         self.problem.origin = Stated(self, self.problem, formula.first_steps)
-        self.is_translation = False  # whether the steps in the core are its result
+        self.is_translation = False  # whether it derives an exported CNF, and concludes nothing
         self._output: Output | None = output
         self._optimises = statements.has_objective
         self._has_solution = self._has_news = False
@@ -154,12 +154,13 @@ class Proof(Writer):
     def _new_ending(self) -> bytes:
         conclusion = "NONE"
         if self.is_translation:
-            return _ending(False, output="DERIVABLE IMPLICIT")
+            return _ending(False)
         if self._optimises and (self._contradiction or self._lower < self._cutoff):
             upper = format_integer(self._cutoff) if self._has_solution else "INF"
             lower = upper if self._contradiction else format_integer(self._lower)
             step = self._contradiction or self._lower_step
-            conclusion = f"BOUNDS {lower}{f' : {step}' if step else ''} {upper}"
+            if step or self._has_solution or self.formula.steps:  # A constraint must imply it.
+                conclusion = f"BOUNDS {lower}{f' : {step}' if step else ''} {upper}"
         elif self._contradiction:
             conclusion = f"UNSAT : {self._contradiction}"
         elif self._has_solution and not self._optimises:
@@ -177,8 +178,8 @@ class Proof(Writer):
         return b"i %d %s%s ;\n" % (self._lower_step, self._objective_text, bound)
 
 
-def _ending(is_old: bool, conclusion: str = "NONE", output: str = "NONE") -> bytes:
-    text = f"output {output} ;\nconclusion {conclusion} ;\nend pseudo-Boolean proof ;\n"
+def _ending(is_old: bool, conclusion: str = "NONE") -> bytes:
+    text = f"output NONE ;\nconclusion {conclusion} ;\nend pseudo-Boolean proof ;\n"
     return b"" if is_old else text.encode()
 
 

@@ -198,7 +198,8 @@ class Writer:
         return self.finish_list(1)
 
     def delete(self, steps: "Sequence[int]") -> int:
-        if len(steps):
+        """Not in a subproof, where format 3.0 forbids it. The end of that deletes its steps."""
+        if len(steps) and not self.depth:
             self.begin(b"del id ")
             for step in steps:
                 self.write_step(step)

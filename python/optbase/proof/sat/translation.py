@@ -1,4 +1,7 @@
-"""The proof of an exported CNF: every clause is derived, and stays in the core."""
+"""The proof of an exported CNF: every clause is derived, and none is deleted.
+
+Its output is NONE, since VeriPB 3 takes no definition of a new variable as DERIVABLE.
+"""
 
 from optbase.proof.sat.cnf import CertifiedCnf
 
@@ -11,10 +14,8 @@ def certify_translation(cnf: "Cnf", named: int) -> bytes:
     """Returns comments for the CNF, which give the proof's name of each variable after `named`."""
     assert isinstance(cnf, CertifiedCnf)
     proof, trace = cnf.proof, cnf.trace
-    for first in range(0, len(trace), 1000):
-        steps = [trace.original(index) for index in range(first, min(first + 1000, len(trace)))]
-        if not proof.is_old:
-            proof.line(b"core id %s ;" % b" ".join([b"%d" % step for step in steps]))
+    for index in range(len(trace)):
+        trace.original(index)
     lines = []
     for variable in range(named + 1, cnf.variables + 1):
         name = proof.row_text(([trace.literal(variable)], [1], 0)).split()[1]
