@@ -32,6 +32,7 @@ typedef struct {
     void (*warn)(const char *message);
     void (*found_solution)(const char *objective, const char *values, const char *details);
     void (*keep_findings)(enum optbase_outcome so_far, const char *listed, const char *findings);
+    void (*keep_account)(const char *text); /* of the bases and the searches: it ends the output */
     void (*write_proof)(const char *text, size_t size, const char *ending, size_t ending_size);
     void (*finish)(enum optbase_outcome outcome);
     void (*fail)(enum optbase_failure failure, const char *message);
@@ -57,6 +58,7 @@ typedef struct {
  * otherwise. A string lives until the next call. */
 int optbase_run(const optbase_host *host);
 const char *optbase_search_base(const char *coefficients); /* radices */
+int optbase_sum_built(const char *form, const char *coefficients, const char *radices);
 const char *optbase_searches(void);                        /* a line "NAME SUMMARY" for each */
 
 #endif

@@ -11,6 +11,7 @@
 #include <cmath>
 #include <cstdint>
 
+#include "engine.h"
 #include "json.h"
 #include "options.h"
 #include "output.h"
@@ -31,7 +32,7 @@ constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
     unsupported{"s UNSUPPORTED\n", 1};
 
 // The signal handler only writes these out; they change while signals are held.
-std::string objectiveLine, valuesLine, solutionDetails, otherFindings;
+std::string objectiveLine, valuesLine, solutionDetails, otherFindings, account;
 bool isExhausted = false;
 int resultFile = -1;
 bool printsStatistics = false;
@@ -45,11 +46,14 @@ constexpr size_t stackSize = 1 << 30;
     clearProgress();
     if (partialFile) unlink(partialFile);
     if (!closeProof()) exitCode = 1;
+    countUnfinishedSolving();
     if (printsJson) {
-        printDocument(statusLine, !objectiveLine.empty(), solutionDetails, otherFindings,
+        printDocument(statusLine, !objectiveLine.empty(), solutionDetails, otherFindings, account,
                       printsStatistics, error);
     } else {
+        if (!account.empty() && !opt_cnf) printCounters(opt_satlive ? "c " : "");
         if (printsStatistics) printStatistics("c stat %s %s\n");
+        printLines(account);
         printLines(solutionDetails);
         printLines(otherFindings);
     }
@@ -199,6 +203,12 @@ void keepFindings(optbase_outcome soFar, const char* listed, const char* finding
     else printLines(listed);
     otherFindings.swap(newFindings);
     isExhausted = soFar == OPTBASE_EXHAUSTED;
+}
+
+void keepAccount(const char* text) {
+    std::string newAccount = text;
+    const SignalsHeld held;
+    account.swap(newAccount);
 }
 
 void finish(optbase_outcome outcome) {

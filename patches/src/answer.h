@@ -25,6 +25,9 @@ void keepSolution(const char* objective, const char* values, const char* details
 // `listed` is one more solution, or "": a line to print now, or an item of the document's list.
 void keepFindings(optbase_outcome soFar, const char* listed, const char* findings);
 
+// What the bases and the searches have done, in the same form as `findings`.
+void keepAccount(const char* text);
+
 [[noreturn]] void finish(optbase_outcome outcome);
 
 // `message` goes to standard error as it is. Allocates nothing.

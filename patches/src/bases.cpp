@@ -1,7 +1,6 @@
 #include "bases.h"
 
 #include "answer.h"
-#include "options.h"
 #include "plugin.h"
 #include "statistics.h"
 #include "upstream.h"
@@ -11,14 +10,13 @@ namespace optbase {
 // Sorting this many distinct inputs would take gigabytes; many equal ones collapse, hence no less.
 constexpr int maxSorterInputs = 1 << 22;
 
+static std::string asText(const vec<int>& base) {
+    std::string radices;
+    for (int i = 0; i < base.size(); i++) radices += std::to_string(base[i]) + " ";
+    return radices;
+}
+
 void chooseBase(vec<Int>& coefficients, vec<int>& base) {
-    if (option("base") == "stock") {
-        switchTimer(OPTBASE_BASE);
-        stockBase(coefficients, base);
-        ++*statistic("bases_searched");
-        switchTimer(OPTBASE_ENCODE);
-        return;
-    }
     std::string text;
     for (int i = 0; i < coefficients.size(); i++) text += toText(coefficients[i]) + " ";
     const std::string radices = searchBaseInPython(text);
@@ -30,10 +28,19 @@ const char* stockBaseAsText(const char* text) {
     vec<Int> coefficients;
     while (*text) coefficients.push(nextNumber(text));
     vec<int> base;
-    chooseBase(coefficients, base);
-    radices.clear();
-    for (int i = 0; i < base.size(); i++) radices += std::to_string(base[i]) + " ";
-    return radices.c_str();
+    switchTimer(OPTBASE_BASE);
+    stockBase(coefficients, base);
+    switchTimer(OPTBASE_ENCODE);
+    return (radices = asText(base)).c_str();
+}
+
+void sumBuilt(const char* form, const Linear& sum, const vec<int>* base) {
+    bool isWeighted = false;
+    for (int i = 0; i < sum.size; i++) isWeighted |= sum(i) > 1;
+    if (!isWeighted) return;
+    std::string text;
+    for (int i = 0; base && i < sum.size; i++) text += toText(sum(i)) + " ";
+    tellSumToPython(form, text, base ? asText(*base) : "");
 }
 
 bool sortersFit(vec<Int>& coefficients, vec<int>& base, bool optional) {

@@ -1,5 +1,7 @@
 #include "engine.h"
 
+#include <array>
+
 #include "options.h"
 #include "statistics.h"
 
@@ -65,13 +67,27 @@ void setPhases(const int* literals, size_t length) {
         engine().suggestPolarity(abs(literals[i]) - 1, lbool(literals[i] > 0));
 }
 
+static std::array<long long, 4> engineCounts() {
+    const BasicSolverStats& stats = pbSolver().stats;
+    return {stats.starts, stats.conflicts, stats.decisions, stats.propagations};
+}
+
+static std::array<long long, 4> countsBeforeSolving;
+static volatile bool isSolving = false;
+
+void countUnfinishedSolving() {
+    for (int i = 0; isSolving && i < 4; i++)
+        *statistic(engineCounters[i]) += engineCounts()[i] - countsBeforeSolving[i];
+}
+
 int solve(const int* assumptions, size_t length, long long counters[4]) {
     vec<Lit> literals;
     for (size_t i = 0; i < length; i++) literals.push(fromDimacs(assumptions[i]));
+    countsBeforeSolving = engineCounts();
+    isSolving = true;
     const bool satisfiable = pbSolver().okay() && engine().solve(literals);
-    const BasicSolverStats& stats = pbSolver().stats;
-    for (long long counter : {stats.starts, stats.conflicts, stats.decisions, stats.propagations})
-        *counters++ = counter;
+    isSolving = false;
+    for (long long counter : engineCounts()) *counters++ = counter;
     return satisfiable;
 }
 

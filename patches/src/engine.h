@@ -20,6 +20,7 @@ int declareVariables(int variables);
 void addClauses(const int* literals, size_t length, int variables);
 void setPhases(const int* literals, size_t length);
 int solve(const int* assumptions, size_t length, long long counters[4]);
+void countUnfinishedSolving();  // what a call of `solve` has done before a signal stops it
 void readModel(char* values, int variables);
 const int* takeClauses(size_t* length);
 

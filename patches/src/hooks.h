@@ -5,6 +5,7 @@
 template <class T>
 class vec;
 class Int;
+class Linear;
 
 namespace optbase {
 
@@ -17,6 +18,9 @@ void stockBase(vec<Int>& coefficients, vec<int>& base);
 // Whether the sorters of this base can be built. If not, and no other encoding may stand in,
 // the run ends here.
 bool sortersFit(vec<Int>& coefficients, vec<int>& base, bool optional);
+
+// A constraint has taken this form. Only sorters have a base.
+void sumBuilt(const char* form, const Linear& sum, const vec<int>* base = 0);
 
 void countVariable();
 void countClause(int literals);

@@ -67,10 +67,12 @@ void addItem(JsonList list, std::string_view members) {
 }
 
 void printDocument(std::string_view statusLine, bool hasValue, std::string_view solution,
-                   std::string_view findings, bool withStatistics, std::string_view error) {
+                   std::string_view findings, std::string_view account, bool withStatistics,
+                   std::string_view error) {
     print({"{\"status\": \"", statusName(statusLine, hasValue), "\",\n ",
            solution.empty() ? "\"objective\": null, \"model\": null" : solution, ",\n ",
            findings.empty() ? "\"bound\": null" : findings});
+    if (!account.empty()) print({",\n ", account});
     for (const auto& [name, list] :
          {std::pair{"history", JsonList::history}, {"solutions", JsonList::solutions}}) {
         const std::list<std::string>& blocks = lists[static_cast<int>(list)];

@@ -14,9 +14,10 @@ enum class JsonList { history, solutions };
 // Appends the object with these members. Signals must be held.
 void addItem(JsonList list, std::string_view members);
 
-// `solution` and `findings` are members, or empty. Safe in a signal handler.
+// `solution`, `findings` and `account` are members, or empty. Safe in a signal handler.
 void printDocument(std::string_view statusLine, bool hasValue, std::string_view solution,
-                   std::string_view findings, bool withStatistics, std::string_view error);
+                   std::string_view findings, std::string_view account, bool withStatistics,
+                   std::string_view error);
 
 }  // namespace optbase
 

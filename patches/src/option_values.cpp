@@ -80,6 +80,16 @@ void checkBase(const std::string& value) {
     }
 }
 
+void checkCost(const std::string& value) {
+    const size_t colon = value.rfind(':');
+    if (colon != value.npos && colon > 0 && colon + 1 < value.size()) return;
+    try {
+        checkChoice(value, "clauses|num_comp|sum_carry|sum_digits");
+    } catch (const BadValue& names) {
+        throw BadValue(std::string(names.what()) + ", FILE.py:CLASS or MODULE:CLASS");
+    }
+}
+
 void checkSearches(const std::string& value) {
     std::string names;
     for (const std::string& line : split(listSearches(), '\n'))

@@ -35,6 +35,7 @@ void checkNames(const std::string& value);
 void checkThreads(const std::string& value);
 void checkFileName(const std::string& value);
 void checkBase(const std::string& value);
+void checkCost(const std::string& value);
 void checkSearches(const std::string& value);
 
 }  // namespace optbase

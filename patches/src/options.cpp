@@ -43,11 +43,11 @@ struct Flag {
 };
 
 const Flag flags[] = {
-    {nullptr, nullptr, nullptr, "The base"},
+    {nullptr, nullptr, nullptr, "The base (with any of the first four, SAT runs alone at the start)"},
     {"--base", "BASE", "base", "hashbb (default), bb, dfshp, binary, stock, or radices: 2,3,5",
      checkBase},
-    {"--cost", "clauses|num_comp|sum_carry|sum_digits", "cost",
-     "what the search minimises (clauses; classic encoding: num_comp)"},
+    {"--cost", "COST", "cost",
+     "clauses (default), num_comp (classic), sum_carry, sum_digits, or FILE.py:CLASS", checkCost},
     {"--max-radix", "N", "max_radix", "the largest radix (default: no limit)", checkAtLeast<2>},
     {"--primes-only", nullptr, "primes_only=1", "allow only prime radices"},
     {"--budget", "N", "budget", "steps for each search (default: an allowance for the run)",
@@ -221,6 +221,8 @@ void fromEnvironment(const char* variable, const char* name, void (*check)(const
 void fillInDefaults() {
     fromEnvironment("TIMELIMIT", "cpu_limit", checkSeconds);
     fromEnvironment("MEMLIMIT", "memory_limit", checkAtLeast<1>);
+    for (const char* name : {"base", "cost", "max_radix", "primes_only"})
+        if (isSet(name)) values["names_base"] = name;
     byDefault("form", "mixed");
     byDefault("objective_form", option("form"));
     byDefault("verbosity", "1");

@@ -36,6 +36,7 @@ const optbase_host host = {
     [](const char* message) { fprintf(stderr, "%s\n", message); },
     keepSolution,
     keepFindings,
+    keepAccount,
     writeProof,
     finish,
     [](optbase_failure failure, const char* message) { endWithError(failure, message); },
@@ -69,6 +70,10 @@ void runPlugin() { call<decltype(optbase_run)>("optbase_run", &host); }
 
 std::string searchBaseInPython(const std::string& coefficients) {
     return call<decltype(optbase_search_base)>("optbase_search_base", coefficients.c_str());
+}
+
+void tellSumToPython(const char* form, const std::string& coefficients, const std::string& base) {
+    call<decltype(optbase_sum_built)>("optbase_sum_built", form, coefficients.c_str(), base.c_str());
 }
 
 std::string listSearches() { return call<decltype(optbase_searches)>("optbase_searches"); }

@@ -10,6 +10,7 @@ namespace optbase {
 void runPlugin();
 
 std::string searchBaseInPython(const std::string& coefficients);
+void tellSumToPython(const char* form, const std::string& coefficients, const std::string& base);
 
 // A line "NAME SUMMARY" for each search.
 std::string listSearches();

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <chrono>
 #include <cstdio>
+#include <ctime>
 #include <list>
 #include <string>
 
@@ -51,6 +52,17 @@ void countClauses(const int* words, size_t length) {
     const auto ends = std::count(words, words + length, 0);
     clauses += ends;
     literals += length - ends;
+}
+
+void printCounters(const char* mark) {
+    char text[128];
+    for (const auto& [name, value] : counters)
+        if (std::count(std::begin(engineCounters), std::end(engineCounters), name)) {
+            snprintf(text, sizeof text, "%s%-22s: %lld\n", mark, name.c_str(), value);
+            printLines(text);
+        }
+    snprintf(text, sizeof text, "%s%-22s: %g s\n", mark, "CPU time", 1.0 * clock() / CLOCKS_PER_SEC);
+    printLines(text);
 }
 
 void printStatistics(const char* format, const char* separator) {

@@ -17,6 +17,12 @@ long long* statistic(const char* name);
 // Adds to the counts of clauses and literals.
 void countClauses(const int* literals, size_t length);
 
+// What every search counts, in the order of the plugin's `solve`.
+constexpr const char* engineCounters[] = {"restarts", "conflicts", "decisions", "propagations"};
+
+// Those and the CPU time, as lines that start with `mark`. Allocates nothing.
+void printCounters(const char* mark);
+
 // Allocates nothing, so that it can follow a signal.
 // `format` takes a name and a value, both as strings.
 void printStatistics(const char* format, const char* separator = "");

@@ -1,16 +1,18 @@
 """The search and the costs of `optbase.base`, with the encoder's cost `clauses` added by name."""
 
-from collections.abc import Iterable
-
 from optbase import base as _base
 from optbase.base import Price, SearchResult
 from optbase.base.mixed_radix import multiset, whole_number
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Iterable
 
 COSTS = (*_base.COSTS, "clauses")
 
 
 def optimal_base(
-    coefficients: Iterable[int],
+    coefficients: "Iterable[int]",
     cost: str | Price = "sum_carry",
     algorithm: str = "hashbb",
     max_radix: int | None = None,
@@ -32,8 +34,8 @@ def optimal_base(
 
 
 def base_cost(
-    coefficients: Iterable[int],
-    base: Iterable[int],
+    coefficients: "Iterable[int]",
+    base: "Iterable[int]",
     cost: str | Price = "sum_carry",
     *,
     bound: int | None = None,
@@ -43,7 +45,23 @@ def base_cost(
     return _base.base_cost(coefficients, base, resolve_cost(coefficients, cost, bound))
 
 
-def resolve_cost(coefficients: Iterable[int], cost: str | Price, bound: int | None) -> str | Price:
+def find_price(text: str) -> str | Price:
+    """The cost that a command line names. It may run the user's code. Raises ValueError."""
+    place, _, name = text.rpartition(":")
+    if text in COSTS:
+        return text
+    if not place or not name:
+        raise ValueError(
+            f"unknown cost {text!r}: choose from {', '.join(COSTS)}, FILE.py:CLASS or MODULE:CLASS"
+        )
+    from optbase.price_loading import load_price
+
+    return load_price(place, name)
+
+
+def resolve_cost(
+    coefficients: "Iterable[int]", cost: str | Price, bound: int | None
+) -> str | Price:
     """`cost` in a form that `optbase.base` takes."""
     if not isinstance(cost, Price) and cost not in COSTS:
         raise ValueError(f"unknown cost {cost!r}: choose from {', '.join(COSTS)}")

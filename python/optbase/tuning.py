@@ -10,6 +10,7 @@ relative to the others; the searches that use the SAT solver have 1 between them
 TURN = 1_000_000  # long enough to hide the cost of switching, short enough to pass news on
 SAT_HEAD_START = 1_000_000  # cutting planes go first: an easy problem need not even load the rest
 RELAXATION_HEAD_START = 1_000_000
+NAMED_BASE_LEAD = 50_000_000  # of SAT alone once a base is named, and as much again for encoding
 MOST_LEMMA_TERMS = 200_000  # in a run; it keeps the memory flat
 LONGEST_LEMMA = 30  # a longer core or cut would seldom propagate
 MEMORY_TO_RETIRE = 0.8  # of the limit, after a turn: the next may double a large array
@@ -47,6 +48,7 @@ PHASES_LEFT_TO_THE_SEED = 0.25  # of the objective's: runs differ, and first sol
 
 BASE_ALLOWANCE = 15_000_000  # steps for all the base searches of a run: about 0.15 s
 BASE_SHARE = 4  # each spends a quarter of what is left: none starves, and thousands cannot stall
+STOCK_ALLOWANCE = 2_000_000  # steps to work out stock's bases, which a run only reports: 20 ms
 
 # The cost `clauses`. benchmarks/clause_price.py fits all but the last to the smallest sorters.
 

@@ -127,9 +127,24 @@ class Classic(Executable):
         return outcome
 
 
+def check_account(output, case):
+    """`c solved by` comes with a proved answer, and names a search only if that has run."""
+    solvers, stats = output.after("c solved by "), output.stats
+    if not output.after("c bases: "):  # under -v0, or stopped early, or another build
+        return
+    is_proved = output.status in ("OPTIMUM FOUND", "UNSATISFIABLE")
+    if len(solvers) != is_proved and output.status != "SATISFIABLE":
+        raise Fault("false account", f"solved by {solvers} after {output.status}")
+    if stats and solvers and "_" in solvers[0] and f"{solvers[0]}_work" not in stats:
+        raise Fault("false account", f"solved by {solvers[0]}, which had no turn")
+    if stats.get("bases_encoded") and output.after("c the base had no part"):
+        raise Fault("false account", "a base was encoded, and is said to have had no part")
+
+
 def read_answer(output, case, stopped):
     if EXIT_CODES[output.status] != output.code:
         raise ValueError(f"exit code {output.code} after s {output.status}")
+    check_account(output, case)
     side = "upper" if case.problem.sense == "max" else "lower"
     counters = dict(ENGINE_COUNTER.findall(output.stdout)) | output.stats
     return Outcome(

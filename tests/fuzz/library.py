@@ -12,7 +12,7 @@ import optbase
 from fuzz.case import CLIFF, Fault, Outcome
 from fuzz.flags import draw_searches, searches_of
 from fuzz.isolation import isolated
-from fuzz.stress import stressed
+from fuzz.stress import STRESSES, stressed
 from optbase.opb import parse_problem
 from optbase.searches import SEARCHES
 
@@ -110,6 +110,7 @@ class Library:
             "--hint": 0.15,
             "--hurried": 0.4,
             "--lying-highs": 0.1,
+            "--led": 0.25,
         }
         return tuple(flag for flag, chance in flags.items() if rng.random() < chance)
 
@@ -125,7 +126,7 @@ class Library:
         arguments = "".join(f", {name}={value!r}" for name, value in keywords(case).items())
         arguments += ", callback=lambda result: True" * (case.task == "first")
         program = f"import optbase; print(optbase.solve({str(path)!r}{arguments}))"
-        if stresses := [flag for flag in case.flags if flag in ("--hurried", "--lying-highs")]:
+        if stresses := [flag for flag in case.flags if flag in STRESSES]:
             tests = str(Path(__file__).parents[1])
             setting = f"import sys; sys.path.append({tests!r}); from fuzz.stress import stressed"
             program = f"{setting}; (kept := stressed({stresses})).__enter__(); {program}"

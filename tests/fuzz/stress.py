@@ -5,8 +5,9 @@ from contextlib import ExitStack, contextmanager
 from unittest import mock
 
 from optbase.portfolio import scheduler
+from optbase.portfolio.options import Options
 from optbase.portfolio.shared import Shared
-from optbase.searches import SEARCHES, cutting_planes, local_search
+from optbase.searches import SEARCHES, cutting_planes, local_search, oracle
 
 
 @contextmanager
@@ -14,7 +15,7 @@ def hurried():
     """Turns are so short that all searches mix, presolve comes midway, and HiGHS is called."""
     with ExitStack() as stack:
         for owner, name, value in [
-            (scheduler.Scheduler.turn, "__defaults__", (200,)),
+            (scheduler.Scheduler.turn, "__defaults__", (200, None)),
             (scheduler, "TURN", 200),
             (scheduler, "PRESOLVE_WAIT", 0.02),
             (cutting_planes, "CUTTING_PLANES_SLICE", 20),
@@ -51,9 +52,19 @@ def lying_highs(seed=0):
 
 
 @contextmanager
+def led():
+    """As with a named base, but SAT's lead ends after a few conflicts, so the rest must go on."""
+    with mock.patch.object(Options, "lead", 30_000), mock.patch.object(oracle, "SHORTEST_SLICE", 1):
+        yield
+
+
+STRESSES = {"--hurried": hurried, "--lying-highs": lying_highs, "--led": led}
+
+
+@contextmanager
 def stressed(flags):
     with ExitStack() as stack:
-        for flag, context in (("--hurried", hurried), ("--lying-highs", lying_highs)):
+        for flag, context in STRESSES.items():
             if flag in flags:
                 stack.enter_context(context())
         yield

@@ -104,7 +104,8 @@ def test_a_signal_ends_a_list_with_whole_lines(binaries, tmp_path, number):
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as solver:
         next(line for line in solver.stdout if line.startswith("c MODEL# 5:"))
         solver.send_signal(number)
-        *listed, count, status, _ = solver.stdout.read().splitlines()
+        *lines, count, status, _ = solver.stdout.read().splitlines()
+    listed = [line for line in lines if line.startswith("c MODEL# ")]
     assert count == f"c models: at least {5 + len(listed)}"
     assert (status, solver.returncode) == ("s OPTIMUM FOUND", 30)
 
@@ -118,9 +119,9 @@ def test_a_stopped_run_gives_one_document_with_the_best_so_far(solve):
     assert answer["bound"] < answer["objective"]
     answer = stopped("min: +1 y ;\n" + hard_problem())
     assert (answer["status"], answer["objectives"][0]) == ("FEASIBLE", 0)
-    assert stopped(hard_refutation()) == dict.fromkeys(("objective", "model", "bound")) | {
-        "status": "UNKNOWN"
-    }
+    answer = stopped(hard_refutation())
+    assert (answer.pop("status"), answer.pop("bases")["encoded"]) == ("UNKNOWN", 0)
+    assert answer == dict.fromkeys(("objective", "model", "bound", "solved_by"))
     answer = stopped(f"{MANY} >= {2**60} ;\n", "--solutions=all")
     assert (answer["count"], answer["complete"]) == (len(answer["solutions"]), False)
 

@@ -4,7 +4,8 @@ A base is a tuple of radices, least significant first. A base of k radices gives
 k + 1 digits, of which the last has no limit.
 """
 
-from optbase.base.price import MAX_DIGITS, MAX_WORD, Price, comparators, price_of
+from optbase.base.checked_price import checked_cost, checked_price
+from optbase.base.price import MAX_DIGITS, MAX_WORD, Price, comparators
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -142,7 +143,7 @@ def base_cost(
     coefficients: "Iterable[int]", base: "Iterable[int]", cost: str | Price = "sum_carry"
 ) -> int:
     """The cost of writing `coefficients` in `base`."""
-    price = price_of(cost)
+    price = checked_price(cost)
     chain = sorters(coefficients, base, price.bound)
     if isinstance(cost, str):  # The paper's costs have a value at any size.
         size = {"sum_digits": "digits", "sum_carry": "inputs", "num_comp": "comparators"}[cost]
@@ -153,4 +154,4 @@ def base_cost(
                 f"the sorter of weight {sorter.weight} has {sorter.digits} digits, too many to "
                 "price: use smaller radices, or more of them"
             )
-    return sum(sorter_price(sorter, price) for sorter in chain)
+    return checked_cost(sum(sorter_price(sorter, price) for sorter in chain), price)

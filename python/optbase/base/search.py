@@ -3,6 +3,7 @@
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
+from optbase.base.checked_price import checked_cost, checked_price
 from optbase.base.kernel import Kernel
 from optbase.base.mixed_radix import multiset, whole_number
 from optbase.base.price import Price, price_of
@@ -47,7 +48,7 @@ def optimal_base(
     budget: "int | None" = None,
 ) -> SearchResult:
     """The cheapest base for `coefficients`, or the best that `budget` steps find."""
-    price, width = price_of(cost), current_width()
+    price, width = price_of(cost) if type(cost) is str else checked_price(cost), current_width()
     if max_radix is not None:
         max_radix = whole_number(max_radix, "max_radix", 2)
     if budget is None:
@@ -60,6 +61,8 @@ def optimal_base(
         coefficients = list(coefficients)
     kernel = _idle.pop() if _idle else Kernel()
     kernel.run(coefficients, price, max_radix, primes_only, budget, width)
+    if not price.measure:
+        checked_cost(kernel.cost, price)
     result = SearchResult(kernel.base, kernel.cost, kernel.optimal, kernel.steps)
     if kernel.steps < 1 << 20:  # After a long search, give its memory back.
         _idle.append(kernel)
@@ -82,4 +85,5 @@ def plain_search(
 
     tree = Tree(multiset(coefficients), price, max_radix, primes_only, budget)
     {"hashbb": hashbb, "bb": bb, "dfshp": dfshp}[algorithm].search(tree)
-    return SearchResult(tree.best.base, int(tree.best.cost), not tree.exhausted, tree.steps)
+    cost = checked_cost(int(tree.best.cost), price)
+    return SearchResult(tree.best.base, cost, not tree.exhausted, tree.steps)

@@ -22,7 +22,7 @@ from optbase.base import (
 )
 from optbase.base.mixed_radix import multiset
 from optbase.base.simd import WIDTHS, current_width
-from optbase.costs import COSTS, resolve_cost
+from optbase.costs import COSTS, find_price, resolve_cost
 from optbase.opb.number_lists import parse_numbers, read_multisets
 
 _SHOWN_COEFFICIENTS = 20
@@ -35,7 +35,13 @@ _SORTER_HEADER = ["weight", "radix", "digits", "carries", "inputs", "comparators
 @click.option(
     "--file", "path", metavar="FILE", help="A list on each line, or a problem; - is standard input."
 )
-@click.option("--cost", type=click.Choice(COSTS), default="sum_carry", show_default=True)
+@click.option(
+    "--cost",
+    default="sum_carry",
+    show_default=True,
+    metavar="COST",
+    help=f"{', '.join(COSTS)}, or a Price of your own: FILE.py:CLASS or MODULE:CLASS.",
+)
 @click.option(
     "--bound",
     type=click.IntRange(min=1),
@@ -73,9 +79,9 @@ def command(
     if hasattr(sys, "set_int_max_str_digits"):
         sys.set_int_max_str_digits(0)
     try:
-        simd = WIDTHS[current_width()]
+        simd, chosen = WIDTHS[current_width()], find_price(cost)
         lists = [
-            (numbers, _cost_at(place, numbers, cost, bound))
+            (numbers, _cost_at(place, numbers, chosen, bound))
             for place, numbers in _lists(coefficients, path)
         ]
         for index, (numbers, price) in enumerate(lists):
@@ -87,7 +93,7 @@ def command(
                 click.echo(json.dumps({**fields, "seconds": round(seconds, 9), "simd": simd}))
                 continue
             limited = max_radix is not None or primes_only
-            lines = _describe(numbers, cost, price, found, limited)
+            lines = _describe(numbers, cost.rpartition(":")[2], price, found, limited)
             click.echo("\n" * (index > 0) + "\n".join(lines))
     except ValueError as error:
         raise click.ClickException(str(error)) from None
@@ -107,7 +113,7 @@ def _lists(words: tuple[str, ...], path: str | None) -> list[tuple[str, list[int
     return read_multisets(path)
 
 
-def _cost_at(place: str, numbers: list[int], cost: str, bound: int | None) -> str | Price:
+def _cost_at(place: str, numbers: list[int], cost: str | Price, bound: int | None) -> str | Price:
     try:
         return resolve_cost(numbers, cost, bound)
     except ValueError as error:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from optbase.encoding.circuit import Circuit
     from optbase.encoding.gates import Gates
     from optbase.encoding.objective import EncodedObjective
+    from optbase.encoding.price import Clauses
     from optbase.encoding.threshold import Constraint, Sum, Threshold
 
 MAX_CLAUSES = 50_000_000
@@ -27,7 +28,8 @@ class TooLargeError(ValueError):
 class Size:
     """The `form` and its `clauses`, predicted or `counted`.
 
-    Sorters also have `inputs`, `base` and `stages`.
+    Sorters also have `inputs`, `base` and `stages`, and `priced` has the coefficients and the price
+    for which that base was chosen.
     """
 
     form = ""
@@ -35,6 +37,7 @@ class Size:
     clauses = inputs = 0
     base: "tuple[int, ...]" = ()
     stages: "Sequence[Stage]" = ()
+    priced: "tuple[list[int], Clauses] | None" = None
 
     def check(self, top_id: int) -> None:
         """Raises TooLargeError unless this can be built, with variables above `top_id`."""

@@ -47,6 +47,7 @@ class SorterPlan(Plan):
             self.inputs += sum([stage.inputs for stage in chain.stages])
             if not self.stages:
                 self.base, self.stages = chain.base, chain.stages
+                self.priced = coefficients, price
         self.links = []
         if len(self.chains) == 2:
             self.links = _links(self.sides[-2], self.sides[-1], *self.chains.values())

@@ -30,6 +30,7 @@ class WatchdogPlan(ObjectivePlan):
             base = chosen_base(coefficients, price, choose_base)
             self.chain = Chain(total.terms, total.bound, base, total.groups, True)
             self.base, self.stages = self.chain.base, self.chain.stages
+            self.priced = coefficients, price
             self.clauses += predicted(self.chain, price)
             self.inputs = sum([stage.inputs for stage in self.stages])
 

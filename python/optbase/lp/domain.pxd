@@ -10,6 +10,7 @@ cdef class Domain:
     cdef Meter meter
     cdef Rows rows
     cdef readonly int size, conflict
+    cdef public integer propagations
     cdef int queued
     cdef int *value
     cdef int *trail

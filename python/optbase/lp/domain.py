@@ -18,6 +18,7 @@ class Domain:
     def __init__(self, rows: Rows, meter: Meter) -> None:
         self.rows, self.meter = rows, meter
         self.size, self.queued, self.conflict = 0, 0, -1
+        self.propagations = 0
         self.arena = arena = Arena()
         width, sides, terms = self.rows.width, 2 * self.rows.count, self.rows.start[self.rows.count]
         self.value, self.trail = arena.indices(width), arena.indices(width)
@@ -113,6 +114,7 @@ class Domain:
                 if self.value[rows.column[entry]] < 0:
                     value = (rows.coefficient[entry] > 0) ^ (side & 1)
                     self.put(2 * rows.column[entry] + value, side)
+                    self.propagations += 1
                 entry += 1
             self.meter.ticks += 8 + entry - rows.start[side >> 1]
         return self.conflict < 0

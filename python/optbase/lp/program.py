@@ -69,6 +69,8 @@ class LinearProgram:
     def spent(self) -> int:
         work = self.meter.take()
         self.work += work
+        self.shared.tally.propagations += self.domain.propagations
+        self.domain.propagations = 0
         return work
 
     def conclude(self, alive: bool) -> bool:

@@ -11,6 +11,7 @@ from optbase.questions.naming import citation
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Mapping
+    from typing import Any
 
     from optbase.plugin.host import Host
     from optbase.portfolio.shared import Shared
@@ -90,13 +91,20 @@ class Document:
         return f"[{', '.join(map(citations.__getitem__, rows))}]"
 
 
-def _values(values: "Mapping[str, int | str | None]") -> str:
-    members = [f"{quoted(name)}: {_value(value)}" for name, value in values.items()]
-    return "{" + ", ".join(members) + "}"
+def json_members(values: "Mapping[str, Any]") -> str:
+    return ", ".join([f"{quoted(name)}: {_value(value)}" for name, value in values.items()])
 
 
-def _value(value: int | str | None) -> str:
+def _values(values: "Mapping[str, Any]") -> str:
+    return "{" + json_members(values) + "}"
+
+
+def _value(value: "Any") -> str:
     """A number may also be a decimal."""
+    if isinstance(value, dict):
+        return _values(value)
+    if isinstance(value, list | tuple):
+        return f"[{', '.join(map(_value, value))}]"
     if value is None or isinstance(value, str):
         return "null" if value is None else quoted(value)
     if isinstance(value, int):

@@ -1,6 +1,6 @@
 """The SAT engine that the command line names."""
 
-from optbase.plugin.host import COUNTERS
+from optbase.portfolio.shared import COUNTERS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

@@ -33,8 +33,16 @@ class _Plugin:
         return 0
 
     def optbase_search_base(self, text: "Any") -> "Any":
-        coefficients = list(map(int, self._ffi.string(text).split()))
+        coefficients = self._numbers(text)
         return self._guarded(lambda: self._keep(to_text(self._classic_base(coefficients))))
+
+    def optbase_sum_built(self, form: "Any", coefficients: "Any", base: "Any") -> int:
+        name, numbers = self._ffi.string(form).decode(), self._numbers
+        self._guarded(lambda: self._report.classic_sum(name, numbers(coefficients), numbers(base)))
+        return 1
+
+    def _numbers(self, text: "Any") -> list[int]:
+        return list(map(int, self._ffi.string(text).split()))
 
     def _run(self) -> None:
         from optbase.plugin.flags import read_options
@@ -45,11 +53,18 @@ class _Plugin:
             from optbase.base.simd import current_width
 
             current_width()  # a bad one is refused even if this run needs no base
-        self._options, self._report = read_options(self._host), Report(self._host)
+        self._options = read_options(self._host)
+        self._report = Report(self._host, self._options)
         Run(self._host, self._options, self._report).finish()
 
     def _classic_base(self, coefficients: list[int]) -> tuple[int, ...]:
-        if isinstance(self._options.base, str) and max(coefficients, default=0) <= 1:
+        method, is_weighted = self._options.base, max(coefficients, default=0) > 1
+        if callable(method):  # stock's, which keeps no base for the next constraint
+            base = method(coefficients)
+            if is_weighted:
+                self._report.base(cached=False, proved=True)
+            return base
+        if isinstance(method, str) and not is_weighted:
             return ()
         from optbase.sat.bases import BaseChooser
 
@@ -72,7 +87,7 @@ class _Plugin:
             if kind == "TooLargeError":
                 failure = TOO_LARGE
                 cause += "; use --base=hashbb, or -cm for other encodings"
-            elif kind != "SimdError" and not cause.startswith("internal error"):
+            elif kind not in ("SimdError", "PriceError") and not cause.startswith("internal error"):
                 cause = f"the Python plugin failed: {kind}: {cause}"
             self._host.fail(failure, f"minisatp+: {cause}")
 
@@ -85,5 +100,5 @@ def attach(ffi: "Any") -> None:
     putenv("OPENBLAS_NUM_THREADS", "1")  # numpy, if HiGHS needs it, would start one for each CPU
     sys.stdin = None  # it may have been made for a stand-in: see cstub/interpreter.c
     plugin = _Plugin(ffi)
-    for function in (plugin.optbase_run, plugin.optbase_search_base, plugin.optbase_searches):
-        ffi.def_extern(function.__name__)(function)
+    for name in ("run", "search_base", "sum_built", "searches"):
+        ffi.def_extern(f"optbase_{name}")(getattr(plugin, f"optbase_{name}"))

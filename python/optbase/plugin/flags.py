@@ -2,6 +2,7 @@
 
 from optbase.plugin.host import ERROR
 from optbase.portfolio.options import Options
+from optbase.tuning import NAMED_BASE_LEAD
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -10,7 +11,7 @@ if TYPE_CHECKING:
     from optbase.plugin.host import Host
 
 _TYPES: "dict[str, Callable[[str], object]]" = {
-    **dict.fromkeys(("cost", "form", "objective_form", "descent", "proof_format"), str),
+    **dict.fromkeys(("form", "objective_form", "descent", "proof_format"), str),
     **dict.fromkeys(("max_radix", "budget", "polarity", "seed"), int),
     **dict.fromkeys(("bdd_threshold", "sorter_threshold", "objective_bias", "gap"), float),
     **dict.fromkeys(("primes_only", "exact", "smallest"), bool),
@@ -29,6 +30,13 @@ def read_options(host: "Host") -> Options:
     if not options.searches() and not host.option("cnf"):
         cause = "--proof leaves" if options.proof_format else "--descent and --relax leave"
         host.fail(ERROR, f"minisatp+: {cause} no search of --search")
+    options.cost = options.cost_name = host.path("cost")
+    if ":" in options.cost_name:
+        from optbase.costs import find_price
+
+        options.cost = find_price(options.cost_name)
+        options.cost_name = options.cost_name.rpartition(":")[2]
+    options.lead = NAMED_BASE_LEAD if host.option("names_base") else 0
     if options.base == "stock":
         options.base = host.stock_base
     # An engine that branches on the problem's variables only must find the others by propagation.

@@ -1,5 +1,8 @@
 """Every call into the solver that loaded the plugin. cstub/plugin_api.h says what each one does."""
 
+import sys
+
+from optbase.portfolio.shared import COUNTERS
 from optbase.problem import WIDE
 
 TYPE_CHECKING = False
@@ -11,7 +14,6 @@ if TYPE_CHECKING:
 
 ERROR, TOO_LARGE, MALFORMED = range(3)  # enum optbase_failure
 STOPPED, EXHAUSTED, NO_ANSWER = range(3)  # enum optbase_outcome
-COUNTERS = ("restarts", "conflicts", "decisions", "propagations")
 
 
 def to_text(numbers: "Sequence[int]") -> bytes:
@@ -26,6 +28,7 @@ class Host:
         self.statistic: Callable[[bytes], list[int]] = pointer.statistic  # a cell, at index 0
         self.found_solution: Callable[[bytes, bytes, bytes], None] = pointer.found_solution
         self.keep_findings: Callable[[int, bytes, bytes], None] = pointer.keep_findings
+        self.keep_account: Callable[[bytes], None] = pointer.keep_account
         self.progress: Callable[[bytes], None] = pointer.progress
         self.finish: Callable[[int], None] = pointer.finish
         self.declare: Callable[[int], int] = pointer.declare
@@ -38,6 +41,9 @@ class Host:
 
     def option(self, name: str) -> str:
         return self.raw_option(name).decode(errors="replace")
+
+    def path(self, name: str) -> str:
+        return self.raw_option(name).decode(sys.getfilesystemencoding(), "surrogateescape")
 
     def comment(self, text: str) -> None:
         self._c.comment(text.encode())

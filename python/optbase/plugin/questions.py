@@ -47,6 +47,11 @@ class Questions:
         self._form = Form(host, shared, inquiry, self._projection)
         self.publish()
 
+    @property
+    def is_proved(self) -> bool:
+        """In every objective."""
+        return self._inquiry.is_proved(self._shared)
+
     def solution(self, model: bytes) -> None:
         """A new incumbent."""
         statements = self._shared.statements

@@ -3,30 +3,35 @@
 from posix import isatty
 from time import monotonic, process_time
 
-from optbase.plugin.host import COUNTERS
-from optbase.portfolio.listener import Listener
+from optbase.portfolio.base_account import Accountant, BaseAccount
+from optbase.portfolio.shared import COUNTERS
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.plugin.host import Host
     from optbase.plugin.questions import Questions
+    from optbase.portfolio.listener import Sorters
     from optbase.portfolio.memory import MemoryLimit
+    from optbase.portfolio.options import Options
     from optbase.portfolio.shared import Shared, Tally
-    from optbase.sat.engine import Engine
-
-_BASES_SHOWN = 10  # without -v2
 
 
-class Report(Listener):
+class Report(Accountant):
     shared: "Shared"
     questions: "Questions | None" = None
 
-    def __init__(self, host: "Host") -> None:
-        self._host = host
+    def __init__(self, host: "Host", options: "Options") -> None:
+        self._host, self._options = host, options
         self._verbosity = int(host.option("verbosity"))
         self._first_only = host.option("command") == "first"
         self._counts = bool(host.option("stats"))
-        self._bases_shown = 0
+        self._as_json = bool(host.option("json"))
+        self._mark = "" if host.option("comments_only") else "c "
+        self._explains = self._as_json or (self._verbosity >= 1 and not host.option("bases_only"))
+        self.bases = BaseAccount(options, self._verbosity >= 2, self._explains)
+        self._published: object = None  # what the host's account was made from
+        self._tallies: dict[str, Tally] = {}
+        self._cells = {name: host.statistic(name.encode()) for name in COUNTERS}
         self._bound: int | None = None  # not yet shown
         self._start, self._has_improved = monotonic() - process_time(), False
         self._progress = None
@@ -53,6 +58,7 @@ class Report(Listener):
             self._host.comment(f"solution {objective} after {monotonic() - self._start:.3f} s")
         self.shared.stopped = self._first_only or bool(self.questions and self.questions.takes_any)
         self._has_improved = True
+        self.publish()
 
     def bound(self, value: int, step: int) -> None:
         self._bound, self._has_improved = value, True
@@ -68,6 +74,8 @@ class Report(Listener):
         if self._progress and self._has_improved:
             self._progress.leader = search
         self._bound, self._has_improved = None, False
+        self._tallies[search] = tally
+        self.publish()
         for name in tally.__slots__ if self._counts else ():
             self._host.statistic(f"{search}_{name}".encode())[0] = min(getattr(tally, name), 2**62)
 
@@ -76,6 +84,7 @@ class Report(Listener):
             self._host.statistic(f"presolve_{name}".encode())[0] = count
 
     def poll(self) -> None:
+        self.publish()
         if self._progress:
             self._progress.show(self.shared)
         if self.memory:
@@ -93,21 +102,58 @@ class Report(Listener):
     def switch_timer(self, timer: int) -> None:
         self._host.switch_timer(timer)
 
-    def base(self, cached: bool, proved: bool) -> None:
-        self._host.statistic(b"bases_cached" if cached else b"bases_searched")[0] += 1
-        self._host.statistic(b"bases_unproved")[0] += not proved
+    def encoded(self, role: str, form: str, sorters: "Sorters | None") -> None:
+        if (shown := self.bases.add_sum(role, form, sorters)) and self._verbosity >= 1:
+            radices = "".join([f" {radix}" for radix in shown["base"]])
+            self._host.comment(
+                f"{role} of {shown['terms']} terms as sorters, "
+                f"Sorter-cost: {shown['cost']}, Base:{radices}"
+            )
+            self.publish()
 
-    def sorters(self, role: str, terms: int, base: tuple[int, ...]) -> None:
-        among_first = role == "objective" or self._bases_shown < _BASES_SHOWN
-        if self._verbosity >= (1 if among_first else 2):
-            self._bases_shown += 1
-            radices = " ".join(map(str, base))
-            self._host.comment(f"{role} of {terms} terms as sorters, Base: {radices}")
+    def classic_sum(self, form: str, coefficients: list[int], base: list[int]) -> None:
+        """A weighted one. MiniSat+ prints its own line for it."""
+        sorters = (tuple(coefficients), tuple(base), None) if form == "sorters" else None
+        self.bases.add_sum(
+            "objective" if self.bases.has_constraints else "constraint", form, sorters
+        )
+        self.publish()
 
-    def conclude(self, engine: "Engine | None") -> None:
+    def encoding_put_off(self) -> None:
+        if self._verbosity >= 1:
+            self._host.comment(
+                "the encoding is too large to start with, so it is put off while the other "
+                "searches run; --relax=off builds it now"
+            )
+
+    def publish(self) -> None:
+        """Keeps the host's counts and account current, since a signal may end the run."""
+        shared, bases = self.shared, self.bases
+        tallies = {shared.tally, *self._tallies.values()}
+        for name, cell in self._cells.items():
+            cell[0] = sum([getattr(tally, name) for tally in tallies])
+        is_proved = self.questions.is_proved if self.questions else True
+        solved_by = shared.solved_by if is_proved else None
+        if (state := (solved_by, bases.state())) == self._published:
+            return
+        for name in ("searched", "cached", "unproved", "encoded", "cost", "checksum"):
+            self._host.statistic(f"bases_{name}".encode())[0] = min(getattr(bases, name), 2**62)
+        self._host.statistic(b"bases_cost_binary")[0] = min(bases.binary_cost, 2**62)
+        if self._explains:
+            self._host.keep_account(self._account(solved_by).encode(errors="replace"))
+        self._published = state
+
+    def _account(self, solved_by: str | None) -> str:
+        if self._as_json:
+            from optbase.plugin.document import json_members
+
+            return json_members({"solved_by": solved_by, "bases": self.bases.as_dict(self.shared)})
+        lines = [f"bases: {self.bases.summary(self.shared)}"]
+        lines.append(self.bases.advice(self.shared) if self._options.lead else "")
+        lines.append(f"solved by {solved_by}" if solved_by else "")
+        return "".join([f"{self._mark}{line}\n" for line in lines if line])
+
+    def conclude(self) -> None:
         if self.questions:
             self.questions.publish()
-        if self._verbosity >= 1:
-            for name in COUNTERS:
-                self._host.comment(f"{name:22}: {engine.counters()[name] if engine else 0}")
-            self._host.comment(f"{'CPU time':22}: {process_time():g} s")
+        self.publish()

@@ -1,7 +1,5 @@
 """One run of minisatp+: read the problem, then solve it or do what else the flags ask."""
 
-import sys
-
 from optbase.opb.errors import InputError
 from optbase.opb.reader import read_statements
 from optbase.plugin.engines import make_engine
@@ -29,7 +27,7 @@ class Run:
         self._host = host
         self._options = options
         self._report = report
-        self._engine: Engine | None = None
+        self._counted: dict[str, int] = {}  # of an engine that runs without the portfolio
         self._classic = host.option("encoding") == "classic" or bool(host.option("bases_only"))
         self._lists_all = host.option("command") == "all"
         watch.check = report.memory.check if report.memory else None
@@ -62,6 +60,7 @@ class Run:
             host.finish(NO_ANSWER)
         if host.option("cnf"):
             self._export()
+            self._report.conclude()
             host.finish(NO_ANSWER)
         statements = shared.statements
         projects = self._lists_all and statements.preserved is not None
@@ -77,7 +76,7 @@ class Run:
             self._descend()
         else:
             self._run_portfolio()
-        self._report.conclude(self._engine)
+        self._report.conclude()
         host.finish(EXHAUSTED if shared.exhausted and not shared.stopped else STOPPED)
 
     def _run_portfolio(self) -> None:
@@ -88,7 +87,7 @@ class Run:
             from optbase.opb.hints import read_hint
 
             try:
-                hint = read_hint(_path(host, "hint"), shared.statements)
+                hint = read_hint(host.path("hint"), shared.statements)
             except InputError as error:
                 host.fail(ERROR, str(error))
             shared.start_from(hint)
@@ -96,7 +95,6 @@ class Run:
         scheduler = Scheduler(shared, names, options.presolve)
         scheduler.memory = self._report.memory
         run_portfolio(scheduler, options, self._cnf)
-        self._engine = shared.oracle.engine if hasattr(shared, "oracle") else None
         if self._report.questions and self._report.questions.needs_runs:
             scheduler.close()
             self._report.questions.follow(options, scheduler.tallies)
@@ -108,8 +106,8 @@ class Run:
     def _cnf(self) -> "Cnf":
         from optbase.sat.cnf import start_cnf
 
-        problem, proof = self._shared.problem, self._shared.proof
-        return start_cnf(self._start_engine(), problem, self._options, self._report, proof)
+        problem, proof, listener = self._shared.problem, self._shared.proof, self._shared.listener
+        return start_cnf(self._start_engine(), problem, self._options, listener, proof)
 
     def _hand_over(self) -> None:
         """To MiniSat+'s own normaliser."""
@@ -123,10 +121,12 @@ class Run:
     def _encode(self) -> "tuple[Engine, int]":
         """Gives an engine all the constraints and the goal, and counts its variables."""
         host, problem = self._host, self._shared.problem
+        self._shared.hand_to("classic" if self._classic else "enumeration", self._shared.tally)
         if self._classic:
             self._hand_over()
             host.switch_timer(ENCODE_TIMER)
             host.encode()
+            self._report.constraints_encoded()
             engine = self._start_engine()
             variables = self._bound_classically(engine, self._goal)
         else:
@@ -135,7 +135,6 @@ class Run:
             engine, variables = cnf.engine, cnf.variables
         if not host.option("cnf"):
             engine.set_phases(self._options.first_phases(problem), forced=True)
-        self._engine = engine
         return engine, variables
 
     def _bound_classically(self, engine: "Engine", upper: int | None) -> int:
@@ -150,10 +149,18 @@ class Run:
 
     def _next_model(self, engine: "Engine") -> bytes | None:
         self._host.switch_timer(SOLVE_TIMER)
-        if not engine.solve([], None, self._report.poll):
+        shared = self._shared
+
+        def poll() -> None:
+            shared.tally.follow(engine.counters(), self._counted)
+            self._report.poll()
+
+        satisfiable = engine.solve([], None, poll)
+        poll()
+        if not satisfiable:
             return None
-        model = engine.model(self._shared.problem.variables)
-        self._shared.offer(model)
+        model = engine.model(shared.problem.variables)
+        shared.offer(model)
         return model
 
     def _descend(self) -> None:
@@ -199,16 +206,12 @@ class Run:
         self._host.write_cnf("".join(names).encode() + helpers, last)
 
 
-def _path(host: "Host", option: str) -> str:
-    return host.raw_option(option).decode(sys.getfilesystemencoding(), "surrogateescape")
-
-
 def _proof_output(host: "Host", version: str) -> "Output":
     from optbase.proof.output import compressing, compressor
     from optbase.proof.proof import start_output
 
     try:
-        output = compressing(host.write_proof, compressor(_path(host, "proof")))
+        output = compressing(host.write_proof, compressor(host.path("proof")))
     except ValueError as error:
         host.fail(ERROR, f"minisatp+: {error}")
     start_output(output, version)
@@ -217,7 +220,7 @@ def _proof_output(host: "Host", version: str) -> "Output":
 
 def _read(host: "Host") -> "Statements":
     try:
-        statements = read_statements(_path(host, "input"))
+        statements = read_statements(host.path("input"))
     except InputError as error:
         failure = TOO_LARGE if error.unsupported else ERROR
         host.fail(MALFORMED if host.option("try") else failure, str(error))

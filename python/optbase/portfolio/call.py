@@ -3,12 +3,13 @@
 import time
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from numbers import Real
 from typing import Generic
 
 from optbase.base.mixed_radix import whole_number
+from optbase.portfolio.base_account import Accountant, BaseAccount
 from optbase.portfolio.installation import fit_to_installation
-from optbase.portfolio.listener import Listener
 from optbase.portfolio.options import Options
 from optbase.portfolio.result import Result, Status, Variable
 from optbase.portfolio.scheduler import Scheduler, run_portfolio
@@ -27,7 +28,7 @@ class _OutOfTime(Exception):
     pass
 
 
-class Call(Listener, Generic[Variable]):
+class Call(Accountant, Generic[Variable]):
     """The time limit counts from the moment that this is made."""
 
     def __init__(
@@ -50,6 +51,7 @@ class Call(Listener, Generic[Variable]):
         self.options.threads, self.options.gap = _thread_count(threads), _checked_gap(gap)
         self.options.search = _search_names(search)
         fit_to_installation(self.options)
+        self.bases = BaseAccount(self.options)
         self._deadline: float = time.monotonic() + (float("inf") if timeout is None else timeout)
         self._callback: Callable[[Result[Variable]], object] | None = callback
         self._tallies: dict[str, Tally] = {}
@@ -62,7 +64,8 @@ class Call(Listener, Generic[Variable]):
     def cnf(self, problem: Problem) -> Cnf:
         from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
 
-        return start_cnf(Cadical(self.options.seed), problem, self.options, Listener(), self.proof)
+        listener = self._shared.listener if self._shared else self  # in a worker, its own
+        return start_cnf(Cadical(self.options.seed), problem, self.options, listener, self.proof)
 
     def run(
         self,
@@ -128,15 +131,17 @@ class Call(Listener, Generic[Variable]):
 
     def _result(self) -> Result[Variable]:
         shared = self._shared
-        return (
-            self.asker.answered(self._plain_result(shared), shared) if shared else Result("UNKNOWN")
-        )
+        if shared is None:
+            return Result("UNKNOWN")
+        solved_by = shared.solved_by if self.asker.is_proved(shared) else None
+        result = self.asker.answered(self._plain_result(shared), shared)
+        return replace(result, solved_by=solved_by, bases=self.bases.as_dict(shared))
 
     def _plain_result(self, shared: Shared) -> Result[Variable]:
         statistics = {
             name: {key: getattr(tally, key) for key in Tally.__slots__}
             for name, tally in self._tallies.items()
-            if tally.work or tally is shared.tally
+            if tally.work or tally.propagations or tally is shared.tally
         }
         if shared.incumbent is None and shared.exhausted:
             used = set(shared.core)

@@ -4,6 +4,9 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.portfolio.shared import Tally
 
+    # The coefficients of a weighted sum, its base, and the `key` of its cost `clauses`, or None.
+    Sorters = tuple[tuple[int, ...], tuple[int, ...], object]
+
 OTHER_TIMER, BASE_TIMER, ENCODE_TIMER, SOLVE_TIMER = range(4)  # enum optbase_timer
 
 
@@ -40,5 +43,11 @@ class Listener:
     def base(self, cached: bool, proved: bool) -> None:
         """A base has been searched for, or found in the cache."""
 
-    def sorters(self, role: str, terms: int, base: tuple[int, ...]) -> None:
-        """A constraint or the objective has been encoded over this base."""
+    def encoded(self, role: str, form: str, sorters: "Sorters | None") -> None:
+        """A "constraint" or the "objective" has taken this form; with `sorters`, over a base."""
+
+    def constraints_encoded(self) -> None:
+        """All of them are."""
+
+    def encoding_put_off(self) -> None:
+        """The searches on SAT give up their lead, since the encoding is too large."""

@@ -6,6 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from optbase.base import Price
     from optbase.problem.problem import Problem
 
 _DESCENTS = {"bounds": "solution_improving", "cores": "core_guided"}
@@ -16,10 +17,12 @@ class Options:
 
     # The name of a search, "binary", radices, or a function from coefficients to radices.
     base: "str | tuple[int, ...] | Callable[[Sequence[int]], tuple[int, ...]]" = "hashbb"
-    cost = "clauses"
+    cost: "str | Price" = "clauses"
+    cost_name = "clauses"
     max_radix: int | None = None
     primes_only = False
     budget: int | None = None
+    lead = 0  # the work for which SAT runs alone at the start: not 0 if the user has named a base
 
     form = "mixed"
     objective_form = "mixed"
@@ -41,7 +44,7 @@ class Options:
 
     def leaves_the_base_open(self) -> bool:
         """Whether all that is asked of a base is few clauses."""
-        limited = self.max_radix or self.primes_only or self.budget is not None
+        limited = self.lead or self.max_radix or self.primes_only or self.budget is not None
         return self.base == "hashbb" and self.cost == "clauses" and not limited
 
     def first_phases(self, problem: "Problem") -> list[int]:

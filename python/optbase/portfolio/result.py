@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Generic, Literal, NamedTuple, TypeVar
+from typing import Any, Generic, Literal, NamedTuple, TypeVar
 
 Variable = TypeVar("Variable", int, str)
 Status = Literal["OPTIMUM", "SAT", "UNSAT", "FEASIBLE", "UNKNOWN"]
@@ -33,3 +33,5 @@ class Result(Generic[Variable]):
     count: int | None = field(default=None, repr=False, compare=False)
     solutions: list[dict[Variable, bool]] | None = field(default=None, repr=False, compare=False)
     complete: bool | None = field(default=None, repr=False, compare=False)
+    solved_by: str | None = field(default=None, repr=False, compare=False)
+    bases: dict[str, Any] | None = field(default=None, repr=False, compare=False)

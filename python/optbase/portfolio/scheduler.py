@@ -80,21 +80,51 @@ class Scheduler:
         while not self.finished:
             self.turn()
 
+    def lead(self, work: int) -> None:
+        """Runs the searches on SAT alone, for so much solving and at most as much encoding.
+
+        Only solution-improving search bounds the objective by its sorters, so the first half is
+        all its own. Then every search starts level, unless the encoding is still to be paid for.
+        """
+        shared, oracle, clocks = self.shared, self.shared.oracle, self._clocks
+        names = [name for name in clocks if SEARCHES[name].asks_oracle]
+        oracle.leads = bool(names)
+        for team, share in ((names[-1:], work // 2), (names, work)):
+            while team and oracle.spent < share and shared.work < oracle.spent + work:
+                if shared.settled or team[0] not in self._clocks:
+                    break
+                self.turn(among=team)
+            if not oracle.is_encoding:
+                clocks.update({n: float(SEARCHES[n].head_start) for n in names if n in clocks})
+        oracle.leads = False
+        if names and oracle.is_encoding and not shared.settled and clocks.keys() - names:
+            shared.listener.encoding_put_off()
+
+    def restart(self) -> None:
+        """Has each search start anew. MiniSat and SatELite cannot, so their searches go on."""
+        oracle = vars(self.shared).get("oracle")
+        goes_on = oracle and oracle.engine and not oracle.engine.can_pause
+        for name in [n for n in self._searches if not (goes_on and SEARCHES[n].asks_oracle)]:
+            vars(self._searches.pop(name)).clear()
+        if oracle and oracle.engine and not goes_on:
+            self.shared.oracle = oracle.anew()
+
     def close(self) -> None:
         """Frees the searches now. They are in cycles, and the collector cannot see their size."""
         while self._searches:
             vars(self._searches.popitem()[1]).clear()
         vars(self.shared).pop("oracle", None)
 
-    def turn(self, work: int = TURN) -> int:
+    def turn(self, work: int = TURN, among: list[str] | None = None) -> int:
         """Runs one search for about this much work, and returns what it spent."""
         shared, clocks = self.shared, self._clocks
         shared.listener.switch_timer(SOLVE_TIMER)
-        due = [name for name in clocks if SEARCHES[name].is_early or not self._allowance]
-        if self._allowance and (not due or shared.work >= PRESOLVE_WAIT * self._allowance):
+        due = among or [name for name in clocks if SEARCHES[name].is_early or not self._allowance]
+        is_time = not among and shared.work >= PRESOLVE_WAIT * self._allowance
+        if self._allowance and (is_time or not due):
             return self.presolve()
         self.running = name = min(due, key=clocks.__getitem__)
-        shared.tally = self.tallies[name]
+        shared.hand_to(name, self.tallies[name])
         try:
             spent = self._run(name, due, work)
         except MemoryError:
@@ -119,12 +149,13 @@ class Scheduler:
         shared, terms = self.shared, self.shared.problem.constraints.terms
         if not self._allowance or shared.settled:
             return 0
-        shared.tally, leader = Tally(), shared.leader
+        shared.hand_to("presolve", Tally())
+        leader = shared.leader
         counts, self._allowance = shared.presolve(self._allowance), 0
         shared.leader = leader
         shared.listener.presolved(counts)
-        while self._searches and shared.problem.constraints.terms < PRESOLVE_RESTART * terms:
-            vars(self._searches.popitem()[1]).clear()
+        if shared.problem.constraints.terms < PRESOLVE_RESTART * terms:
+            self.restart()
         return counts["work"]
 
     def _run(self, name: str, due: list[str], work: int) -> int:
@@ -142,6 +173,7 @@ class Scheduler:
         search.synchronise()
         spent = 0 if shared.settled else min(max(1, search.run(work)), _MOST_WORK)
         shared.tally.work += spent
+        shared.tally.follow(search.counters(), search.counted)
         shared.work += spent
         if shared.proof:
             shared.proof.publish()
@@ -189,6 +221,8 @@ def run_portfolio(scheduler: Scheduler, options: "Options", make_cnf: "Callable[
         Oracle(scheduler.shared, options, make_cnf),
         options.gap,
     )
+    if options.lead:
+        scheduler.lead(options.lead)
     if options.threads == 1:
         scheduler.run()
         return

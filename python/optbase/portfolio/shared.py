@@ -27,13 +27,26 @@ Inequality = tuple[list[int], list[int], int]
 """Literals, each variable once; their positive coefficients; and the least sum."""
 
 
+COUNTERS = ("restarts", "conflicts", "decisions", "propagations")
+
+
 class Tally:
     """What one search has spent and found."""
 
-    __slots__ = ("bounds", "fixed", "lemmas", "solutions", "work")
+    __slots__ = ("bounds", "fixed", "lemmas", "solutions", "work", *COUNTERS)
 
     def __init__(self) -> None:
         self.work = self.solutions = self.bounds = self.fixed = self.lemmas = 0
+        self.restarts = self.conflicts = self.decisions = self.propagations = 0
+
+    def follow(self, counters: dict[str, int], seen: dict[str, int]) -> None:
+        """Adds what an engine has counted beyond `seen`, and brings that up to date."""
+        for name in COUNTERS:
+            setattr(self, name, getattr(self, name) + counters.get(name, 0) - seen.get(name, 0))
+        seen.update(counters)
+
+    def counters(self) -> dict[str, int]:
+        return {name: getattr(self, name) for name in COUNTERS}
 
 
 class Shared:
@@ -86,6 +99,7 @@ class Shared:
         self.work_at_progress = 0  # when the bound last closed a good part of the gap
         self._milestone = self.lower_bound
         self.tally = Tally()  # of the search that is running
+        self._running = "normalisation"
         self._true = set(problem.fixed)
         self._defaults: bytearray | None = None
         if proof:
@@ -99,6 +113,17 @@ class Shared:
     @property
     def settled(self) -> bool:
         return self.stopped or self.exhausted
+
+    @property
+    def solved_by(self) -> str | None:
+        """What was running when the bound met the cutoff."""
+        return self._running if self.exhausted else None
+
+    def hand_to(self, name: str, tally: Tally) -> None:
+        """What is found from now on is the work of this search."""
+        self.tally = tally
+        if not self.exhausted:
+            self._running = name
 
     def is_fixed(self, literal: int) -> bool:
         return literal in self._true
@@ -159,6 +184,7 @@ class Shared:
         from optbase.problem.normalise import normalise
 
         if literals and not self.settled:
+            self.hand_to("hint", self.tally)
             rest = normalise(self.problem, [*self.fixed, *literals])
             self.hint = literals if rest.refuted else rest.fixed
             if not self.offer(self.complete(self.hint), guess=True) and not rest.refuted:

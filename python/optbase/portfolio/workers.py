@@ -18,8 +18,9 @@ from optbase.searches import SEARCHES
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from typing import NoReturn
+    from typing import Any, NoReturn
 
+    from optbase.portfolio.listener import Sorters
     from optbase.portfolio.options import Options
     from optbase.portfolio.scheduler import Scheduler
     from optbase.portfolio.shared import Tally
@@ -46,24 +47,43 @@ class _Reporter(Listener):
 
     def __init__(self, link: Link, scheduler: "Scheduler") -> None:
         self._link, self._scheduler = link, scheduler
-        self._reported = {name: tally.work for name, tally in scheduler.tallies.items()}
+        self._reported = {name: _spent(tally) for name, tally in scheduler.tallies.items()}
+        self._events: list[tuple[Any, ...]] = []  # for the main listener: a method, and arguments
 
     def solution(self, model: bytes, value: int) -> None:
         if self._scheduler.running:
-            self._link.send(True, search=self._scheduler.running)
+            self._send(self._scheduler.running)
 
     def turn(self, search: str, tally: "Tally") -> None:
-        work, self._reported[search] = tally.work - self._reported[search], tally.work
-        self._link.send(True, search=search, work=work)
+        before, self._reported[search] = self._reported[search], _spent(tally)
+        self._send(search, spent={key: getattr(tally, key) - was for key, was in before.items()})
+
+    def base(self, cached: bool, proved: bool) -> None:
+        self._events.append(("base", cached, proved))
+
+    def encoded(self, role: str, form: str, sorters: "Sorters | None") -> None:
+        self._events.append(("encoded", role, form, sorters))
+
+    def constraints_encoded(self) -> None:
+        self._events.append(("constraints_encoded",))
 
     def poll(self) -> None:
         if self._scheduler.memory:
             self._scheduler.memory.check()
 
+    def _send(self, search: str, **extras: object) -> None:
+        events, self._events = self._events, []
+        self._link.send(True, search=search, events=events, **extras)
+
+
+def _spent(tally: "Tally") -> dict[str, int]:
+    return {"work": tally.work, **tally.counters()}
+
 
 def run_in_parallel(scheduler: "Scheduler", options: "Options", count: int) -> None:
-    """Runs the searches of a scheduler that has not started. None outlives this, or its process."""
+    """Runs the searches of a scheduler from their start. None outlives this, or its process."""
     shared, workers = scheduler.shared, list[_Worker]()
+    scheduler.restart()
     scheduler.presolve()
     own, *others = teams(list(scheduler.tallies), count)
     if scheduler.memory:
@@ -106,8 +126,12 @@ def _hear(scheduler: "Scheduler", worker: _Worker) -> None:
             raise RuntimeError(news["error"])
         worker.names = news.get("left", worker.names)
         name = news.get("search")
-        shared.tally = scheduler.tallies[name] if name else shared.tally
-        shared.tally.work += news.get("work", 0)
+        if name:
+            shared.hand_to(name, scheduler.tallies[name])
+        for key, amount in news.get("spent", {}).items():
+            setattr(shared.tally, key, getattr(shared.tally, key) + amount)
+        for method, *arguments in news.get("events", ()):
+            getattr(shared.listener, method)(*arguments)
         worker.link.apply(news)
         if shared.proof:
             shared.proof.publish()

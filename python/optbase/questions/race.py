@@ -41,6 +41,7 @@ class Race:
         else:
             self._cnf.add_clauses([])  # this declares the variables
         self._terms = statements.terms
+        self._counted: dict[str, int] = {}
         self._owed = 0  # the announced work of the next step of encoding, less what is paid
         self._losses = 0  # of the engine, in a row: each halves its head start
 
@@ -102,6 +103,7 @@ class Race:
         before = engine.counters()["propagations"]
         satisfiable = engine.solve(assumptions, work // WORK_PER_PROPAGATION, listener.poll)
         self.work += (engine.counters()["propagations"] - before) * WORK_PER_PROPAGATION
+        self._runner.count(engine.counters(), self._counted)
         if not satisfiable:
             return None if satisfiable is None else engine.core()
         model = engine.model(self.problem.variables)

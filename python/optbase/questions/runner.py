@@ -11,6 +11,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
 
+    from optbase.portfolio.listener import Sorters
     from optbase.problem.problem import Problem
     from optbase.problem.statements import Statements
     from optbase.sat.cnf import Cnf
@@ -38,6 +39,12 @@ class _Relay(Listener):
     def out_of_memory(self, searches: list[str]) -> None:
         self._outer.out_of_memory(searches)
 
+    def base(self, cached: bool, proved: bool) -> None:
+        self._outer.base(cached, proved)
+
+    def encoded(self, role: str, form: str, sorters: "Sorters | None") -> None:
+        self._outer.encoded(role, form, sorters)
+
     def _ask(self) -> None:
         if self.shared and not self.shared.stopped:
             self.shared.stopped = self._ends(self.shared)
@@ -56,11 +63,11 @@ class Runner:
         self.listener = listener
         self._options, self._tallies, self._memory = options, tallies, memory
 
-    def cnf(self, problem: "Problem") -> "Cnf":
+    def cnf(self, problem: "Problem", listener: Listener | None = None) -> "Cnf":
         from optbase.sat.cadical import Cadical
         from optbase.sat.cnf import Cnf
 
-        relay = _Relay(self.listener, lambda _: False)
+        relay = listener or _Relay(self.listener, lambda _: False)
         cnf = Cnf(Cadical(self._options.seed), problem.variables, self._options, relay)
         cnf.require(problem)
         return cnf
@@ -76,7 +83,7 @@ class Runner:
         options, relay = Options(), _Relay(self.listener, ends)
         vars(options).update(vars(self._options))
         options.threads = options.threads if hint else 1
-        options.proof_format = None
+        options.proof_format, options.lead = None, 0
         if not statements.has_objective:
             statements.minimise([], [])  # or soft constraints that do not matter would have a cost
         problem = normalise(linearise(statements))
@@ -90,12 +97,18 @@ class Runner:
             scheduler.memory = MemoryLimit(self._memory)
         try:
             shared.start_from(list(hint))
-            run_portfolio(scheduler, options, lambda: self.cnf(shared.problem))
+            run_portfolio(scheduler, options, lambda: self.cnf(shared.problem, shared.listener))
         finally:
             scheduler.close()
             relay.shared = None
             self._add(scheduler.tallies)
         return shared
+
+    def count(self, counters: dict[str, int], seen: dict[str, int]) -> None:
+        """Those of the SAT engine that the questions keep between runs."""
+        tally = self._tallies.setdefault("questions", Tally())
+        tally.follow(counters, seen)
+        self.listener.turn("questions", tally)
 
     def _add(self, tallies: dict[str, Tally]) -> None:
         for name, tally in tallies.items():

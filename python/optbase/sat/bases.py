@@ -18,7 +18,7 @@ class BaseChooser:
         self, options: "Options", listener: "Listener", radix_limit: int | None = None
     ) -> None:
         self._options = options
-        self._listener = listener
+        self.listener = listener
         self._steps_left = BASE_ALLOWANCE
         self._cache: dict[Hashable, tuple[int, ...]] = {}
         self._max_radix = min(filter(None, (radix_limit, options.max_radix)), default=None)
@@ -35,9 +35,10 @@ class BaseChooser:
         key = (tuple(sorted(coefficients)), price and price.key)
         base = self._cache.get(key)
         if base is not None:
-            self._listener.base(cached=True, proved=True)
+            self.listener.base(cached=True, proved=True)
         elif callable(method):
             base = method(key[0])
+            self.listener.base(cached=False, proved=True)
         else:
             base = self._search(coefficients, method, price)
         self._cache[key] = base
@@ -46,7 +47,7 @@ class BaseChooser:
     def _search(
         self, coefficients: list[int], algorithm: str, price: "Clauses | None"
     ) -> tuple[int, ...]:
-        options, listener = self._options, self._listener
+        options, listener = self._options, self.listener
         share = max(self._steps_left, 0) // BASE_SHARE
         if price is None and options.cost == "clauses":  # the classic encoding has no price
             from optbase.costs import resolve_cost

@@ -12,7 +12,7 @@ if TYPE_CHECKING:
 
     from optbase.encoding import Clauses, EncodedObjective, ObjectivePlan, Plan
     from optbase.encoding.template import Template
-    from optbase.portfolio.listener import Listener
+    from optbase.portfolio.listener import Listener, Sorters
     from optbase.portfolio.options import Options
     from optbase.problem.problem import Problem
     from optbase.problem.store import Row, Store
@@ -54,6 +54,11 @@ class Cnf:
     def is_complete(self) -> bool:
         """Whether the engine has all that was required."""
         return not self._jobs
+
+    def report_to(self, listener: "Listener") -> None:
+        self._listener = listener
+        if self._bases:
+            self._bases.listener = listener
 
     def new_variable(self) -> int:
         self._encoder.top_id += 1
@@ -130,13 +135,12 @@ class Cnf:
             terms, terms.values(), room, objective.groups, form=form
         )
 
-    def add_objective(self, plan: "ObjectivePlan", terms: int) -> "Bounded":
+    def add_objective(self, plan: "ObjectivePlan") -> "Bounded":
         self._listener.switch_timer(ENCODE_TIMER)
         objective = self._emit_objective(plan)
         self.flush()
         self._encoder.forget()
-        if plan.base:
-            self._listener.sorters("objective", terms, plan.base)
+        self._listener.encoded("objective", *_described(plan))
         return objective
 
     def _encode(self, problem: "Problem") -> "Iterator[int]":
@@ -153,6 +157,7 @@ class Cnf:
         groups = self._groups_of(problem)
         rows = (self._grouped_row(store, row, groups) for row in store.non_clauses())
         yield from self._add_rows(rows, objective=False)
+        self._listener.constraints_encoded()
 
     def _grouped_row(self, store: "Store", row: int, groups: Groups) -> "GroupedRow":
         """A row that states a group must not rely on one. Its clause, if any, is added here."""
@@ -183,7 +188,8 @@ class Cnf:
     def _add_rows(self, rows: "Iterable[GroupedRow]", objective: bool) -> "Iterator[int]":
         """The first row of each shape shares gates with the others. The rest are copies."""
         encoder, form, work = self._encoder, self._form(objective), 0
-        shapes: dict[Hashable, tuple[Template, tuple[int, ...]] | None] = {}
+        shapes: dict[Hashable, tuple[Template, tuple[str, Sorters | None]] | None] = {}
+        role = "objective" if objective else "constraint"
         for row in rows:
             literals, shape = row[0], _shape(row)
             known = shapes.get(shape)
@@ -199,14 +205,13 @@ class Cnf:
                 yield work
                 work = 0
             if known is None and shape in shapes and not self._options.smallest:
-                known = shapes[shape] = encoder.template(plan, literals), plan.base
+                known = shapes[shape] = encoder.template(plan, literals), _described(plan)
             if known is None:
                 shapes[shape] = None
                 self._emit(plan)
             else:
                 self._stamp(known[0], literals)
-            if base := known[1] if known else plan.base:
-                self._listener.sorters("constraint", len(literals), base)
+            self._listener.encoded(role, *(known[1] if known else _described(plan)))
         encoder.forget()
         self.flush()
         yield work
@@ -276,6 +281,13 @@ def start_cnf(
         cnf = Cnf(engine, problem.variables, options, listener)
     cnf.require(problem)
     return cnf
+
+
+def _described(plan: "Plan | ObjectivePlan") -> "tuple[str, Sorters | None]":
+    """A cardinality constraint takes sorters, but has no base."""
+    if plan.priced is None or plan.priced[0][-1] == 1:
+        return plan.form, None
+    return plan.form, (tuple(plan.priced[0]), plan.base, plan.priced[1].key)
 
 
 def _shape(row: "GroupedRow") -> "Hashable":

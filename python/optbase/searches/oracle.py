@@ -33,10 +33,16 @@ if TYPE_CHECKING:
 
 
 class Oracle:
-    """`make_cnf` is called when a search first needs the engine."""
+    """`make_cnf` is called when a search first needs the engine.
+
+    It keeps to the `problem` of that moment, though presolve replaces that of `shared`.
+    """
+
+    leads = False  # whether its searches are running alone, for a base that the user has named
 
     def __init__(self, shared: "Shared", options: "Options", make_cnf: "Callable[[], Cnf]") -> None:
         self.searches = 0  # that use it
+        self.is_encoding = True  # whether work has been announced and is yet to be done
         self.spent = 0
         self.cores_tally: Tally | None = None  # that of core-guided search, once it has started
         self.refutation: Clause | None = None  # under a proof, of the core that was just returned
@@ -51,12 +57,17 @@ class Oracle:
         self._known = 0  # how many of the fixed literals the engine has
         self._lemmas = 0  # the same for the lemmas
         self._followed: tuple[object, bool] | None = None
+        self._counted: dict[str, int] = {}
+
+    def anew(self) -> "Oracle":
+        """One that has encoded nothing."""
+        return Oracle(self._shared, self._options, self._make_cnf)
 
     @property
     def cnf(self) -> "Cnf":
         if self._cnf is None:
-            self._cnf = self._make_cnf()
-            if not self._cnf.engine.can_pause:
+            self._cnf, self.problem = self._make_cnf(), self._shared.problem
+            if not self._cnf.engine.can_pause and not self.leads:
                 self._announced = WORK_BEFORE_MINISAT
         return self._cnf
 
@@ -73,7 +84,7 @@ class Oracle:
     def cores_lead(self) -> bool:
         """Whether core-guided search has the best bound, and has lately closed part of the gap."""
         shared = self._shared
-        is_moving = shared.work < PATIENCE_WITH_CORES * shared.work_at_progress
+        is_moving = not self.leads and shared.work < PATIENCE_WITH_CORES * shared.work_at_progress
         return is_moving and shared.leader is not None and shared.leader is self.cores_tally
 
     def synchronise(self) -> None:
@@ -97,7 +108,7 @@ class Oracle:
         while not self._encoded:
             if paid == self._announced:
                 work = cnf.step()
-                self._encoded = work is None
+                self._encoded, self.is_encoding = work is None, work is not None
                 self._announced += work or 0
             due, paid = self._announced - paid, self._announced
             yield due // self.searches
@@ -106,7 +117,7 @@ class Oracle:
             self._set_first_phases()
             yield from self.solve([])
         if self._objective is None:
-            self._objective = cnf.objective(shared.problem)
+            self._objective = cnf.objective(self.problem)
             if self._objective.constant > shared.lower_bound:
                 step = self.certified.bound({}) if self.certified else 0
                 shared.raise_bound(self._objective.constant, step)
@@ -125,13 +136,14 @@ class Oracle:
         shared.listener.switch_timer(SOLVE_TIMER)
         limit = (work or max(SHORTEST_SLICE, self.spent // SLICE_SHARE)) // WORK_PER_PROPAGATION
         before = engine.counters()["propagations"]
-        satisfiable = cnf.solve(given + assumptions, limit, shared.listener.poll)
+        satisfiable = cnf.solve(given + assumptions, limit, self._poll)
+        shared.tally.follow(engine.counters(), self._counted)
         steps = engine.counters()["propagations"] - before + 3 * len(assumptions)
         result: list[int] | bool | None = satisfiable
         if satisfiable:
             self._has_model = True
-            shared.offer(engine.model(variables))
-            steps += len(shared.problem.objective[0])
+            shared.offer(engine.model(variables), whole=self.problem is not shared.problem)
+            steps += len(self.problem.objective[0])
         elif satisfiable is not None:
             core, taken = engine.core(), set(given)
             result = [literal for literal in core if literal not in taken]
@@ -166,10 +178,14 @@ class Oracle:
             self._followed = incumbent, forced
             self.cnf.engine.follow(incumbent, forced)
 
+    def _poll(self) -> None:
+        self._shared.tally.follow(self.cnf.engine.counters(), self._counted)
+        self._shared.listener.poll()
+
     def _set_first_phases(self) -> None:
         """The first slice insists on cheap literals. Later ones start from them, or from a hint."""
         shared, engine = self._shared, self.cnf.engine
-        phases = self._options.first_phases(shared.problem)
+        phases = self._options.first_phases(self.problem)
         if shared.seed and not self.spent:
             from random import Random
 

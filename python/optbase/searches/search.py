@@ -23,6 +23,7 @@ class Search:
 
     def __init__(self, shared: "Shared") -> None:
         self.shared = shared
+        self.counted: dict[str, int] = {}  # what its tally has of `counters`
 
     def synchronise(self) -> None:
         """Takes in the incumbent, the lower bound and fixed literals, before each `run`."""
@@ -37,6 +38,10 @@ class Search:
         A search may announce work before it does it, so that the others can make it needless.
         """
         raise NotImplementedError
+
+    def counters(self) -> dict[str, int]:
+        """Those of `COUNTERS` that it has, over all its turns."""
+        return {}
 
     def priority(self) -> float:
         """Its share of the work, relative to the others. 0 retires it."""

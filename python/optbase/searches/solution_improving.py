@@ -26,10 +26,11 @@ class SolutionImproving(SatSearch):
         shared, oracle = self.shared, self.oracle
         objective = yield from oracle.first_solution()
         cnf, constant = oracle.cnf, objective.constant
-        yield WORK_BEFORE_OBJECTIVE * (oracle.searches - 1)
+        yield 0 if oracle.leads else WORK_BEFORE_OBJECTIVE * (oracle.searches - 1)
         plan = cnf.plan_objective(objective, shared.cutoff - 1)
+        oracle.is_encoding = True
         yield plan.clauses * WORK_PER_CLAUSE
-        encoded = cnf.add_objective(plan, len(objective.terms))
+        encoded, oracle.is_encoding = cnf.add_objective(plan), False
         stride, cutoff = 1, None
         while True:
             if cutoff != shared.cutoff:

@@ -128,6 +128,8 @@ class Tree:
             stack += children
             if not children:
                 self.closed += 0.5**node.depth
+            lp.shared.tally.decisions += bool(children)
+            lp.shared.tally.conflicts += not children
             if not stack or lp.shared.cutoff < cutoff:
                 break
             poor = stack[-1].cost - least > PLUNGE_GAP * (lp.allowance - least)

@@ -27,6 +27,9 @@ class CuttingPlanes(StepwiseSearch):
         is_behind = self.shared.leader not in (None, self._tally)
         return PRIORITY_WHEN_BEHIND if is_behind else 1.0
 
+    def counters(self) -> dict[str, int]:
+        return self.engine.counters() if hasattr(self, "engine") else {}
+
     def steps(self) -> "Steps[None]":
         shared = self.shared
         yield from self._load()

@@ -27,7 +27,7 @@ cdef class Engine:
     cdef Ints assumptions, is_assumed
     cdef int assumed, units_taken, shared_variables
     cdef readonly integer conflicts
-    cdef integer decisions, restart_at, luby_count, luby, most_learned, ticks_taken
+    cdef integer decisions, restarts, restart_at, luby_count, luby, most_learned, ticks_taken
 
     cpdef int grow(self, integer variables) except -1
     cpdef Py_ssize_t load(self, Store store, integer row, integer work) except -1

@@ -59,7 +59,7 @@ class Engine:
             self.analysis.reason.steps, self.analysis.learned.steps = Derivation(), Derivation()
             self.analysis.resolvent.steps = Derivation()
         self.assumptions, self.is_assumed = Ints(), Ints()
-        self.assumed = self.units_taken = self.conflicts = self.decisions = 0
+        self.assumed = self.units_taken = self.conflicts = self.decisions = self.restarts = 0
         self.restart_at, self.luby_count, self.luby = CONFLICTS_IN_A_RESTART, 1, 1
         self.most_learned = FIRST_REDUCTION
         self.ticks_taken, self.shared_variables = 0, variables
@@ -94,6 +94,7 @@ class Engine:
     def counters(self) -> dict[str, int]:
         propagations, learned = self.propagator.propagations, self.constraints.learned
         return {
+            "restarts": self.restarts,
             "conflicts": self.conflicts,
             "decisions": self.decisions,
             "propagations": propagations,
@@ -263,6 +264,7 @@ class Engine:
         return not failed
 
     def _restart_or_reduce(self) -> int:
+        self.restarts += 1
         if self.luby_count & -self.luby_count == self.luby:  # Knuth's reluctant doubling
             self.luby_count, self.luby = self.luby_count + 1, 1
         else:

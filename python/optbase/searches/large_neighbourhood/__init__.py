@@ -87,9 +87,12 @@ class LargeNeighbourhood(Heuristic):
         """Work that brings a solution counts half."""
         part, spent = Part(self.shared, values), 0
         scheduler = Scheduler(part, _SEARCHES)
+        counted: list[dict[str, int]] = [{} for _ in _SEARCHES]
         while not scheduler.finished and spent < allowance:
             best, work = part.cutoff, scheduler.turn(TURN // 2)
             spent += work // (2 if best > part.cutoff else 1)
+            for tally, seen in zip(scheduler.tallies.values(), counted, strict=True):
+                self.shared.tally.follow(tally.counters(), seen)
             yield work
             part.cutoff = min(part.cutoff, self.shared.cutoff)
         scheduler.close()

@@ -18,6 +18,7 @@ from optbase.tuning import (
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from optbase.portfolio.shared import Shared
+    from optbase.searches.lookahead.tree import Tree
     from optbase.searches.search import Steps
 
 _TICKS_PER_WORK = 8
@@ -27,6 +28,13 @@ class Lookahead(StepwiseSearch):
     def __init__(self, shared: "Shared") -> None:
         super().__init__(shared)
         self._work, self._closed = 0, 0.0
+        self._tree: Tree | None = None
+
+    def counters(self) -> dict[str, int]:
+        if not (tree := self._tree):
+            return {}
+        counts = tree.branchings, tree.dead_ends, tree.propagations
+        return dict(zip(("decisions", "conflicts", "propagations"), counts, strict=True))
 
     def share(self) -> float:
         """High while the share of its tree that is closed promises an end."""
@@ -50,6 +58,7 @@ class Lookahead(StepwiseSearch):
         from optbase.searches.lookahead.tree import Tree
 
         tree, total = Tree(len(soft.variables), soft.clauses, soft.weights), sum(soft.weights)
+        self._tree = tree
         if proof := shared.proof:
             from optbase.proof.linear.lookahead import LookaheadProof
 

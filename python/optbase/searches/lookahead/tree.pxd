@@ -15,7 +15,7 @@ cdef class Tree:
     cdef Derivation bound
     cdef object proof
     cdef int variables, payers, height, size, depth, forced, forcing, pending
-    cdef readonly integer ticks
+    cdef readonly integer ticks, branchings, dead_ends, propagations
     cdef readonly double closed
     cdef readonly bint is_done
     cdef integer *weights

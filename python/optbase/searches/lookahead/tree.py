@@ -61,6 +61,7 @@ class Tree:
         self.is_in_core = arena.indices(self.payers)
         self.units, self.core = Ints(), Ints()
         self.size = self.depth = self.ticks = self.forced = self.forcing = 0
+        self.branchings = self.dead_ends = self.propagations = 0
         self.closed, self.is_done = 0.0, False
         self.proof: LookaheadProof | None = None
         self.bound, self.steps, self.pending = Derivation(), Ints(), 0
@@ -82,6 +83,7 @@ class Tree:
         self.ticks = 0
         while self.ticks < ticks and not self.is_done:
             if self._exceeds(allowance):
+                self.dead_ends += 1
                 self._backtrack()
             elif literal := self.forced or self._choose():
                 if self.forced and self.proof is not None:
@@ -89,6 +91,7 @@ class Tree:
                 self.is_second[self.depth] = 2 * (self.forced > 0)
                 self._assign(literal, 0)
                 self.depth += 1
+                self.branchings += not self.forced
             else:
                 values = Text(bytes(self.variables))
                 for variable in range(self.variables):
@@ -210,6 +213,7 @@ class Tree:
         while done < self.size:
             false = self.trail[done] ^ 1
             done += 1
+            self.propagations += 1
             for entry in range(self.firsts.at[false], self.firsts.at[false + 1]):
                 clause = self.occurrences.at[entry]
                 literal = self._open_literal(clause) if self.left[self.payer.at[clause]] else 0
