@@ -18,6 +18,7 @@ minisatp-patched: $(VENV)/with-build
 run: minisatp-patched
 	build/bin/minisatp+ --base=hashbb examples/knapsack.opb || test $$? = 30
 	build/bin/optbase compare examples/knapsack.opb --out build/example
+	build/bin/optbase compare --bases --shuffles 2 examples/knapsack.opb --out build/example-bases
 
 test: $(VENV)/with-dev minisatp-patched
 	$(BIN)/pytest -q
@@ -71,6 +72,7 @@ bench-solve: minisatp-patched
 	@$(BIN)/python benchmarks/solve.py "$(CORPUS)" "$(COMPETITION)" $(SET:%=--set %) \
 		$(HALF:%=--half %) $(TIMEOUT:%=--timeout %) $(JOBS:%=--jobs %) $(EVERY:%=--every %) \
 		$(if $(LIST),--list "$(LIST)") $(if $(CONFIGS),--configs "$(CONFIGS)") \
+		$(if $(CPU_TIME),--cpu-time) \
 		$(if $(BASELINE),--baseline "$(BASELINE)")
 
 bench-proofs: minisatp-patched

@@ -31,14 +31,14 @@ _TINY = {
 }
 
 
-def start_up(configs: Sequence[Config]) -> Table:
+def start_up(configs: Sequence[Config], cpu_time: bool) -> Table:
     """What each solver, with any wrapper, spends on a problem of two variables."""
     with tempfile.TemporaryDirectory() as folder:
         suffix = "wcnf" if any(config.wants_original for config in configs) else "opb"
         for copy in range(5):
             Path(folder, f"{copy}.{suffix}").write_text(_TINY[suffix])
-        results = compare([folder], configs, sizes=False)
-    least = (min(run.seconds for run in results if run.config == each.name) for each in configs)
+        results = compare([folder], configs, sizes=False, cpu_time=cpu_time)
+    least = (min(run.time for run in results if run.config == each.name) for each in configs)
     return Table(["", *results.configs], [["ms", *(f"{1000 * each:.0f}" for each in least)]])
 
 
@@ -56,7 +56,13 @@ def section(title: str, body: str) -> None:
 
 
 def benchmark(
-    folder: Path, paths: list[Path], configs: list[Config], out: Path, timeout: float, jobs: int
+    folder: Path,
+    paths: list[Path],
+    configs: list[Config],
+    out: Path,
+    timeout: float,
+    jobs: int,
+    cpu_time: bool,
 ) -> bool:
     """Print the tables for instances of the set in `folder`. False if one of ours is wrong."""
     run = partial(
@@ -67,6 +73,7 @@ def benchmark(
         jobs=jobs,
         answers=folder / "index.tsv",
         plain=True,
+        cpu_time=cpu_time,
         sizes=False,
         progress=True,
     )
@@ -96,7 +103,7 @@ def benchmark(
             section(title, tables.losses(results, other, within))
     if cardinality:
         section("Cardinality constraints only", tables.times(cardinality).markdown())
-    section("Start-up, which the times include", start_up(configs).markdown())
+    section("Start-up, which the times include", start_up(configs, cpu_time).markdown())
     checked = [results, *([cardinality] if cardinality else [])]
     ours = set(names) - set(PEERS)
     for whose, group in (("ours", ours), ("the peers'", PEERS)):
@@ -124,6 +131,7 @@ def instances(name: str, folder: Path, listing: Path | None, half: str | None) -
 @click.option("--baseline", help="Also race this minisatp+, of another build.")
 @click.option("--timeout", type=float, help="[default: that of the set]")
 @click.option("--jobs", default=2, show_default=True)
+@click.option("--cpu-time", is_flag=True, help="Limit and rank by CPU time, not the clock.")
 @click.option("--out", type=Path, default="build/bench/solve", help="Its stored runs are reused.")
 def main(
     corpus: Path,
@@ -136,6 +144,7 @@ def main(
     baseline: str | None,
     timeout: float | None,
     jobs: int,
+    cpu_time: bool,
     out: Path,
 ) -> None:
     if half and only not in (None, "competition"):
@@ -158,7 +167,7 @@ def main(
                 raise CompareError("no configuration is left to run")
             paths = instances(name, folder, listing, half)[::every]
             seconds = limit if timeout is None else timeout
-            verdicts.append(benchmark(folder, paths, chosen, out / name, seconds, jobs))
+            verdicts.append(benchmark(folder, paths, chosen, out / name, seconds, jobs, cpu_time))
     except (CompareError, OSError) as error:
         raise click.ClickException(str(error)) from error
     if not verdicts:

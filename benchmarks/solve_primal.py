@@ -22,9 +22,9 @@ def trace(run: Run, out: Path, timeout: float) -> Trace:
     if run.status is Status.WRONG:
         return []
     log = (out / run.log).read_bytes() if run.log else b""
-    found = [(float(seconds), int(value)) for value, seconds in _SOLUTION.findall(log)]
+    found = [(run.as_time(float(seconds)), int(value)) for value, seconds in _SOLUTION.findall(log)]
     if run.status is Status.SAT:
-        return [(run.seconds, 0)]
+        return [(run.time, 0)]
     return [each for each in found if each[0] <= timeout]
 
 

@@ -28,7 +28,7 @@ def _grouped(results: Results, groups: Mapping[str, str]) -> dict[str, list[Time
     for instance, runs in results.by_instance():
         best = fastest(run for name, run in runs.items() if name in PEERS)
         columns = {**runs, BEST_PEER: best}.items()
-        solved = {name: run.seconds for name, run in columns if run and run.solved}
+        solved = {name: run.time for name, run in columns if run and run.solved}
         members[groups[instance]].append(solved)
     return dict(sorted(members.items()), all=[each for group in members.values() for each in group])
 
@@ -58,7 +58,7 @@ def penalised(results: Results, title: str, groups: Mapping[str, str]) -> Table:
 
 
 def outcome(run: Run) -> str:
-    return show_seconds(run.seconds) if run.solved else str(run.status).lower()
+    return show_seconds(run.time) if run.solved else str(run.status).lower()
 
 
 def losses(results: Results, other: str, within: float) -> str:
@@ -66,7 +66,7 @@ def losses(results: Results, other: str, within: float) -> str:
     rows = [
         [instance, outcome(runs[other]), outcome(runs["default"])]
         for instance, runs in results.by_instance()
-        if runs[other].solved and runs[other].seconds < within and not runs["default"].solved
+        if runs[other].solved and runs[other].time < within and not runs["default"].solved
     ]
     return Table(["instance", f"{other}, s", "default"], rows).markdown() if rows else "None."
 

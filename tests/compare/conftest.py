@@ -5,12 +5,16 @@ import shlex
 import subprocess
 import sys
 import time
+from dataclasses import asdict
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
 from optbase.cli import main
+from optbase.compare import Results
+from optbase.compare.settings import Settings
+from optbase.compare.store import open_store
 
 # The models are {x1} of value 2, {x2} of value 3 and {x1, x2} of value 5.
 COVER = "* #variable= 2 #constraint= 1\nmin: +2 x1 +3 x2 ;\n+1 x1 +1 x2 >= 1 ;\n"
@@ -100,6 +104,23 @@ def bench(tmp_path, monkeypatch):
     for child in bench.children:
         child.kill()
         child.communicate()
+
+
+@pytest.fixture(scope="session")
+def stored():
+    """Makes results of given runs, under a limit of 10 s."""
+
+    def results(folder, runs, **settings):
+        keys = [f"{number:064}"[::-1] for number in range(len(runs))]
+        with open_store(folder, on_wait=pytest.fail) as store:
+            plan = [(run.instance, key, None) for key, run in zip(keys, runs, strict=True)]
+            configs = {run.config: "solver" for run in runs}
+            store.plan(asdict(Settings(10, **settings)), configs, plan)
+            for key, run in zip(keys, runs, strict=True):
+                store.add(key, run, b"c a log\n")
+        return Results(folder)
+
+    return results
 
 
 @pytest.fixture

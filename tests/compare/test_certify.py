@@ -1,40 +1,21 @@
-"""`optbase compare --certify`, and results from before there were proofs."""
+"""`optbase compare --certify`."""
 
 import shlex
-import sqlite3
 import sys
-from contextlib import closing
 from importlib import import_module
 from pathlib import Path
 
 import pytest
 from click.testing import CliRunner
 
-from optbase.compare import Results, Status, compare
+from optbase.compare import Status, certify, compare, driver
+from optbase.compare.configs import parse_option
+from optbase.compare.report.summary import Summary
+from optbase.compare.settings import Settings
 
 pytestmark = pytest.mark.usefixtures("no_matplotlib")
 
 HEADER = "pseudo-Boolean proof version 1.2\\nf\\no x1 ~x2\\n"
-VERSION_1 = """
-CREATE TABLE runs (
-    key TEXT PRIMARY KEY, instance TEXT, config TEXT, status TEXT, objective TEXT,
-    seconds REAL, cpu_seconds REAL, peak_bytes INTEGER,
-    variables INTEGER, clauses INTEGER, literals INTEGER,
-    detail TEXT, model_checked INTEGER, maximise INTEGER, exit_code INTEGER, stats TEXT,
-    instance_hash TEXT, solver_hash TEXT, command TEXT, machine TEXT, finished_at TEXT, log TEXT,
-    settings TEXT
-);
-CREATE TABLE plan (position INTEGER PRIMARY KEY, instance TEXT, key TEXT, known TEXT);
-CREATE TABLE comparison (settings TEXT, configs TEXT);
-PRAGMA user_version = 1;
-INSERT INTO runs VALUES ('k', 'a.opb', 'old', 'OPTIMUM', '-7', 1.5, 1.25, 4096, 3, 4, 9,
-    '', 1, 0, 30, '{}', 'i', 's', 'solver a.opb', 'a machine', '2026', 'logs/k.log', '{}');
-INSERT INTO plan VALUES (1, 'a.opb', 'k', NULL);
-INSERT INTO comparison VALUES (
-    '{"timeout": 9.0, "memory": null, "plain": false, "solve": true, "sizes": true}',
-    '{"old": "solver"}'
-);
-"""
 
 
 def prover(bench, rules, ending=""):
@@ -93,20 +74,39 @@ def test_nothing_to_certify_is_an_error(bench, options):
     assert "--certify" in result.output
 
 
-def test_results_of_version_1_open_and_take_more_runs(bench):
-    bench.out.mkdir()
-    with closing(sqlite3.connect(path := bench.out / "results.sqlite")) as database:
-        database.executescript(VERSION_1)
-    before = path.read_bytes()
-    (run,) = Results(bench.out)
-    assert (run.status, run.objective, run.log, run.proof) == (Status.OPTIMUM, -7, "logs/k.log", "")
-    assert "OPTIMUM -7" in bench.invoke("report", bench.out).stdout
-    assert path.read_bytes() == before
-    (run,) = compare([bench.instance()], {"mock": bench.solver()}, out=bench.out)
-    assert run.objective == 2
-    with closing(sqlite3.connect(path)) as database:
-        stored = database.execute("SELECT config, proof FROM runs ORDER BY rowid").fetchall()
-    assert stored == [("old", ""), ("mock", "")]
+def test_every_input_is_certified_or_runs_without_the_proof_that_is_declined(bench):
+    inputs = Path(__file__).resolve().parents[1] / "inputs"
+    options = ["--certify", "--no-sizes", "--config", "default", "--jobs", "2", "--out", bench.out]
+    result = bench.invoke("compare", inputs, *options)
+    assert result.exit_code == 0
+    rows = {row["instance"]: row for row in bench.rows()}
+    assert {row["status"] for row in rows.values()} == {"OPTIMUM", "SAT", "UNSAT"}
+    assert {row["proof"] for row in rows.values()} == {"verified", "declined"}
+    for name in ("count-models.opb", "priorities.opb"):
+        assert rows[name]["proof"] == "declined"
+        assert "one objective" in rows[name]["proof_detail"]
+    assert "declined a proof" in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("check", "limits", "verdict"),
+    [
+        ("import time; time.sleep(600)", {}, "timeout"),
+        ("import time; held = b'x' * (200 << 20); time.sleep(600)", {"memory": 100}, "memout"),
+        ("exit('optbase check: out of memory')", {}, "memout"),
+    ],
+)
+def test_a_check_that_passes_a_limit_leaves_the_run_solved(
+    bench, monkeypatch, check, limits, verdict
+):
+    monkeypatch.setattr(driver, "CHECKER", (sys.executable, "-c", check))
+    if verdict == "timeout":
+        monkeypatch.setattr(certify, "check_limits", lambda settings: Settings(0.2))
+    configs = [parse_option(prover(bench, ""))]
+    results = compare([bench.instance()], configs, certify=True, sizes=False, **limits)
+    assert [(run.status, run.proof) for run in results] == [(Status.OPTIMUM, verdict)]
+    assert results.conflicts() == []
+    assert Summary(results).table().rows[0][-2] == "0 of 1"
 
 
 @pytest.mark.parametrize("code", [0, 1])

@@ -1,8 +1,12 @@
 import random
+import sqlite3
+from contextlib import closing
 from itertools import product
 
 import pytest
 
+from optbase.compare import Results
+from optbase.compare.experiments import scaling, solving
 from optbase.compare.experiments.scaling import scaled
 from optbase.compare.experiments.search_time import cluster_of
 from optbase.opb import multisets, parse_problem
@@ -52,7 +56,7 @@ def run_experiment(bench, name, *options):
     markdown = (bench.out / f"experiment-{name}.md").read_text()
     assert markdown in result.stdout
     assert (bench.out / f"experiment-{name}.pdf").read_bytes().startswith(b"%PDF")
-    lines = markdown.partition("In the paper")[0].splitlines()
+    lines = markdown.split("\n\n")[1].splitlines()
     rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines if "|" in line]
     return {row[0]: row[1:] for row in rows[2:]}, result.stderr
 
@@ -67,6 +71,8 @@ def test_first_experiment_reuses_the_runs_of_the_third(bench, knapsack):
     third, _ = run_experiment(bench, "cactus")
     assert list(third) == ["M17", "binary", "sum_digits", "sum_carry", "num_comp"]
     assert {row[0] for row in third.values()} == {"1"}
+    against = [row[1] for row in solving.ratios(Results(bench.out)).rows if row[0] == "num_comp"]
+    assert against == ["M17", "binary"]
     first, progress = run_experiment(bench, "binary")
     assert first == {name: third[name] for name in ("binary", "num_comp")}
     assert progress == "2 of 2 runs already stored\n"
@@ -87,3 +93,17 @@ def test_fourth_experiment_shows_growth_at_limit_17_only(bench, knapsack):
     at_17, at_31 = ([int(rows[i][at].replace(",", "")) for i in "012345"] for at in (0, 1))
     assert min(at_17[1:]) > at_17[0]
     assert len(set(at_31[1:])) == 1
+    ratios = {(row[0], row[1]): float(row[2]) for row in scaling.ratios(Results(bench.out)).rows}
+    assert ratios["limit 17", "1"] == pytest.approx(at_17[1] / at_17[0], abs=0.01)
+    with closing(sqlite3.connect(bench.out / "results.sqlite")) as database, database:
+        database.execute("DELETE FROM runs WHERE rowid = 1")
+    assert scaling.table(Results(bench.out)).notes[0].startswith("0 instances, 60 s a run")
+
+
+def test_differing_keeps_the_instances_whose_optimal_base_is_not_binary(bench, knapsack):
+    bench.instance(text="min: +3 x1 +9 x2 +27 x3 +81 x4 +1 x5 ;\n+1 x1 +1 x2 +1 x3 >= 2 ;\n")
+    bench.instance("clause.opb", "+1 x1 +1 x2 >= 1 ;\n")
+    bench.instance("malformed.opb", "+1 >= ;\n")
+    _, progress = run_experiment(bench, "binary", "--differing", "--sample=1", "--cpu-time")
+    assert "the bases differ on 1 of 3 instances; on 1 a run failed" in progress
+    assert {run.instance for run in Results(bench.out)} == {"cover.opb"}

@@ -63,6 +63,19 @@ def test_cpu_time_includes_an_orphans(bench):
     assert only_run(bench, body).cpu_seconds >= 0.2
 
 
+def test_cpu_limit_spares_a_solver_that_waits_and_stops_one_that_works(bench):
+    run = only_run(bench, f"sleep 0.5; {bench.RIGHT}", timeout=0.3, cpu_time=True)
+    assert (run.status, run.time) == (Status.OPTIMUM, run.cpu_seconds)
+    assert run.time < 0.3 < run.seconds
+    run = only_run(bench, "(while :; do :; done) & wait", timeout=0.3, cpu_time=True)
+    assert run.status is Status.TIMEOUT
+    assert run.cpu_seconds < 1
+
+
+def test_cpu_limit_ends_a_solver_that_only_waits(bench):
+    assert only_run(bench, "sleep 600", timeout=0.05, cpu_time=True).status is Status.TIMEOUT
+
+
 def test_long_output_does_not_block_the_solver(bench):
     run = only_run(bench, f"yes 'c chatter' | head -n 300000; {bench.RIGHT}", out=bench.out)
     assert run.status is Status.OPTIMUM

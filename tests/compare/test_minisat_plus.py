@@ -1,5 +1,6 @@
 """The driver with the real solvers."""
 
+import re
 import shlex
 from pathlib import Path
 
@@ -25,6 +26,42 @@ def test_default_is_stock_the_papers_setup_and_ours(bench):
     ]
     assert all(int(row["clauses"]) > 0 for row in rows)
     assert [bool(row["search_seconds"]) for row in rows] == [False, True, True]
+
+
+def test_each_run_shows_what_it_used_apart_from_the_export(bench):
+    bench.instance(text=KNAPSACK)
+    lines = bench.compare().stdout.splitlines()
+    header, stock, paper, default = (re.split(r"  +", line.strip()) for line in lines[1:5])
+    stock, paper, default = (dict(zip(header, row, strict=True)) for row in (stock, paper, default))
+    assert (stock["solved by"], stock["bases"], stock["clauses used"][:2]) == ("-", "-", ">=")
+    assert paper["solved by"] == "classic"
+    assert (default["bases"], default["clauses used"]) == ("0", "0")
+    assert int(default["exported"]) > 0
+    assert "stock: MiniSat+ 1.0 as its authors released it." in lines
+
+
+def test_decimal_objective_is_kept_exactly(bench):
+    bench.instance("half.lp", "min\n 0.25 x + 1.5 y\nst\n c: x + y >= 1\nbinary\n x y\nend\n")
+    assert "OPTIMUM 0.25" in bench.compare("--config=default", "--no-sizes").stdout
+    assert bench.rows()[0]["objective"] == "0.25"
+    assert "OPTIMUM 0.25" in (bench.out / "report.html").read_text()
+
+
+@pytest.mark.parametrize("source", ["price.py", "price"])
+def test_price_of_ones_own_is_hashed_and_its_file_found_anywhere(bench, monkeypatch, source):
+    price = bench.root / "price.py"
+    price.write_text((Path(__file__).resolve().parents[2] / "examples/depth_price.py").read_text())
+    monkeypatch.chdir(bench.root)
+    configs = [Config.parse("mine", f"--classic -cs --cost={source}:Depth")]
+    if source.endswith(".py"):
+        monkeypatch.chdir(bench.folder)
+    hashes = set()
+    for _ in range(2):
+        (run,) = compare([bench.instance(text=KNAPSACK)], configs, out=bench.out, sizes=False)
+        assert run.status is Status.OPTIMUM
+        hashes.add(run.solver_hash)
+        price.write_text(price.read_text() + "\n")
+    assert len(hashes) == 2
 
 
 def test_stock_refuses_negated_literals_unless_they_are_rewritten(bench):

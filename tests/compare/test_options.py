@@ -24,6 +24,8 @@ pytestmark = pytest.mark.usefixtures("no_matplotlib")
         (["--memory", "-1"], "memory limit must be a positive"),
         (["--jobs", "0"], "jobs must be at least 1"),
         (["--sizes-only"], "only MiniSat+ can export"),
+        (["--bases"], "it takes no --config"),
+        (["--cost", "sum_carry"], "need --bases"),
         (["--out", "solver"], "solver: File exists"),
     ],
 )

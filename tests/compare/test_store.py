@@ -18,7 +18,7 @@ def test_run_is_stored_with_what_produced_it(bench):
     instance, solver = bench.instance(), bench.solver(f"{bench.RIGHT}; echo aside >&2")
     run(bench, solver)
     with closing(sqlite3.connect(bench.out / "results.sqlite")) as database:
-        assert database.execute("PRAGMA user_version").fetchone() == (2,)
+        assert database.execute("PRAGMA user_version").fetchone() == (3,)
         query = "SELECT instance_hash, solver_hash, command, machine, log FROM runs"
         ((instance_hash, solver_hash, command, machine, log),) = database.execute(query)
     assert instance_hash == hashlib.sha256(instance.read_bytes()).hexdigest()
@@ -38,7 +38,9 @@ def test_only_new_and_changed_instances_run_again(bench):
     assert bench.calls() == ["00.opb", "01.opb", "00.opb", "new.opb"]
 
 
-@pytest.mark.parametrize("change", [{"timeout": 5}, {"memory": 500}, {"plain": True}])
+@pytest.mark.parametrize(
+    "change", [{"timeout": 5}, {"memory": 500}, {"plain": True}, {"cpu_time": True}]
+)
 def test_changed_setting_runs_again_and_keeps_the_old_run(bench, change):
     bench.instance()
     solver = bench.solver()
@@ -102,9 +104,9 @@ def test_other_schema_version_is_refused(bench):
     bench.instance()
     run(bench, bench.solver())
     with closing(sqlite3.connect(bench.out / "results.sqlite")) as database:
-        database.execute("PRAGMA user_version = 3")
+        database.execute("PRAGMA user_version = 4")
     for attempt in (lambda: run(bench, bench.solver()), lambda: Results(bench.out)):
-        with pytest.raises(CompareError, match="schema has version 3"):
+        with pytest.raises(CompareError, match="schema has version 4"):
             attempt()
 
 

@@ -97,7 +97,7 @@ def test_compare_gives_every_solver_each_format_and_names_what_it_skips(tmp_path
     (tmp_path / "notes.txt").write_text("")
     results = compare([tmp_path], {"default": "", "paper": "--classic"}, progress=True)
     assert {run.status for run in results} == {Status.OPTIMUM}
-    assert [run.objective for run in results][::2] == [3, 1, round(best_plan()[0])]
+    assert [run.objective for run in results][::2] == [3, 1, best_plan()[0]]
     assert "skipped, since no instance is named so: notes.txt" in capsys.readouterr().err
 
 

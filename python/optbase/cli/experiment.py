@@ -30,6 +30,11 @@ from optbase.compare.report.terminal import problem_lines
     help="Only N instances (search-time: N multisets), the same ones every time.",
 )
 @click.option(
+    "--differing",
+    is_flag=True,
+    help="Only the instances on which an optimal base is not binary; --sample draws from those.",
+)
+@click.option(
     "--flags",
     default=Study.flags,
     show_default=True,

@@ -1,6 +1,7 @@
 """Have a run write a proof, and check it in a process of its own."""
 
 import os
+import re
 import sys
 from dataclasses import replace
 
@@ -17,6 +18,13 @@ CHECKER = (sys.executable, "-c", _START, "check")
 _PATIENCE = 20  # times the run's limit
 _LEAST_SECONDS = 60
 _NO_ANSWER = (Status.CRASH, Status.REFUSED, Status.MEMOUT, Status.UNCHECKED, Status.WRONG)
+_DECLINED = re.compile(rb"^minisatp\+: --proof: (.*)", re.M)
+
+
+def why_declined(solved: Finished) -> str:
+    """Why the solver would write no proof for this instance; "" if it would."""
+    match = _DECLINED.search(solved.stderr) if solved.exit_code == 1 else None
+    return printable(match[1].decode(errors="replace")[:300]) if match else ""
 
 
 def check_limits(settings: Settings) -> Settings:
@@ -44,7 +52,7 @@ def certify(
         file.write(solved.stdout)
     limits = check_limits(settings)
     checked = launcher.run([*checker, problem, output, "--proof", proof], limits)
-    run.check_seconds = checked.seconds
+    run.check_seconds = checked.time(limits)
     run.stats |= read_stats(checked.stdout)
     message = checked.stderr.decode(errors="replace").strip().rpartition("\n")[2]
     if limit := limit_passed(checked, limits):

@@ -6,6 +6,7 @@ import shutil
 import sys
 from collections.abc import Iterable
 from dataclasses import dataclass
+from importlib.machinery import PathFinder
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +20,11 @@ else:
 
 PATCHED, STOCK = "minisatp+", "minisat+-stock"
 BUILT_IN = {"stock": STOCK, "paper": "--classic --base=hashbb", "default": ""}
+_DESCRIPTIONS = {
+    STOCK: "MiniSat+ 1.0 as its authors released it",
+    f"{PATCHED} {BUILT_IN['paper']}": "MiniSat+ 1.0, but with the bases that hashB&B finds",
+    PATCHED: "minisatp+ with no flags: several searches take turns, and most use no base",
+}
 PLACEHOLDER, ORIGINAL = "{instance}", "{original}"
 
 PACKAGE = Path(__file__).resolve().parent.parent
@@ -52,6 +58,9 @@ class Config:
         files = [program, *filter(os.path.isfile, arguments)]
         if os.path.basename(program) == PATCHED:
             files += _plugin_files(program)
+            for at, argument in enumerate(arguments):
+                arguments[at], read = _located(argument)
+                files += read
             if "--stats" not in arguments:
                 arguments.append("--stats")
         for path in map(Path, depends):
@@ -76,6 +85,40 @@ class Config:
         if any(mark in word for word in self.command):
             return [word.replace(mark, instance) for word in self.command]
         return [*self.command, instance]
+
+    def command_without_proof(self, instance: str) -> list[str]:
+        words = self.command_for(instance)
+        return [word for word in words if not word.startswith("--proof-format=")]
+
+
+def describe(command: str) -> str:
+    """What a built-in configuration is, by its command; "" for any other."""
+    program, *flags = (word for word in shlex.split(command) if word != "--stats")
+    return _DESCRIPTIONS.get(" ".join([os.path.basename(program), *flags]), "")
+
+
+def _located(argument: str) -> tuple[str, list[str]]:
+    """An argument of minisatp+ that holds in any directory, and the files that it names."""
+    flag, _, value = argument.partition("=")
+    if flag == "--hint" and os.path.isfile(value):
+        return f"{flag}={os.path.abspath(value)}", [os.path.abspath(value)]
+    source, _, name = value.rpartition(":")
+    if flag != "--cost" or not source:
+        return argument, []
+    if os.path.isfile(source):
+        return f"{flag}={os.path.abspath(source)}:{name}", [os.path.abspath(source)]
+    return argument, _module_file(source)
+
+
+def _module_file(module: str) -> list[str]:
+    """Its file, if it has one here. Nothing is imported."""
+    folders, origin = [*sys.path, os.getcwd()], None
+    for part in module.split("."):
+        spec = PathFinder.find_spec(part, folders)
+        if spec is None:
+            return []
+        folders, origin = list(spec.submodule_search_locations or ()), spec.origin
+    return [origin] if origin and os.path.isfile(origin) else []
 
 
 def _find_program(name: str, program: str) -> str:

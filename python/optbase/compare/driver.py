@@ -7,8 +7,10 @@ import tempfile
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import asdict, replace
+from itertools import product
 from pathlib import Path
 
+from optbase.compare.bases import SHUFFLES, base_configs
 from optbase.compare.certify import CHECKER
 from optbase.compare.configs import BUILT_IN, Config
 from optbase.compare.errors import CompareError
@@ -43,6 +45,9 @@ def compare(
     progress: bool = False,
     certify: bool = False,
     cpu_time: bool = False,
+    bases: bool = False,
+    cost: str | None = None,
+    shuffles: int | None = None,
 ) -> Results:
     """Run each configuration on each instance, but for the runs that `out` already holds.
 
@@ -52,6 +57,18 @@ def compare(
     if not scheduler:
         require_linux()
     settings = Settings(float(timeout), memory, plain, solve, sizes, cpu_time)
+    if bases:
+        if configs or certify or not (solve and sizes):
+            raise CompareError(
+                "--bases sets what runs: it takes no --config, --config-file, --certify, "
+                "--no-sizes or --sizes-only"
+            )
+        if shuffles is not None and shuffles < 1:
+            raise CompareError(f"the number of shuffles must be at least 1, not {shuffles}")
+        configs = base_configs(cost)
+        settings = replace(settings, plain=True, shuffles=shuffles or SHUFFLES)
+    elif cost is not None or shuffles is not None:
+        raise CompareError("--cost and --shuffles need --bases; a --config takes --cost as a flag")
     chosen = _checked_configs(configs, settings, certify)
     skipped: list[str] = []
     instances = find_instances([paths] if isinstance(paths, str | Path) else paths, skipped)
@@ -61,11 +78,12 @@ def compare(
             f"{answers}: has an answer for none of the instances (its paths start from its folder)"
         )
     hashes = [hash_files(config.files) for config in chosen]
+    orders = range(1, settings.shuffles + 1) or [0]
 
     def tasks() -> Iterator[Task]:
-        for instance in instances:
+        for instance, shuffle in product(instances, orders):
             for config, solver_hash in zip(chosen, hashes, strict=True):
-                yield Task(instance, config, solver_hash, settings)
+                yield Task(replace(instance, shuffle=shuffle), config, solver_hash, settings)
 
     with ExitStack() as stack:
         pool: Pool = ClusterPool(scheduler) if scheduler else LocalPool(jobs)
@@ -87,7 +105,7 @@ def compare(
                 for task in tasks()
             ),
         )
-        shown.start(store.count_missing(), len(instances) * len(chosen))
+        shown.start(store.count_missing(), len(instances) * len(orders) * len(chosen))
         _run_missing(tasks(), pool, store, shown)
         return Results(folder)
 

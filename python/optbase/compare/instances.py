@@ -20,6 +20,12 @@ class Instance:
     name: str  # the path below the folder that holds all the instances
     path: str
     sha256: str
+    shuffle: int = 0  # which reordering of it is meant; 0 for none
+
+    @property
+    def may_have_decimals(self) -> bool:
+        name = _INSTANCE_NAME.search(self.path)
+        return name is not None and name[1].lower() in ("lp", "mps")
 
 
 def find_instances(paths: Iterable[str | Path], skipped: list[str] | None = None) -> list[Instance]:

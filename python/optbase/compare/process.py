@@ -27,6 +27,10 @@ class Finished:
     cpu_seconds: float
     peak_bytes: int
 
+    def time(self, settings: Settings) -> float:
+        """The seconds that count against the limit."""
+        return self.cpu_seconds if settings.cpu_time else self.seconds
+
 
 def require_linux() -> None:
     if sys.platform != "linux":

@@ -35,8 +35,8 @@ class Progress:
             self._update_bar(1)
         else:
             self.say(
-                f"[{self._done}/{self._to_do}] {run.instance}  {run.config}  {run.status}  "
-                f"{show_seconds(run.seconds)} s"
+                f"[{self._done}/{self._to_do}] {run.label}  {run.config}  {run.status}  "
+                f"{show_seconds(run.time)} s"
             )
 
     def close(self) -> None:

@@ -5,7 +5,7 @@ import sqlite3
 import weakref
 from collections.abc import Iterator
 from itertools import groupby
-from operator import itemgetter
+from operator import attrgetter, itemgetter
 from pathlib import Path
 
 from optbase.compare.conflicts import flag_conflicts
@@ -59,12 +59,22 @@ class Results:
             yield from runs.values()
 
     def by_instance(self) -> Iterator[tuple[str, dict[str, Run]]]:
-        """Each instance's name with its runs by configuration, checked against one another."""
+        """Each instance's name with its runs by configuration, checked against one another.
+
+        Each shuffle of an instance comes as an instance of its own.
+        """
         rows = self._database.execute("SELECT * FROM snapshot ORDER BY rowid")
-        for (known, instance), group in groupby(rows, itemgetter(0, 1)):
+        for (known, _), group in groupby(rows, itemgetter(0, 1)):
             runs = [to_run(row[1:]) for row in group]
+            for run in runs:
+                run.cpu_time = self.settings.cpu_time
             flag_conflicts(runs, known)
-            yield instance, {run.config: run for run in runs}
+            for label, shuffle in groupby(runs, attrgetter("label")):
+                yield label, {run.config: run for run in shuffle}
+
+    def complete(self) -> Iterator[dict[str, Run]]:
+        """The runs of `by_instance`, where no configuration's is missing."""
+        return (runs for _, runs in self.by_instance() if len(runs) == len(self.configs))
 
     def conflicts(self) -> list[Run]:
         """The runs that are wrong, show a known answer to be wrong, or have a refused proof."""

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from enum import Enum
+from fractions import Fraction
 
 
 class Status(str, Enum):
@@ -24,7 +25,8 @@ class Status(str, Enum):
         return self.value
 
 
-PROOF_VERIFIED, PROOF_REFUSED = "verified", "refused"
+PROOF_VERIFIED, PROOF_REFUSED, PROOF_DECLINED = "verified", "refused", "declined"
+EXPORT = "export_"  # starts the names of the statistics that come from the export of the CNF
 
 _SOLVED = (Status.OPTIMUM, Status.SAT, Status.UNSAT, Status.ENCODED)
 
@@ -36,7 +38,7 @@ class Run:
     instance: str
     config: str
     status: Status = Status.UNKNOWN
-    objective: int | None = None
+    objective: int | Fraction | None = None
     seconds: float = 0.0
     cpu_seconds: float = 0.0
     peak_bytes: int = 0
@@ -59,6 +61,23 @@ class Run:
     proof_detail: str = ""
     proof_bytes: int | None = None
     check_seconds: float | None = None
+    solved_by: str = ""  # the search that proved the answer, if the solver names it
+    shuffle: int = 0  # which reordering of the instance it got; 0 for none
+    cpu_time: bool = False  # whether CPU time limits and ranks it, and not the clock
+
+    @property
+    def label(self) -> str:
+        """The instance, with the number of its shuffle."""
+        return f"{self.instance} #{self.shuffle}" if self.shuffle else self.instance
+
+    @property
+    def time(self) -> float:
+        """The seconds that rank the run."""
+        return self.cpu_seconds if self.cpu_time else self.seconds
+
+    def as_time(self, seconds: float) -> float:
+        """Clock seconds that the solver reports, less any share that the run spent waiting."""
+        return seconds * self.time / self.seconds if self.time < self.seconds else seconds
 
     @property
     def solved(self) -> bool:
@@ -73,4 +92,5 @@ class Run:
     @property
     def search_seconds(self) -> float | None:
         """The time spent searching for bases, if the solver reports it."""
-        return self.stats.get("base_seconds")
+        seconds = self.stats.get("base_seconds")
+        return seconds and self.as_time(seconds)

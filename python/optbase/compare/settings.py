@@ -10,7 +10,7 @@ MEBIBYTE = 1 << 20
 
 @dataclass(frozen=True)
 class Settings:
-    """A change in any of these makes every run a new one."""
+    """A change in any of these but `shuffles` makes every run a new one."""
 
     timeout: float  # seconds
     memory: int | None = None  # resident MiB of the whole process tree
@@ -18,6 +18,7 @@ class Settings:
     solve: bool = True
     sizes: bool = True  # measure the CNF that each MiniSat+ configuration exports
     cpu_time: bool = False  # limit and rank by CPU time, and not by the clock
+    shuffles: int = 0  # of each instance; only a comparison of bases has any
 
     def __post_init__(self) -> None:
         if not 0 < self.timeout < math.inf:
@@ -30,6 +31,17 @@ class Settings:
     @property
     def memory_bytes(self) -> float:
         return math.inf if self.memory is None else self.memory * MEBIBYTE
+
+    @property
+    def identity(self) -> tuple[object, ...]:
+        """What decides the reuse of a run. Runs stored under the clock have only the first five."""
+        first = (self.timeout, self.memory, self.plain, self.solve, self.sizes)
+        return (*first, True) if self.cpu_time else first
+
+    @property
+    def unit(self) -> str:
+        """Of the times that rank the runs."""
+        return "CPU seconds" if self.cpu_time else "seconds"
 
     def __str__(self) -> str:
         parts = [f"{self.timeout:g} s{' of CPU time' * self.cpu_time} a run"]

@@ -7,14 +7,16 @@ import sys
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import fields
+from fractions import Fraction
 from pathlib import Path
 
 from optbase.compare.errors import CompareError
 from optbase.compare.runs import Run, Status
-from optbase.opb.integers import format_integer, parse_integer
+from optbase.opb.decimals import Number, format_decimal, simplest
+from optbase.opb.integers import parse_integer
 
 DATABASE = "results.sqlite"
-SCHEMA_VERSION = 2
+SCHEMA_VERSION = 3
 
 _RESERVE_BYTES = 1 << 20
 _SCHEMA = """
@@ -32,7 +34,7 @@ CREATE TABLE comparison (settings TEXT, configs TEXT);
 PRAGMA user_version = 1;
 COMMIT;
 """
-_UPGRADE = """
+_TO_VERSION_2 = """
 BEGIN;
 ALTER TABLE runs ADD proof TEXT DEFAULT '';
 ALTER TABLE runs ADD proof_detail TEXT DEFAULT '';
@@ -41,25 +43,42 @@ ALTER TABLE runs ADD check_seconds REAL;
 PRAGMA user_version = 2;
 COMMIT;
 """
-RUN_COLUMNS = tuple(field.name for field in fields(Run) if field.name != "conflict")
+_TO_VERSION_3 = """
+BEGIN;
+ALTER TABLE runs ADD solved_by TEXT DEFAULT '';
+ALTER TABLE runs ADD shuffle INTEGER DEFAULT 0;
+PRAGMA user_version = 3;
+COMMIT;
+"""
+RUN_COLUMNS = tuple(each.name for each in fields(Run) if each.name not in ("conflict", "cpu_time"))
 
-_COLUMNS_BY_VERSION = {1: RUN_COLUMNS[: RUN_COLUMNS.index("proof")], 2: RUN_COLUMNS}
+_COLUMNS_BY_VERSION = {
+    1: RUN_COLUMNS[: RUN_COLUMNS.index("proof")],
+    2: RUN_COLUMNS[: RUN_COLUMNS.index("solved_by")],
+    3: RUN_COLUMNS,
+}
 
 
 def to_run(row: Iterable[object]) -> Run:
     """From the values of RUN_COLUMNS, of which an earlier version has only the first."""
     run = Run(**dict(zip(RUN_COLUMNS, row, strict=False)))  # type: ignore[arg-type]
     run.status = Status(run.status)
-    run.objective = None if run.objective is None else parse_integer(str(run.objective).encode())
+    run.objective = None if run.objective is None else _parse_value(str(run.objective))
     run.model_checked, run.maximise = bool(run.model_checked), bool(run.maximise)
     run.stats = json.loads(str(run.stats))
     return run
 
 
+def _parse_value(text: str) -> Number:
+    """A decimal of any length."""
+    whole, _, part = text.partition(".")
+    return simplest(Fraction(parse_integer((whole + part).encode()), 10 ** len(part)))
+
+
 def _to_row(run: Run) -> list[object]:
     row = {name: getattr(run, name) for name in RUN_COLUMNS}
     row["status"] = run.status.value
-    row["objective"] = None if run.objective is None else format_integer(run.objective)
+    row["objective"] = None if run.objective is None else format_decimal(run.objective)
     row["stats"] = json.dumps(run.stats)
     return list(row.values())
 
@@ -190,8 +209,9 @@ def open_store(folder: Path, on_wait: Callable[[], None]) -> Iterator[Store]:
 def _prepare(database: sqlite3.Connection, folder: Path) -> None:
     if not database.execute("SELECT 1 FROM sqlite_master").fetchall():
         database.executescript(_SCHEMA)
-    if columns_of(database.execute("PRAGMA user_version").fetchone()[0], folder) != RUN_COLUMNS:
-        database.executescript(_UPGRADE)
+    version = database.execute("PRAGMA user_version").fetchone()[0]
+    if columns_of(version, folder) != RUN_COLUMNS:
+        database.executescript("".join((_TO_VERSION_2, _TO_VERSION_3)[version - 1 :]))
     # A rollback journal, since a write-ahead log does not work on a network file system.
     database.execute("PRAGMA journal_mode = PERSIST")
     database.execute("PRAGMA synchronous = NORMAL")

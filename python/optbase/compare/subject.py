@@ -6,7 +6,9 @@ from collections.abc import Mapping
 from functools import cached_property, lru_cache
 
 from optbase.compare.instances import Instance
+from optbase.compare.shuffling import shuffled
 from optbase.opb import InputError, PlainProblem, Problem, plain_problem, read_problem
+from optbase.opb.decimals import Number
 from optbase.opb.integers import format_integer, parse_integer
 from optbase.opb.notation import Notation
 from optbase.opb.text import read_text
@@ -21,7 +23,7 @@ class Subject:
 
     def __init__(self, instance: Instance, plain: bool, original: bool = False) -> None:
         self._path, self._wants_plain = instance.path, plain and not original
-        self._wants_original = original
+        self._wants_original, self._shuffle = original, instance.shuffle
 
     @cached_property
     def problem(self) -> Problem:
@@ -45,10 +47,16 @@ class Subject:
     def _plain(self) -> PlainProblem:
         return plain_problem(self.problem)
 
+    @cached_property
+    def _rewriting(self) -> tuple[str, dict[str, str]]:
+        """The plain text, and the names that its variables had before any shuffle."""
+        text = self._plain.text
+        return shuffled(text, self._shuffle) if self._shuffle else (text, {})
+
     def replacement(self) -> bytes | None:
         """The text to solve, if it is not the file as it is."""
         if self._is_plain:
-            return self._plain.text.encode()
+            return self._rewriting[0].encode()
         with open(self._path, "rb") as file:
             return read_text(self._path) if file.read(6).startswith(_COMPRESSED) else None
 
@@ -64,13 +72,16 @@ class Subject:
         """Of the solver's answer."""
         return self.problem.notation if self._wants_original else None
 
-    def stored_value(self, value: int) -> int:
-        """In the scale of the file. Results hold integers, so a decimal is rounded."""
-        return round(self.problem.notation.user_value(value)) if self.problem.notation else value
+    def user_value(self, value: int) -> Number:
+        """In the scale of the file."""
+        return self.problem.notation.user_value(value) if self.problem.notation else value
 
     def model(self, values: Mapping[str, bool]) -> list[bool]:
         """The instance's model, from a solver's values. ValueError if they are incomplete."""
-        return self._plain.original_model(values) if self._is_plain else self.problem.model(values)
+        if not self._is_plain:
+            return self.problem.model(values)
+        old_names = self._rewriting[1]
+        return self._plain.original_model({old_names.get(n, n): x for n, x in values.items()})
 
     def objective(self, reported: int) -> int:
         """The instance's objective value, from the one that a solver reports."""
@@ -78,7 +89,7 @@ class Subject:
 
     def bounded_halfway(self) -> tuple[bytes, list[str]]:
         """The plain text, and the flags that bound its objective halfway along its range."""
-        text = self._plain.text.encode()
+        text = self._rewriting[0].encode()
         _, objective, constraints = text.split(b"\n", 2)
         if not objective.startswith(b"min:"):
             return text, []

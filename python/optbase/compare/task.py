@@ -5,24 +5,24 @@ import platform
 import shlex
 import tempfile
 from contextlib import ExitStack, suppress
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from datetime import datetime, timezone
 from functools import cache
 from pathlib import Path
 
-from optbase.compare.certify import certify
+from optbase.compare.certify import certify, why_declined
 from optbase.compare.cnf import measure_cnf
-from optbase.compare.configs import Config
+from optbase.compare.configs import STOCK, Config
 from optbase.compare.errors import CompareError
 from optbase.compare.hashing import hash_file, hash_files, hash_values
 from optbase.compare.instances import Instance
 from optbase.compare.process import Finished, Launcher
-from optbase.compare.runs import Run, Status
+from optbase.compare.runs import EXPORT, PROOF_DECLINED, Run, Status
 from optbase.compare.settings import Settings
 from optbase.compare.store import explaining_errors
 from optbase.compare.subject import Subject, subject_of
 from optbase.compare.text import printable
-from optbase.compare.verdict import diagnose, judge, limit_passed, read_stats
+from optbase.compare.verdict import diagnose, judge, limit_passed, read_stats, read_stock_stats
 from optbase.opb import InputError
 
 Outcome = tuple[str, Run, bytes]
@@ -43,15 +43,18 @@ class Task:
         """Equal for two tasks only if the run of one may stand for the other."""
         instance = (os.path.basename(self.instance.path), self.instance.sha256)
         solver = (self.config.name, self.config.command, self.solver_hash)
-        checker = [self.config.checker] if self.config.checker else []
-        # The first five are all that stored runs under the clock have in their keys.
-        settings = astuple(self.settings)[: None if self.settings.cpu_time else 5]
-        return hash_values(instance, solver, settings, *checker)
+        more: list[object] = [self.config.checker] if self.config.checker else []
+        if self.instance.shuffle:
+            more.append(self.instance.shuffle)
+        if self.instance.may_have_decimals:  # A value that version 2 rounded would seem wrong.
+            more.append("exact")
+        return hash_values(instance, solver, self.settings.identity, *more)
 
     def execute(self, launcher: Launcher) -> Outcome:
         self._check_unchanged()
         run = Run(self.instance.name, self.config.name, machine=describe_machine())
         run.instance_hash, run.solver_hash = self.instance.sha256, self.solver_hash
+        run.shuffle, run.cpu_time = self.instance.shuffle, self.settings.cpu_time
         subject = subject_of(self.instance, self.settings.plain, self.config.wants_original)
         with explaining_errors(Path(tempfile.gettempdir())):
             try:
@@ -83,13 +86,20 @@ class Task:
             proof = os.path.join(stack.enter_context(_scratch()), "proof.pbp") if checker else None
             command = self.config.command_for(path, proof)
             finished = launcher.run(command, self.settings)
+            if proof is not None and (cause := why_declined(finished)):
+                run.proof, run.proof_detail, proof = PROOF_DECLINED, cause, None
+                command = self.config.command_without_proof(path)
+                finished = launcher.run(command, self.settings)
             judge(run, finished, subject, self.settings)
             log = _record(run, command, finished)
             if proof is not None:
                 log += certify(run, finished, checker, (path, proof), self.settings, launcher)
-        if self.settings.sizes and self.config.is_minisat_plus and run.status is not Status.REFUSED:
+        # The order of an instance changes neither its bases nor, by much, its size.
+        exports = self.settings.sizes and self.config.is_minisat_plus and run.shuffle <= 1
+        if exports and run.status is not Status.REFUSED:
             with suppress(InputError):
-                self._export(run, subject, launcher)
+                stats = read_stats(self._export(run, subject, launcher)[1].stdout)
+                run.stats |= {EXPORT + n: x for n, x in stats.items() if n.startswith("bases_")}
         return log
 
     def _encode(self, run: Run, subject: Subject, launcher: Launcher) -> bytes:
@@ -112,9 +122,7 @@ class Task:
         with _scratch() as folder:
             path, cnf = os.path.join(folder, _BOUNDED), os.path.join(folder, "bounded.cnf")
             Path(path).write_bytes(text)
-            words = self.config.command_for(path)
-            command = [word for word in words if not word.startswith("--proof-format=")]
-            command += [*flags, f"-cnf={cnf}"]
+            command = [*self.config.command_without_proof(path), *flags, f"-cnf={cnf}"]
             finished = launcher.run(command, self.settings)
             if not finished.stopped_by and (size := measure_cnf(cnf)):
                 run.variables, run.clauses, run.literals = size
@@ -130,6 +138,8 @@ def _record(run: Run, command: list[str], finished: Finished) -> bytes:
     run.command, run.exit_code = printable(shlex.join(command)), finished.exit_code
     run.seconds, run.cpu_seconds = finished.seconds, finished.cpu_seconds
     run.peak_bytes, run.stats = finished.peak_bytes, read_stats(finished.stdout)
+    if os.path.basename(command[0]) == STOCK:
+        run.stats |= read_stock_stats(finished.stdout)
     if not finished.stderr:
         return finished.stdout
     return finished.stdout + b"\nc --- standard error ---\n" + finished.stderr

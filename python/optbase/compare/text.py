@@ -2,7 +2,7 @@
 
 import os
 
-from optbase.opb.integers import format_integer
+from optbase.opb.decimals import Number, format_decimal
 
 MISSING = "-"
 
@@ -23,8 +23,8 @@ def shortened(text: str, width: int) -> str:
     return f"{text[:head]}..{text[head + 2 - width :]}"
 
 
-def show_integer(value: int) -> str:
-    return shortened(format_integer(value), 100)
+def show_value(value: Number) -> str:
+    return shortened(format_decimal(value), 100)
 
 
 def show_count(count: float | None) -> str:

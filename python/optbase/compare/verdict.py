@@ -8,13 +8,18 @@ from optbase.compare.process import Finished
 from optbase.compare.runs import Run, Status
 from optbase.compare.settings import Settings
 from optbase.compare.subject import Subject
-from optbase.compare.text import printable, show_integer
+from optbase.compare.text import printable, show_value
 from optbase.opb import Answer, InputError, parse_answer
 
 _STAT = re.compile(rb"^c stat (\w{1,40}) ([0-9]{1,30}(?:\.[0-9]*)?(?:e[+-]?[0-9]{1,2})?)\s*$", re.M)
 _NO_MEMORY = re.compile(rb"bad_alloc|out of memory|MemoryError|cannot allocate memory", re.I)
 # The last form is `file:line:column: cause`, for the name of the file that the solver was given.
-_REFUSAL = rb"^s UNSUPPORTED.*|(?:parse|parsing|syntax) error.*|(?<=%b:)[0-9]+:[0-9]+: .*"
+_REFUSAL = (
+    rb"^s UNSUPPORTED.*|(?:parse|parsing|syntax) error.*|too large constants encountered.*"
+    rb"|(?<=%b:)[0-9]+:[0-9]+: .*"
+)
+_SOLVED_BY = re.compile(rb"^c solved by (\w{1,40})\s*$", re.M)
+_STOCK_PROGRESS = re.compile(rb"^c \| +[0-9]+ \| +([0-9]{1,18}) +[0-9]+ \|", re.M)
 _TAIL_BYTES = 4096
 _CLAIMS = ("SATISFIABLE", "OPTIMUM FOUND", "UNSATISFIABLE")
 
@@ -29,17 +34,22 @@ def read_stats(output: bytes) -> dict[str, float]:
     return {name.decode(): int(value) if value.isdigit() else float(value) for name, value in pairs}
 
 
+def read_stock_stats(output: bytes) -> dict[str, float]:
+    """Stock counts no clauses as it builds them, but its progress table shows how many it holds."""
+    held = [int(count) for count in _STOCK_PROGRESS.findall(output)]
+    return {"clauses_held": max(held)} if held else {}
+
+
 def limit_passed(finished: Finished, settings: Settings) -> Status | None:
     if finished.peak_bytes > settings.memory_bytes:
         return Status.MEMOUT
-    seconds = finished.cpu_seconds if settings.cpu_time else finished.seconds
-    if finished.stopped_by == "time" or seconds > settings.timeout:
+    if finished.stopped_by == "time" or finished.time(settings) > settings.timeout:
         return Status.TIMEOUT
     return None
 
 
 def judge(run: Run, finished: Finished, subject: Subject, settings: Settings) -> None:
-    """Set the run's status, objective and detail."""
+    """Set the run's status, objective and detail, and the search that solved it."""
     limit = limit_passed(finished, settings)
     # A solver that is stopped or dies may leave its answer half written, which is no fault.
     cut_short = limit is not None or finished.exit_code < 0 or finished.stopped_by == "output"
@@ -55,6 +65,8 @@ def judge(run: Run, finished: Finished, subject: Subject, settings: Settings) ->
         run.status = limit
     elif status:
         run.status = status
+        if run.solved and (search := _SOLVED_BY.search(output)):
+            run.solved_by = search[1].decode()
     else:
         run.status, run.detail = diagnose(finished, subject.file_name)
 
@@ -94,14 +106,13 @@ def _checked(run: Run, answer: Answer, subject: Subject, cut_short: bool) -> Sta
     if not problem.has_objective:
         return Status.SAT
     value = problem.objective_value(models[-1])
-    run.objective = subject.stored_value(value)
+    run.objective = subject.user_value(value)
     # A signal may fall between a solver's keeping a model and its printing the value.
     if answer.objective is not None and not cut_short:
         reported = subject.objective(answer.objective)
         if reported != value:
             raise _WrongAnswer(
-                f"reports the value {show_integer(reported)}, "
-                f"but its model has {show_integer(value)}"
+                f"reports the value {show_value(reported)}, but its model has {show_value(value)}"
             )
     return Status.OPTIMUM if answer.status == "OPTIMUM FOUND" else Status.FEASIBLE
 

@@ -1,12 +1,21 @@
 """Experiment 4: coefficients times 31^i, where a limit of 17 on the radix cannot follow."""
 
-from itertools import count, islice
+from itertools import count, groupby, islice
 from pathlib import Path
 
 from optbase.compare.errors import CompareError
-from optbase.compare.experiments.study import Findings, Study, average, geometric, unproved_notes
+from optbase.compare.experiments.study import (
+    Findings,
+    Study,
+    average,
+    geometric,
+    ratio_table,
+    setup_note,
+    unproved_notes,
+)
 from optbase.compare.report.plots import cactus, figure
 from optbase.compare.report.table import Table
+from optbase.compare.results import Results
 from optbase.compare.runs import Run
 from optbase.compare.text import plural, show_count, show_seconds
 from optbase.opb import Problem, multisets, parse_problem, plain_problem
@@ -56,7 +65,7 @@ def scaled(problem: Problem, factor: int) -> str:
     return header + "".join(lines)
 
 
-def scaling(study: Study) -> Findings:
+def scaled_coefficients(study: Study) -> Findings:
     weighted = ((each, problem) for each, problem in study.problems() if multisets(problem))
     paths: dict[str, list[Path]] = {}
     for instance, problem in islice(weighted, study.sample):
@@ -71,12 +80,42 @@ def scaling(study: Study) -> Findings:
     configs = {name: study.classic(f"{search} {flags}") for name, flags in _LIMITS.items()}
     results = study.run([path for family in paths.values() for path in family], configs)
 
-    by_name = dict(results.by_instance())
-    families = [[by_name[path.name] for path in family] for family in paths.values()]
+    def draw(stem: Path) -> None:
+        families = _families(results)
+        series = {
+            f"{name}, i = {i}": [size for f in families if (size := f[i][name].clauses)]
+            for name, i in _CURVES
+        }
+        with figure(stem) as (axes,):
+            cactus(axes, series, "instances encoded", "clauses")
+
+    return Findings(table(results), _PAPER, draw, results, ratios(results))
+
+
+def _families(results: Results) -> list[list[dict[str, Run]]]:
+    """For each instance that has all its runs, those of each power."""
+    groups = groupby(results.complete(), lambda runs: runs["no limit"].instance.rpartition("^")[0])
+    families = (list(group) for _, group in groups)
+    return [family for family in families if len(family) == len(_POWERS)]
+
+
+def ratios(results: Results) -> Table:
+    """Each power against i = 0, under the same limit."""
+    families = _families(results)
+    rows = {
+        (name, str(i)): [(family[i][name], family[0][name]) for family in families]
+        for name in _LIMITS
+        for i in _POWERS[1:]
+    }
+    return ratio_table(results, ["radices", "i, against 0"], rows)
+
+
+def table(results: Results) -> Table:
+    families = _families(results)
     sized = [f for f in families if all(r.has_size for runs in f for r in runs.values())]
 
     def penalised(run: Run) -> float:
-        return run.seconds if run.solved else 2 * study.timeout
+        return run.time if run.solved else 2 * results.settings.timeout
 
     rows = [
         [
@@ -89,20 +128,9 @@ def scaling(study: Study) -> Findings:
     ]
     header = [f"{what}, {name}" for what in ("clauses", "solved", "PAR-2 s") for name in _LIMITS]
     note = (
-        f"{study.setup_note(plural(len(families), 'instance'))} Bases are hashB&B's by sum_carry: "
+        f"{setup_note(results, len(families))} Bases are hashB&B's by sum_carry: "
         "over primes up to a limit, or over all radices. Clauses are geometric means over the "
         f"{plural(len(sized), 'instance')} exported in time in every setting, "
         "objective bounded halfway."
     )
-
-    def draw(stem: Path) -> None:
-        series = {
-            f"{name}, i = {i}": [size for f in families if (size := f[i][name].clauses)]
-            for name, i in _CURVES
-        }
-        with figure(stem) as (axes,):
-            cactus(axes, series, "instances encoded", "clauses")
-
-    return Findings(
-        Table(["i", *header], rows, [note, *unproved_notes(results)]), _PAPER, draw, results
-    )
+    return Table(["i", *header], rows, [note, *unproved_notes(results)])

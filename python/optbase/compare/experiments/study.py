@@ -1,8 +1,10 @@
 """What the four experiments share: their inputs, their way of running, and their result."""
 
+import shlex
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 from pathlib import Path
 from statistics import fmean, geometric_mean
 
@@ -10,10 +12,19 @@ from optbase.compare.configs import Config
 from optbase.compare.driver import compare
 from optbase.compare.instances import Instance
 from optbase.compare.progress import Progress
+from optbase.compare.ratios import (
+    INTERVAL_RULE,
+    TIME_RULE,
+    Pair,
+    clause_ratio,
+    mean_ratio,
+    time_ratio,
+)
 from optbase.compare.report.files import text_file
 from optbase.compare.report.table import Table
 from optbase.compare.results import Results
 from optbase.compare.store import explaining_errors
+from optbase.compare.text import MISSING, plural, show_count
 from optbase.opb import InputError, Problem, read_problem
 
 
@@ -32,6 +43,7 @@ class Study:
     flags: str = "-cs"
     progress: bool = False
     cpu_time: bool = False
+    differing: bool = False
 
     def shuffled(self) -> list[Instance]:
         """By content, so a sample is the same everywhere and a larger one holds a smaller."""
@@ -79,9 +91,6 @@ class Study:
         """The paper's set-up: MiniSat+ 1.0 but for the base."""
         return f"--classic {self.flags} {base_flags}"
 
-    def setup_note(self, instances: str) -> str:
-        return f"{instances}, {self.timeout:g} s a run, with `{self.classic('').strip()}`."
-
 
 @dataclass(frozen=True)
 class Findings:
@@ -89,6 +98,38 @@ class Findings:
     paper: Table
     draw: Callable[[Path], None]  # saves the figure under the stem that it is given
     results: Results
+    ratios: Table | None = None
+
+
+def setup_note(results: Results, instances: int) -> str:
+    words = shlex.split(next(iter(results.configs.values())))[1:]
+    flags = shlex.join(takewhile(lambda word: not word.startswith("--base="), words))
+    return f"{plural(instances, 'instance')}, {results.settings}, with `{flags}`."
+
+
+def ratio_table(
+    results: Results, labels: Sequence[str], rows: Mapping[tuple[str, str], Sequence[Pair]]
+) -> Table:
+    """`rows` has, under the labels of each row, a pair of runs for each instance."""
+
+    def cells(ratios: Iterable[float | None]) -> list[str]:
+        ratio = mean_ratio(ratios)
+        return [str(ratio), show_count(ratio.instances)] if ratio else [MISSING, "0"]
+
+    body = [
+        [
+            *names,
+            *cells(clause_ratio([pair]) for pair in pairs),
+            *cells(time_ratio([pair], results.settings.timeout) for pair in pairs),
+        ]
+        for names, pairs in rows.items()
+    ]
+    note = (
+        f"{INTERVAL_RULE} Where an interval holds 1, the data shows no difference. Clauses are "
+        f"those of the exported CNFs. Times include the search for bases. {TIME_RULE}"
+    )
+    header = [*labels, "ratio of clauses", "instances", "ratio of time", "instances"]
+    return Table(header, body, [note], len(labels))
 
 
 def unproved_notes(results: Results) -> list[str]:

@@ -11,7 +11,7 @@ from optbase.compare.report.summary import Summary
 from optbase.compare.results import Results
 from optbase.compare.store import explaining_errors, locked
 
-_PLOT = re.compile(r"(cactus|scatter-[0-9]+)\.(svg|pdf)")
+_PLOT = re.compile(r"(cactus|scatter-[0-9]+|gain-(paper|ours))\.(svg|pdf)")
 
 
 def write_report(results: Results, folder: str | Path) -> str:

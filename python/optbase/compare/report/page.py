@@ -2,18 +2,27 @@
 
 import base64
 import hashlib
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from html import escape
 from importlib.resources import files
 from pathlib import Path
 
+from optbase.compare.report import columns as shown
+from optbase.compare.report.columns import Column
+from optbase.compare.report.contrasts import Contrast, conclusion, contrasts, method
 from optbase.compare.report.summary import Summary, fastest
 from optbase.compare.report.table import Table
-from optbase.compare.report.terminal import CLAUSES_NOTE, SEARCH_NOTE, show_answer, show_proof_size
 from optbase.compare.results import Results
 from optbase.compare.runs import PROOF_REFUSED, Run, Status
 from optbase.compare.store import SCHEMA_VERSION
-from optbase.compare.text import MISSING, plural, printable, show_count, show_seconds
+from optbase.compare.text import MISSING, plural, printable
+
+_DIFFERENCES = {
+    "answers": "the answers differ",
+    "times": "the times differ twofold",
+    "bases": "the bases differ",
+}
 
 
 def page(results: Results, plots: Sequence[tuple[Path, str]], no_plots: str) -> Iterator[str]:
@@ -26,7 +35,9 @@ def page(results: Results, plots: Sequence[tuple[Path, str]], no_plots: str) -> 
         "default-src 'none'; img-src data:; style-src 'unsafe-inline'; "
         f"script-src 'sha256-{script_hash}'"
     )
-    summary = Summary(results)
+    summary, found = Summary(results), contrasts(results)
+    title = f"{plural(len(results.configs), 'configuration')} on "
+    title += plural(found[0].instances if found else summary.instances, "instance")
     yield f"""<!doctype html>
 <html lang="en">
 <meta charset="utf-8">
@@ -34,10 +45,13 @@ def page(results: Results, plots: Sequence[tuple[Path, str]], no_plots: str) -> 
 <meta http-equiv="Content-Security-Policy" content="{policy}">
 <title>optbase comparison</title>
 <style>{style}</style>
-<h1>{plural(len(results.configs), "configuration")} on {plural(summary.instances, "instance")}</h1>
+<h1>{title}</h1>
 """
     yield from _conflicts(results)
+    if found:
+        yield from _conclusion(results, found)
     yield "<h2>Summary</h2>\n"
+    yield from _notes(shown.descriptions(results))
     yield from _table("summary", summary.table())
     yield f'<h2>Plots</h2>\n<div id="plots">{escape(no_plots)}\n'
     for path, caption in plots:
@@ -45,7 +59,7 @@ def page(results: Results, plots: Sequence[tuple[Path, str]], no_plots: str) -> 
         yield f'<figure><img alt="{escape(caption)}" src="data:image/svg+xml;base64,{image}">'
         yield f"<figcaption>{escape(caption)}</figcaption></figure>\n"
     yield "</div>\n<h2>Instances</h2>\n"
-    yield from _instances(results)
+    yield from _instances(results, found)
     yield "<h2>Set-up</h2>\n"
     yield from _table("setup", _setup(results))
     yield f"<script>{script}</script>\n</html>\n"
@@ -55,7 +69,7 @@ def _conflicts(results: Results) -> Iterator[str]:
     if conflicts := results.conflicts():
         yield '<section id="conflicts"><h2>Wrong answers and contradictions</h2><ul>\n'
         for run in conflicts:
-            yield f"<li>{escape(f'{run.instance}: {run.config}: {run.conflict}')}</li>\n"
+            yield f"<li>{escape(f'{run.label}: {run.config}: {run.conflict}')}</li>\n"
         yield "</ul></section>\n"
 
 
@@ -68,7 +82,22 @@ def _table(identifier: str, table: Table) -> Iterator[str]:
     yield f'<div class="scroll"><table id="{identifier}"><thead>{row("th", table.header)}<tbody>'
     yield from (row("td", cells) for cells in table.rows)
     yield "</table></div>\n"
-    yield from (f'<p class="note">{escape(note)}</p>\n' for note in table.notes)
+    yield from _notes(table.notes)
+
+
+def _notes(notes: Iterable[str]) -> Iterator[str]:
+    return (f'<p class="note">{escape(note)}</p>\n' for note in notes)
+
+
+def _conclusion(results: Results, found: list[Contrast]) -> Iterator[str]:
+    yield '<section id="conclusion">'
+    for heading, findings in conclusion(found):
+        yield f"<h2>{escape(heading)}</h2>\n"
+        for finding, *details in findings:
+            items = "".join(f"<li>{escape(detail)}</li>" for detail in details)
+            yield f"<p>{escape(finding)}</p><ul>{items}</ul>\n"
+    yield from _notes([method(results)])
+    yield "</section>\n"
 
 
 def _setup(results: Results) -> Table:
@@ -82,53 +111,70 @@ def _setup(results: Results) -> Table:
     return Table(["config", "command", "solver's hash"], rows, notes, labels=3)
 
 
-def _instances(results: Results) -> Iterator[str]:
-    columns = {name: ["answer", "total s", "CPU s", "MiB"] for name in results.configs}
-    for name in {run.config for run in results if run.search_seconds is not None}:
-        columns[name].insert(1, "search s")
-    for name in {run.config for run in results if run.clauses is not None}:
-        columns[name].insert(1, "clauses")
-    for name in {run.config for run in results if run.proof}:
-        columns[name] += ["proof", "check s", "proof MiB"]
-    yield f'<p class="note">{CLAUSES_NOTE} {SEARCH_NOTE} The fastest time is bold. '
-    yield "A heading sorts its column; an answer links to its log.</p>\n"
+def _differences(runs: Collection[Run], other_bases: set[str]) -> list[str]:
+    """The keys of _DIFFERENCES that hold for the runs on one instance."""
+    times = [run.time for run in runs if run.solved]
+    holds = {
+        "answers": len({(run.status, run.objective) for run in runs}) > 1,
+        "times": bool(times) and max(times) > 2 * min(times),
+        "bases": any(run.instance in other_bases for run in runs),
+    }
+    return [name for name in holds if holds[name]]
+
+
+def _controls(results: Results, other_bases: set[str]) -> Iterator[str]:
+    instances = (runs.values() for _, runs in results.by_instance())
+    counts = Counter(name for runs in instances for name in _differences(runs, other_bases))
+    yield '<div id="controls">'
     yield '<input id="filter" type="search" aria-label="Filter" placeholder="Name or status">'
-    yield '<div class="scroll"><table id="instances"><thead><tr><td>'
-    for name, titles in columns.items():
-        yield f'<th class="text first" colspan="{len(titles)}">{escape(name)}</th>'
-    yield '</tr>\n<tr><th class="text"><button>instance</button></th>'
-    for titles in columns.values():
-        yield '<th class="text first"><button>answer</button></th>'
-        yield from (f"<th><button>{title}</button></th>" for title in titles[1:])
-    yield "</tr>\n<tbody>"
+    yield '<label>Show <select id="difference"><option value="">all instances</option>'
+    for name, text in _DIFFERENCES.items():
+        if name != "bases" or results.settings.shuffles:
+            yield f'<option value="{name}">where {text} ({counts[name]:,})</option>'
+    yield '</select></label><label>Sort by the runs of <select id="config">'
+    yield from (f"<option>{escape(name)}</option>" for name in results.configs)
+    yield "</select></label></div>\n"
+
+
+def _instances(results: Results, found: list[Contrast]) -> Iterator[str]:
+    """A row for each run, so that the width does not grow with the configurations."""
+    columns = list(shown.columns(results, [shown.TOTAL, shown.CPU, shown.MEMORY]))
+    other_bases = {effect.instance for contrast in found for effect in contrast.effects}
+    usage = "The fastest time is bold. A heading sorts the instances; an answer links to its log."
+    yield from _notes([" ".join([*(column.note for column in columns if column.note), usage])])
+    yield from _controls(results, other_bases)
+    yield '<div class="scroll"><table id="instances"><thead><tr>'
+    yield '<th class="text"><button>instance</button></th>'
+    for column in columns:
+        kind = ' class="text"' * column.is_text
+        yield f"<th{kind}><button>{column.title}</button></th>"
+    yield "</tr></thead>\n"
     for instance, runs in results.by_instance():
+        yield f'<tbody data-differences="{" ".join(_differences(runs.values(), other_bases))}">'
+        yield f'<tr><th class="text" scope="rowgroup" colspan="{len(columns) + 1}">'
+        yield f"<span>{escape(instance)}</span></th></tr>\n"
         winner = fastest(runs.values())
-        yield f'<tr><th class="text">{escape(instance)}</th>'
-        for name, titles in columns.items():
-            cells = _cells(runs[name], runs[name] is winner) if name in runs else {}
-            yield "".join(cells.get(title, "<td></td>") for title in titles)
-        yield "</tr>\n"
+        for at, name in enumerate(results.configs):
+            if run := runs.get(name):
+                bold = shown.ranking(results) if run is winner else None
+                cells = "".join(_cell(column, run, column is bold) for column in columns)
+                yield f'<tr data-config="{at}"><th class="text" scope="row">{escape(name)}</th>'
+                yield f"{cells}</tr>\n"
+        yield "</tbody>"
     yield "</table></div>\n"
 
 
-def _cells(run: Run, is_fastest: bool) -> dict[str, str]:
-    def figure(value: float | None, text: str, kind: str = "") -> str:
-        attributes = "" if value is None else f' data-value="{value:.9g}"'
-        return f"<td{attributes}{kind and f' class={kind}'}>{text}</td>"
-
-    fault = run.status in (Status.WRONG, Status.CRASH)
-    kind = "fault" if fault else "solved" if run.solved else "unsolved"
-    mebibytes = run.peak_bytes / 2**20
-    return {
-        "answer": f'<td class="text first {kind}" title="{escape(run.detail)}">'
-        f'<a href="./{escape(run.log)}">{escape(show_answer(run))}</a></td>',
-        "clauses": figure(run.clauses, show_count(run.clauses)),
-        "search s": figure(run.search_seconds, show_seconds(run.search_seconds)),
-        "total s": figure(run.seconds, show_seconds(run.seconds), "fastest" if is_fastest else ""),
-        "CPU s": figure(run.cpu_seconds, show_seconds(run.cpu_seconds)),
-        "MiB": figure(mebibytes, show_count(mebibytes)),
-        "proof": f'<td class="text{" fault" * (run.proof == PROOF_REFUSED)}" '
-        f'title="{escape(run.proof_detail)}">{escape(run.proof)}</td>',
-        "check s": figure(run.check_seconds, show_seconds(run.check_seconds)),
-        "proof MiB": figure(run.proof_bytes, escape(show_proof_size(run))),
-    }
+def _cell(column: Column, run: Run, is_fastest: bool) -> str:
+    value, text = column.value(run), escape(column.show(run))
+    if column is shown.ANSWER:
+        fault = run.status in (Status.WRONG, Status.CRASH)
+        kind = "fault" if fault else "solved" if run.solved else "unsolved"
+        link = f'<a href="./{escape(run.log)}">{text}</a>'
+        return f'<td class="text {kind}" title="{escape(run.detail)}">{link}</td>'
+    if column is shown.PROOF:
+        kind = "text fault" if run.proof == PROOF_REFUSED else "text"
+        return f'<td class="{kind}" title="{escape(run.proof_detail)}">{text}</td>'
+    if column.is_text:
+        return f'<td class="text">{text}</td>'
+    attributes = "" if value is None else f' data-value="{value:.9g}"'
+    return f"<td{attributes}{' class=fastest' * is_fastest}>{text}</td>"

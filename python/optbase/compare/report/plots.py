@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from optbase.compare.errors import CompareError, import_extra
+from optbase.compare.report.contrasts import RIVALS, TITLES, Contrast, contrasts
 from optbase.compare.report.files import replacing
 from optbase.compare.report.summary import VIRTUAL_BEST, fastest
 from optbase.compare.results import Results
@@ -67,7 +68,7 @@ def _log_scale(axes: Axes, *which: str) -> None:
         axes.set(**{f"{name}scale": "log"})
         axis = getattr(axes, f"{name}axis")
         low, high = axis.get_view_interval()
-        if high < 30 * low:
+        if high < 100 * low:
             axis.set_major_locator(LogLocator(subs=(1, 2, 5)))
         axis.set_major_formatter(FuncFormatter(lambda v, _: f"{v:,.0f}" if v >= 1 else f"{v:g}"))
         axis.set_minor_formatter(NullFormatter())
@@ -121,36 +122,68 @@ def scatter(
     _log_scale(axes, "x", "y")
 
 
+def gains(axes: Axes, series: Mapping[str, Sequence[tuple[float, float]]]) -> None:
+    """Factors by which cost (x) and time (y) fall, around the lines of no change."""
+    for (name, points), colour, marker in zip(series.items(), _COLOURS, _MARKERS, strict=False):
+        xs, ys = [x for x, _ in points], [y for _, y in points]
+        axes.scatter(xs, ys, s=20, color=colour, marker=marker, alpha=0.7, linewidths=0, label=name)
+    axes.axhline(1, color="#999999", linewidth=0.8)
+    axes.axvline(1, color="#999999", linewidth=0.8)
+    everything = [point for points in series.values() for point in points]
+    reach = 1.2 * max([2, *(max(y, 1 / y) for _, y in everything)])
+    axes.set(ylim=(1 / reach, reach), xlabel="gain in cost", ylabel="gain in solving time")
+    _log_scale(axes, "y")
+    axes.legend(frameon=False)
+
+
+def _draw_gains(found: Sequence[Contrast], set_up: str, folder: Path) -> tuple[Path, str]:
+    series = {
+        f"over {RIVALS[contrast.rival]}": [
+            (1 / each.cost, 1 / each.time) for each in contrast.effects if each.cost and each.time
+        ]
+        for contrast in found
+        if contrast.set_up == set_up
+    }
+    with figure(folder / f"gain-{set_up}", size=(4, 4)) as (axes,):
+        gains(axes, series)
+    return folder / f"gain-{set_up}.svg", (
+        f"What hashB&B gains in {TITLES[set_up]}, on each instance whose bases differ. A gain is "
+        "the other's figure over hashB&B's: to the right its bases are cheaper, above it is faster."
+    )
+
+
 def draw_comparison(results: Results, folder: Path) -> list[tuple[Path, str]]:
-    """The cactus, and each configuration against the first. Returns each SVG with its caption."""
-    limit = results.settings.timeout
+    """The cactus, and the gains from bases or else each configuration against the first.
+
+    Returns each SVG with its caption.
+    """
+    limit, unit = results.settings.timeout, results.settings.unit
     first, *others = results.configs
     times: dict[str, list[float]] = {name: [] for name in results.configs}
     best: list[float] = []
     pairs: dict[str, list[tuple[float, float]]] = {name: [] for name in others}
-    for _, runs in results.by_instance():
-        if len(runs) < len(times):
-            continue
-        seconds = {name: run.seconds if run.solved else math.inf for name, run in runs.items()}
+    for runs in results.complete():
+        seconds = {name: run.time if run.solved else math.inf for name, run in runs.items()}
         refusing = {name for name, run in runs.items() if run.status is Status.REFUSED}
         for name in others:
             if refusing.isdisjoint((first, name)):
                 pairs[name].append((min(seconds[first], limit), min(seconds[name], limit)))
         if not refusing and (winner := fastest(runs.values())):
-            best.append(winner.seconds)
+            best.append(winner.time)
             for name in (name for name, run in runs.items() if run.solved):
                 times[name].append(seconds[name])
 
     done = "solved" if results.settings.solve else "encoded"
+    counted = "shuffles" if results.settings.shuffles else "instances"
     with figure(folder / "cactus") as (axes,):
-        cactus(
-            axes, times | ({VIRTUAL_BEST: best} if others else {}), f"instances {done}", "seconds"
-        )
-    caption = f"Cactus: how many instances are each {done} within a time, of those that all read."
+        cactus(axes, times | ({VIRTUAL_BEST: best} if others else {}), f"{counted} {done}", unit)
+    caption = f"Cactus: how many {counted} are each {done} within a time, of those that all read."
     drawn = [(folder / "cactus.svg", caption)]
+    if found := contrasts(results):
+        return [*(_draw_gains(found, set_up, folder) for set_up in TITLES), *drawn]
     for number, name in enumerate(others, 1):
         with figure(folder / f"scatter-{number}", size=(4, 4)) as (axes,):
-            scatter(axes, pairs[name], f"{first}, seconds", f"{name}, seconds", limit)
+            scatter(axes, pairs[name], f"{first}, {unit}", f"{name}, {unit}", limit)
         caption = (
             f"Below the diagonal {name} is faster than {first}. "
             "Failures lie on the dotted line; refusals are left out."

@@ -2,18 +2,27 @@
 
 import csv
 from collections.abc import Iterable
+from fractions import Fraction
 from typing import TextIO
 
 from optbase.compare.results import Results
 from optbase.compare.store import SCHEMA_VERSION
-from optbase.opb.integers import format_integer
+from optbase.opb.decimals import format_decimal
 
 _COLUMNS = (
     *("instance", "config", "status", "objective", "seconds", "cpu_seconds", "peak_bytes"),
     *("search_seconds", "variables", "clauses", "literals", "detail", "conflict", "model_checked"),
     *("exit_code", "log", "command", "instance_hash", "solver_hash", "machine", "finished_at"),
 )
-_PROOF_COLUMNS = ("proof", "check_seconds", "proof_bytes", "proof_detail")
+_LATER_COLUMNS = (
+    "proof",
+    "check_seconds",
+    "proof_bytes",
+    "proof_detail",
+    "solved_by",
+    "shuffle",
+    "cpu_time",
+)
 
 
 def write_rows(file: TextIO, rows: Iterable[Iterable[object]]) -> None:
@@ -26,7 +35,7 @@ def _cell(value: object) -> object:
         return f"'{value}"
     if isinstance(value, float):
         return f"{value:.6f}".rstrip("0").rstrip(".")
-    return format_integer(int(value)) if isinstance(value, int) else value
+    return format_decimal(value) if isinstance(value, int | Fraction) else value
 
 
 def write_csv(results: Results, file: TextIO) -> None:
@@ -38,14 +47,14 @@ def write_csv(results: Results, file: TextIO) -> None:
         "plain": settings.plain,
         "schema_version": SCHEMA_VERSION,
     }
-    write_rows(file, [[*_COLUMNS, *shared, *_PROOF_COLUMNS, *(f"stat_{name}" for name in stats)]])
+    write_rows(file, [[*_COLUMNS, *shared, *_LATER_COLUMNS, *(f"stat_{name}" for name in stats)]])
     write_rows(
         file,
         (
             [
                 *(getattr(run, name) for name in _COLUMNS),
                 *shared.values(),
-                *(getattr(run, name) for name in _PROOF_COLUMNS),
+                *(getattr(run, name) for name in _LATER_COLUMNS),
                 *map(run.stats.get, stats),
             ]
             for run in results

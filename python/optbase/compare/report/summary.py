@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 
 from optbase.compare.report.table import Table
 from optbase.compare.results import Results
-from optbase.compare.runs import PROOF_VERIFIED, Run, Status
+from optbase.compare.runs import PROOF_DECLINED, PROOF_VERIFIED, Run, Status
 from optbase.compare.text import MISSING, plural, show_count, show_seconds
 
 VIRTUAL_BEST = "virtual best"
@@ -44,11 +44,12 @@ class Tally:
     seconds: _Mean = field(default_factory=lambda: _Mean(1e-6))
     clauses: _Mean = field(default_factory=lambda: _Mean(1))
     proofs: int = 0
+    declined: int = 0
     checks: _Mean = field(default_factory=lambda: _Mean(1e-6))  # the seconds of the verified ones
 
 
 def fastest(runs: Iterable[Run]) -> Run | None:
-    return min((run for run in runs if run.solved), key=lambda run: run.seconds, default=None)
+    return min((run for run in runs if run.solved), key=lambda run: run.time, default=None)
 
 
 class Summary:
@@ -60,9 +61,9 @@ class Summary:
         self.instances = self.read_by_all = self.solved_by_all = self.sized_by_all = 0
         self._results = results
         self._sized = {run.config for run in results if run.clauses is not None}
-        for _, runs in results.by_instance():
-            if len(runs) == len(self.tallies):
-                self._add(runs)
+        self._noun = "shuffle" if results.settings.shuffles else "instance"
+        for runs in results.complete():
+            self._add(runs)
 
     def _add(self, runs: dict[str, Run]) -> None:
         read = all(run.status is not Status.REFUSED for run in runs.values())
@@ -78,11 +79,12 @@ class Summary:
             if run and run.solved:
                 tally.solved += 1
                 tally.solved_of_read += read
-                penalised = run.seconds
+                penalised = run.time
             elif run:
                 tally.failures[run.status] += 1
             if run and run.proof and tally is not self.best:
-                tally.proofs += 1
+                tally.declined += run.proof == PROOF_DECLINED
+                tally.proofs += run.proof != PROOF_DECLINED
                 if run.proof == PROOF_VERIFIED:
                     tally.checks.add(run.check_seconds or 0)
             if read:
@@ -94,7 +96,7 @@ class Summary:
 
     def table(self) -> Table:
         tallies = list(self.tallies.items())
-        if len(tallies) > 1:
+        if len(tallies) > 1 and not self._results.settings.shuffles:
             tallies.append((VIRTUAL_BEST, self.best))
         done = "solved" if self._results.settings.solve else "encoded"
         columns = {
@@ -106,13 +108,13 @@ class Summary:
             columns[header] = [show_count(t.solved_of_read) for _, t in tallies]
         for status in Status:
             if any(t.failures[status] for _, t in tallies):
-                columns[status.value.lower()] = [
+                columns["cannot read" if status is Status.REFUSED else status.value.lower()] = [
                     "" if t is self.best else show_count(t.failures[status]) for _, t in tallies
                 ]
         columns["PAR-2 s"] = [show_seconds(t.penalised.arithmetic) for _, t in tallies]
         columns["mean s"] = [show_seconds(t.seconds.geometric) for _, t in tallies]
         if self._sized:
-            columns["mean clauses"] = [show_count(t.clauses.geometric) for _, t in tallies]
+            columns["mean exported"] = [show_count(t.clauses.geometric) for _, t in tallies]
         if any(t.proofs for _, t in tallies):
             columns["proofs verified"] = [
                 f"{t.checks.count:,} of {t.proofs:,}" if t.proofs else MISSING for _, t in tallies
@@ -121,18 +123,29 @@ class Summary:
         return Table(list(columns), list(zip(*columns.values(), strict=True)), self._notes(done))
 
     def _notes(self, done: str) -> list[str]:
-        means = f"Means are geometric, over the {plural(self.solved_by_all, 'instance')} all {done}"
+        means = f"Means are geometric, over the {plural(self.solved_by_all, self._noun)} all {done}"
         if self.sized_by_all < self.solved_by_all:
-            means += f" (clauses: the {self.sized_by_all:,} of them with a size from all)"
+            means += f" (exported clauses: the {self.sized_by_all:,} of them with a size from all)"
         notes = [
             f"Limits: {self._results.settings}. PAR-2 is the average time, with twice the limit "
             f"for a run that fails. {means}."
         ]
         if any(tally.proofs for tally in self.tallies.values()):
             notes.append("The mean time of a check is over all of the verified proofs.")
+        if declined := sum(tally.declined for tally in self.tallies.values()):
+            notes.append(
+                f"The solver declined a proof in {plural(declined, 'run')}, and ran without."
+            )
+        for name, tally in self.tallies.items():
+            if unread := tally.failures[Status.REFUSED]:
+                read = self.instances - unread
+                notes.append(
+                    f"{name} cannot read {plural(unread, self._noun)}. Of the {read:,} that it "
+                    f"reads, it {done} {tally.solved:,} and failed on {read - tally.solved:,}."
+                )
         if refused := self.instances - self.read_by_all:
             notes.append(
-                f"PAR-2 leaves out {plural(refused, 'instance')} that a solver refused to read."
+                f"PAR-2 leaves out {plural(refused, self._noun)} that a solver refused to read."
                 + ("" if self._results.settings.plain else " --plain rewrites them for all alike.")
             )
         if self._results.missing:

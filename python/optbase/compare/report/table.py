@@ -34,9 +34,9 @@ def aligned(row: Sequence[str], widths: Sequence[int], labels: int) -> list[str]
     return [cell.ljust(width) if at < labels else cell.rjust(width) for at, (cell, width) in cells]
 
 
-def wrapped(notes: Iterable[str], width: int = 100) -> Iterator[str]:
+def wrapped(notes: Iterable[str], width: int = 100, indent: str = GAP) -> Iterator[str]:
     for note in notes:
-        yield from textwrap.wrap(note, width, subsequent_indent=GAP, break_on_hyphens=False)
+        yield from textwrap.wrap(note, width, subsequent_indent=indent, break_on_hyphens=False)
 
 
 @dataclass

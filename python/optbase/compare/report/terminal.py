@@ -1,23 +1,23 @@
 """The comparison as text: a line for each run if there are few, else a line for each instance."""
 
 import sys
-from collections.abc import Callable, Container, Iterator
+from collections.abc import Callable, Iterator
 from itertools import accumulate, chain, islice, pairwise
 from typing import NamedTuple
 
+from optbase.compare.report import columns as shown
+from optbase.compare.report.columns import Column
+from optbase.compare.report.contrasts import conclusion, contrasts, method
 from optbase.compare.report.summary import Summary, fastest
 from optbase.compare.report.table import GAP, aligned, column_widths, wrapped
 from optbase.compare.results import Results
 from optbase.compare.runs import PROOF_VERIFIED, Run, Status
-from optbase.compare.settings import MEBIBYTE
-from optbase.compare.text import MISSING, shortened, show_count, show_integer, show_seconds
-
-CLAUSES_NOTE = "Clauses: in the CNF that -cnf= exports, with any objective bounded halfway."
-SEARCH_NOTE = "Search: for bases, as the solver reports it; stock does not."
+from optbase.compare.text import MISSING, shortened, show_seconds, show_value
 
 _FEW_INSTANCES = 3
 _SHORTEST_NAME = 20
 _MOST_FAILURES = 10
+_PROSE_WIDTH = 100
 
 
 class _Group(NamedTuple):
@@ -29,63 +29,56 @@ class _Group(NamedTuple):
 
 
 def terminal_lines(results: Results, width: int = sys.maxsize) -> Iterator[str]:
-    """The side-by-side table, the summary, and what went wrong, for `width` columns."""
+    """The conclusion on bases or else the runs, the summary, and what went wrong."""
     instances = len(list(islice(results.by_instance(), _FEW_INSTANCES + 1)))
-    sized = {run.config for run in results if run.clauses is not None}
-    searching = {run.config for run in results if run.search_seconds is not None}
-    wide = _wide(results, sized, searching, width) if instances > _FEW_INSTANCES else None
-    yield from wide or _stacked(results)
-    notes = [note for note, used in ((CLAUSES_NOTE, sized), (SEARCH_NOTE, searching)) if used]
-    if instances > 1 or results.missing:
+    if results.settings.shuffles:
+        yield from _conclusion(results, min(width, _PROSE_WIDTH))
+        notes = [method(results), shown.EXPORTED.note]
+    else:
+        columns = shown.columns(results, [shown.ranking(results)])
+        wide = _wide(results, columns, width) if instances > _FEW_INSTANCES else None
+        yield from wide or _stacked(results, list(columns))
+        notes = [*shown.descriptions(results), *(column.note for column in columns)]
+    if instances > 1 or results.missing or results.settings.shuffles:
         summary = Summary(results).table()
         yield ""
         yield from summary.lines()
         notes += summary.notes
     elif not results.settings.plain and len({run.status is Status.REFUSED for run in results}) > 1:
         notes.append("--plain rewrites the instance in a syntax that every solver reads.")
-    if notes:
+    if any(notes):
         yield ""
-        yield from wrapped(notes, min(width, 100))
+        yield from wrapped(notes, min(width, _PROSE_WIDTH))
     yield from problem_lines(results)
 
 
-def show_answer(run: Run) -> str:
-    if run.objective is None or run.status is Status.WRONG:
-        return run.status.value
-    return f"{run.status}{' ' if run.solved else ', best '}{show_integer(run.objective)}"
+def _conclusion(results: Results, width: int) -> Iterator[str]:
+    for number, (heading, findings) in enumerate(conclusion(contrasts(results))):
+        if number:
+            yield ""
+        yield f"{heading}:"
+        for finding, *details in findings:
+            yield from wrapped([GAP + finding], width, 3 * GAP)
+            yield from wrapped((2 * GAP + detail for detail in details), width, 3 * GAP)
 
 
-def show_proof_size(run: Run) -> str:
-    """In MiB."""
-    if run.proof_bytes is None:
-        return MISSING
-    return f"{run.proof_bytes / MEBIBYTE:,.2f}" if run.proof_bytes >= MEBIBYTE / 100 else "<0.01"
-
-
-def _stacked(results: Results) -> Iterator[str]:
-    proofs = ["proof", "check s", "proof MiB"] if any(run.proof for run in results) else []
-
+def _stacked(results: Results, columns: list[Column]) -> Iterator[str]:
     def cells(run: Run) -> list[str]:
-        times = map(show_seconds, (run.search_seconds, run.seconds))
-        row = [GAP + run.config, show_answer(run), show_count(run.clauses), *times]
-        proof = [run.proof or MISSING, show_seconds(run.check_seconds), show_proof_size(run)]
-        return row + proof[: len(proofs)]
+        return [GAP + run.config, *(column.show(run) for column in columns)]
 
-    header = [GAP + "config", "answer", "clauses", "search s", "total s", *proofs]
-    widths = column_widths([header])
-    for run in results:
-        widths = list(map(max, widths, map(len, cells(run))))
+    header = [GAP + "config", *(column.title for column in columns)]
+    widths = column_widths(chain([header], map(cells, results)))
     for number, (instance, runs) in enumerate(results.by_instance()):
         if number:
             yield ""
         yield instance
         for row in (header, *map(cells, runs.values())):
-            yield GAP.join(aligned(row, widths, 2))
+            yield GAP.join(aligned(row, widths, 2 + (shown.SOLVED_BY in columns)))
 
 
 def _time_or_status(run: Run) -> str:
     if run.solved:
-        return show_seconds(run.seconds)
+        return show_seconds(run.time)
     return str(run.status) if run.status is Status.WRONG else str(run.status).lower()
 
 
@@ -95,37 +88,38 @@ def _check_time_or_verdict(run: Run) -> str:
 
 def _best_answer(runs: dict[str, Run]) -> str:
     if run := fastest(runs.values()):
-        return run.status.value if run.objective is None else show_integer(run.objective)
+        return run.status.value if run.objective is None else show_value(run.objective)
     values = [run.objective for run in runs.values() if run.objective is not None]
     if not values:
         return "?"
     if any(run.maximise for run in runs.values()):
-        return f">={show_integer(max(values))}"
-    return f"<={show_integer(min(values))}"
+        return f">={show_value(max(values))}"
+    return f"<={show_value(min(values))}"
 
 
-def _wide(
-    results: Results, sized: set[str], searching: set[str], width: int
-) -> Iterator[str] | None:
-    """One table if it fits, else the total times in a second; None if even those do not fit."""
-
-    def group(title: str, names: Container[str], show: Callable[[Run], str]) -> list[_Group]:
-        present = [name for name in results.configs if name in names]
-        return [_Group(title, present, show)] if present else []
-
-    encoding = [
-        *group("clauses", sized, lambda run: show_count(run.clauses)),
-        *group("search s", searching, lambda run: show_seconds(run.search_seconds)),
+def _wide(results: Results, columns: dict[Column, list[str]], width: int) -> list[str] | None:
+    """As many measures in each table as fit; None if one does not fit even alone."""
+    time = shown.ranking(results)
+    special = {time: _time_or_status, shown.PROOF: _check_time_or_verdict}
+    groups = [
+        _Group(
+            shown.CHECK.title if column is shown.PROOF else column.title,
+            columns[column],
+            special.get(column, column.show),
+        )
+        for column in sorted(columns, key=lambda column: column is not time)
+        if column not in (shown.ANSWER, shown.CHECK)
     ]
-    total = group("total s", results.configs, _time_or_status)
-    proving = {run.config for run in results if run.proof}
-    total += group("check s", proving, _check_time_or_verdict)
-    total += group("proof MiB", proving, show_proof_size)
-    if whole := _grouped(results, encoding + total, width, answers=True):
-        return whole
-    first = _grouped(results, encoding, width, answers=False)
-    second = _grouped(results, total, width, answers=True)
-    return chain(first, [""], second) if first and second else None
+    lines: list[str] = []
+    while groups:
+        for count in range(len(groups), 0, -1):
+            if table := _grouped(results, groups[:count], width, answers=not lines):
+                break
+        else:
+            return None
+        lines += [*[""] * bool(lines), *table]
+        del groups[:count]
+    return lines
 
 
 def _grouped(
@@ -179,11 +173,11 @@ def problem_lines(results: Results) -> Iterator[str]:
     for number, run in enumerate(islice(failed, _MOST_FAILURES)):
         if not number:
             yield ""
-        yield f"{run.status}: {run.instance}: {run.config}: {run.detail}"
+        yield f"{run.status}: {run.label}: {run.config}: {run.detail}"
     if more := sum(1 for _ in failed):
         yield f"and {more:,} more like them"
     for number, run in enumerate(results.conflicts()):
         if not number:
             yield ""
         label = "WRONG" if run.status is Status.WRONG else "CONFLICT"
-        yield f"{label}: {run.instance}: {run.config}: {run.conflict}"
+        yield f"{label}: {run.label}: {run.config}: {run.conflict}"
