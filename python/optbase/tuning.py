@@ -14,7 +14,7 @@ NAMED_BASE_LEAD = 50_000_000  # of SAT alone once a base is named, and as much a
 MOST_LEMMA_TERMS = 200_000  # in a run; it keeps the memory flat
 LONGEST_LEMMA = 30  # a longer core or cut would seldom propagate
 MEMORY_TO_RETIRE = 0.8  # of the limit, after a turn: the next may double a large array
-MEMORY_TO_INTERRUPT = 0.92  # the same within a turn, of which there is a check every 20 ms
+MEMORY_TO_INTERRUPT = 0.92  # the same within a turn
 
 # Presolve
 
@@ -35,6 +35,7 @@ WORK_PER_PROPAGATION = 20  # with its share of conflict analysis and inprocessin
 WORK_PER_CLAUSE = 100  # to make it and to load it
 WORK_PER_CALL = 2_000  # of the SAT solver, however little it has to do
 WORK_TO_PLAN_A_TERM = 300
+WORK_PAID_BEFORE_PLANNING = 30 * TURN  # so long a plan waits: the others may make it needless
 SHORTEST_SLICE = 1_000_000
 SLICE_SHARE = 4  # each call starts CaDiCaL's schedules anew, so a slice is a quarter of all before
 WORK_BEFORE_MINISAT = 50_000_000  # it cannot be paused, so the other searches get this much first

@@ -3,10 +3,14 @@
 This is the smallest form for large coefficients, and the one that propagates least.
 """
 
+from itertools import groupby
+from operator import itemgetter
+
 from optbase.encoding.gates import ALWAYS, NEVER
 from optbase.encoding.objective import EncodedObjective
 from optbase.encoding.plan import ObjectivePlan, Plan
 from optbase.encoding.threshold import exclusive, grouped
+from optbase.problem.pacing import paced
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -25,23 +29,24 @@ class Columns:
     took three at a time, and its bit; its carries; and the numbers of the adders' clauses.
     """
 
-    def __init__(self, groups: "list[Terms]", most: int, one_way: bool) -> None:
-        self._columns: list[list[list[int]]] = [[] for _ in range(most.bit_length())]
+    def __init__(self, terms: "Terms", groups: "list[Terms]", most: int, one_way: bool) -> None:
+        """Only counts: a plan may never be built, and the columns take a list for each bit."""
+        self._terms, self._groups, self._width = terms, groups, most.bit_length()
         self.built: list[tuple[list[int], list[int], list[int], range]] = []
         self.clauses = 0
-        for group in groups:
-            by_bit: dict[int, list[int]] = {}
-            for weight, literal in group:
-                for bit, digit in enumerate(reversed(f"{weight:b}")):
-                    if digit == "1":
-                        by_bit.setdefault(bit, []).append(literal)
-            for bit, literals in by_bit.items():
-                self._columns[bit].append(literals)
+        sizes = [0] * self._width
+        for weight, run in groupby(paced(terms), itemgetter(0)):
+            count = len(list(run))
+            for bit in _set_bits(weight):
+                sizes[bit] += count
+        for group in paced(groups):
+            for bit, literals in _by_bit(group).items():
+                sizes[bit] -= len(literals) - 1
                 self.clauses += len(literals) if len(literals) > 1 else 0
         full, half = (_FULL_ONE_WAY, _HALF_ONE_WAY) if one_way else (_FULL, _HALF)
         carries = 0
-        for column in self._columns:
-            size = len(column) + carries
+        for entries in sizes:
+            size = entries + carries
             carries = size >> 1
             self.clauses += 1 + (full * carries - (size & 1 ^ 1) * (full - half) if size else 0)
         self.clauses += carries
@@ -55,8 +60,12 @@ class Columns:
         bits: list[int] = []
         carries: list[int] = []
         self.built = []
-        for column in self._columns:
-            wires = [gates.any_of(gates.inputs(literals)) for literals in column]
+        columns: list[list[tuple[int, ...]]] = [[] for _ in range(self._width)]
+        for group in paced(exclusive(self._terms, self._groups)):
+            for bit, literals in _by_bit(group).items():
+                columns[bit].append(tuple(literals))  # which the garbage collector passes over
+        for column in columns:
+            wires = [gates.any_of(gates.inputs(list(literals))) for literals in column]
             queue, carries, at = circuit.names(wires) + carries, [], 0
             first = clausifier.clauses
             while len(queue) - at > 1:
@@ -70,6 +79,18 @@ class Columns:
             bits.append(queue[-1] if queue else 0)
             self.built.append((wires, queue, carries, range(first, clausifier.clauses)))
         return bits, carries
+
+
+def _set_bits(weight: int) -> "list[int]":
+    return [bit for bit, digit in enumerate(reversed(f"{weight:b}")) if digit == "1"]
+
+
+def _by_bit(group: "Terms") -> "dict[int, list[int]]":
+    literals: dict[int, list[int]] = {}
+    for weight, literal in paced(group):
+        for bit in _set_bits(weight):
+            literals.setdefault(bit, []).append(literal)
+    return literals
 
 
 def _full_adder(addends: "list[int]", low: int, high: int, one_way: bool) -> "list[list[int]]":
@@ -118,11 +139,11 @@ class AdderPlan(Plan):
         self.columns: dict[int | None, Columns] = {}
         for index, side in enumerate(sides):
             if side.terms:
-                groups = exclusive(side.terms, grouped(side.terms, constraint.groups))
-                self.columns[index] = Columns(groups, side.bound - 1, one_way)
+                groups = grouped(side.terms, constraint.groups)
+                self.columns[index] = Columns(side.terms, groups, side.bound - 1, one_way)
         if self._interval:
             terms, _, upper = self._interval
-            self.columns[None] = Columns(exclusive(terms, []), upper, False)
+            self.columns[None] = Columns(terms, [], upper, False)
         self.clauses += sum([columns.clauses for columns in self.columns.values()])
 
     def violated(self, circuit: "Circuit") -> int:
@@ -148,7 +169,7 @@ class AdderObjectivePlan(ObjectivePlan):
     def __init__(self, total: "Sum", one_way: bool) -> None:
         super().__init__(total)
         self.one_way = one_way
-        self.columns = Columns(exclusive(total.terms, total.groups), max(total.bound, 0), one_way)
+        self.columns = Columns(total.terms, total.groups, max(total.bound, 0), one_way)
         self.clauses += self.columns.clauses
 
     def emit(self, circuit: "Circuit") -> EncodedObjective:

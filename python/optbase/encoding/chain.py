@@ -5,6 +5,8 @@ bound" into one output of the top sorter: the polynomial watchdog of Bailleux, B
 Roussel, in a mixed radix. From there downwards, each sorter learns which outputs are read.
 """
 
+from optbase.problem.pacing import paced
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterable
@@ -120,6 +122,6 @@ class Chain:
 
 def _by_weight(terms: "Terms") -> "dict[int, list[int]]":
     literals: dict[int, list[int]] = {}
-    for weight, literal in terms:
+    for weight, literal in paced(terms):
         literals.setdefault(weight, []).append(literal)
     return literals

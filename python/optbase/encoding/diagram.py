@@ -11,6 +11,8 @@ from bisect import bisect_right
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.encoding.gates import ALWAYS, NEVER, Gates, Ints
+from optbase.problem import poll
+from optbase.problem.pacing import paced
 
 if not cython.compiled:
     from optbase.encoding.signals import check_signals
@@ -73,7 +75,7 @@ class Diagram:
     def _explore(self, upper: int, width: int, limit: int) -> bool:
         """Depth first. With some room left, the rest must add up to at most that, and to at most
         `width` less. No room is ever above `upper`."""
-        weights = [[0] + [term[0] for term in group] for group in self._levels]
+        weights = [[0] + [term[0] for term in group] for group in paced(self._levels)]
         depth = len(weights)
         rests = [0] * (depth + 1)
         for level in range(depth - 1, -1, -1):
@@ -94,7 +96,7 @@ class Diagram:
             found = memo.find(room)
             if found is None:
                 states += 1
-                check_signals()
+                poll() if states & 0xFFF == 0 else check_signals()
                 if self.nodes > limit or states > 3 * limit + depth:
                     return False
                 rooms[level], lows[level], highs[level], children[level] = room, -far, far, []

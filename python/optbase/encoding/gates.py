@@ -8,8 +8,7 @@ found again, constraints over the same literals share whatever their networks ha
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-if not cython.compiled:
-    from optbase.encoding.signals import check_signals
+from optbase.problem import poll
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -52,11 +51,11 @@ class Ints:
         return 0
 
     def push(self, value: int) -> int:
-        """Every long loop pushes, so this is where Ctrl-C gets in."""
+        """Every long loop pushes, so this is where Ctrl-C and the limits get in."""
         if self.size == self.room:
             self.reserve(self.size + 1)
         if self.size & 0xFFFF == 0xFFFF:
-            check_signals()
+            poll()
         self.at[self.size] = value
         self.size += 1
         return 0
@@ -175,6 +174,8 @@ class Gates:
         self._table = Ints()
         self._table.reserve(room)  # Twice its room or more, so it gets just that: a power of two.
         for wire in range(self.left.size):
+            if wire & 0xFFFFF == 0xFFFFF:
+                poll()
             if self.left.at[wire]:
                 self._table.at[self._slot(self.left.at[wire], self.right.at[wire])] = wire
         return 0

@@ -13,6 +13,8 @@ by residue  for carries, every r-th output: the AND of r merges, each of every r
 """
 
 from optbase.encoding.gates import ALWAYS, NEVER, Gates, Ints
+from optbase.problem import poll
+from optbase.problem.pacing import paced, paced_sorted
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -51,7 +53,7 @@ class Merger:
 
     def total(self, parts: "list[Count]", most: int, slack: int) -> "Count":
         """The sum of `parts`, with wires up to `most` and for the highest `slack` values only."""
-        size = sum([part[0] for part in parts])
+        size = sum([part[0] for part in paced(parts)])
         floor = max(0, size - slack)
         return size, floor, self.outputs(parts, floor + 1, 1, min(size, most) - floor)
 
@@ -63,11 +65,13 @@ class Merger:
         if count <= 0:
             return []
         most = first + (count - 1) * stride
-        slack = sum([part[0] for part in parts]) - first + 1
-        given = sorted([*parts, *[(0, 0, [])] * (2 - len(parts))], key=_size)
+        slack = sum([part[0] for part in paced(parts)]) - first + 1
+        given = paced_sorted([*parts, *[(0, 0, [])] * (2 - len(parts))], _size)
         made: list[Count] = []
         next_given = next_made = 0
         while True:
+            if len(made) & 0xFFF == 0xFFF:  # A merge that finds all its gates pushes none.
+                poll()
             pair = []
             for _ in range(2):
                 if next_made == len(made) or (

@@ -8,6 +8,7 @@ counts. What sorters share cannot be seen from one sorter, so it enters as an av
 """
 
 from optbase.base.price import Price
+from optbase.problem.pacing import paced, paced_sorted
 from optbase.tuning import (
     LAST_MERGE_SAVING,
     LEAST_DIGIT_SHARE,
@@ -55,9 +56,10 @@ class Clauses(Price):
         units: "int | None" = None,
     ) -> None:
         counts: dict[int, int] = {}
-        for coefficient in coefficients:
+        for coefficient in paced(list(coefficients)):
             counts[coefficient] = counts.get(coefficient, 0) + 1
-        size, total = sum(counts.values()), sum([value * counts[value] for value in counts])
+        values = paced_sorted(list(counts))
+        size, total = sum(counts.values()), sum([value * counts[value] for value in paced(values)])
         if not 0 < bound <= total:
             raise ValueError("the bound must be between 1 and the sum of the coefficients")
         # Counting the false literals instead gives the same network, upside down.
@@ -67,10 +69,11 @@ class Clauses(Price):
         self._units = units or size
         self._scale = self._units / size
         self._distinct = len(counts)
-        self._least_need = min((self.bound - 1) // max(counts) + 1, size)
+        self._least_need = min((self.bound - 1) // values[-1] + 1, size)
         self._shared = 0.0
         if units is None:
-            for value, count in sorted(counts.items()):
+            for value in paced(values):
+                count = counts[value]
                 depth = _log2(min(count, 2 * ((self.bound - 1) // value + 1)))
                 self._shared += depth * depth * count / size
         self._once = PRICE_OF_A_CLASS * self._shared * size

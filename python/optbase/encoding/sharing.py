@@ -10,6 +10,8 @@ Piotrów reuse sorters to the same end.
 from heapq import heappop, heappush
 
 from optbase.encoding.gates import Ints
+from optbase.problem import poll
+from optbase.problem.pacing import paced
 
 _FEWEST = 2
 
@@ -34,10 +36,11 @@ def share(blocks: "list[Block]", sizes: "list[int]") -> None:
 
     Member m stands for `sizes[m]` literals that always go together.
     """
-    holders: list[list[int]] = [[] for _ in sizes]
+    holders: list[list[int]] = [[] for _ in paced(sizes)]
     queue: list[tuple[int, int]] = []
     literals = []
     for index, block in enumerate(blocks):
+        poll()
         for member in block.members:
             holders[member].append(index)
         literals.append(sum([sizes[member] for member in block.members]))
@@ -47,6 +50,7 @@ def share(blocks: "list[Block]", sizes: "list[int]") -> None:
         size, index = heappop(queue)
         if -size != literals[index]:
             continue
+        poll()
         common.reserve(len(blocks))
         partner, size = _closest(index, blocks[index].members, holders, sizes, common, met)
         if size < _FEWEST:

@@ -5,6 +5,9 @@ from math import gcd
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
+from optbase.problem import poll
+from optbase.problem.pacing import blocks, paced, paced_sorted
+
 if not cython.compiled:
     from optbase.encoding.signals import check_signals
 
@@ -16,31 +19,64 @@ if TYPE_CHECKING:
     """(weight, literal) pairs in rising order of weight, all positive, one for each variable."""
     Groups = Sequence[Sequence[int]]
 
+_CACHED_TERMS = 1 << 16
+
 
 def _weight(term: "tuple[int, int]") -> int:
     return term[0]
+
+
+def _total(terms: "Terms") -> int:
+    return sum([term[0] for term in paced(terms)])
+
+
+def _gcd(terms: "Terms") -> int:
+    """1 for no terms."""
+    divisor = 0
+    for block in blocks(terms):
+        divisor = gcd(divisor, *[term[0] for term in block])
+        if divisor == 1:
+            break
+    return divisor or 1
+
+
+def _divided(terms: "Terms", divisor: int) -> "Terms":
+    if divisor == 1:
+        return terms
+    return [(weight // divisor, literal) for weight, literal in paced(terms)]
 
 
 def positive_terms(literals: "Iterable[int]", weights: "Iterable[int]") -> "tuple[Terms, int]":
     """The same sum as terms plus a constant."""
     by_variable: dict[int, int] = {}
     constant = 0
-    for literal, weight in zip(literals, weights, strict=True):
+    for literal, weight in zip(paced(list(literals)), weights, strict=True):
         check_signals()
         if literal < 0:
             constant += weight
             literal, weight = -literal, -weight
         by_variable[literal] = by_variable.get(literal, 0) + weight
     terms = []
-    for variable, weight in by_variable.items():
-        check_signals()
+    for variable, weight in zip(paced(list(by_variable)), by_variable.values(), strict=True):
         if weight > 0:
             terms.append((weight, variable))
         elif weight:
             constant += weight
             terms.append((-weight, -variable))
-    terms.sort(key=_weight)
-    return terms, constant
+    terms = paced_sorted(terms, _weight)
+    return (_laid_out(terms) if len(terms) > _CACHED_TERMS else terms), constant
+
+
+def _laid_out(terms: "Terms") -> "Terms":
+    """Copies, whose numbers lie in memory in their order. It empties `terms`.
+
+    Each later pass over the sorted originals would miss the cache for every term.
+    """
+    copies = [(0 - -weight, 0 - -literal) for weight, literal in paced(terms)]
+    while terms:
+        poll()
+        del terms[-_CACHED_TERMS:]
+    return copies
 
 
 class Threshold:
@@ -56,11 +92,11 @@ class Threshold:
     __slots__ = ("bound", "peeled", "terms")
 
     def __init__(self, terms: "Terms", bound: int) -> None:
-        terms = terms.copy()
-        total = sum([term[0] for term in terms])
+        terms, total = list(paced(terms)), _total(terms)
         self.peeled: list[tuple[bool, int]] = []
         while 0 < bound <= total:
-            check_signals()
+            if len(terms) & 0x3FFF == 0:
+                poll()
             weight, literal = terms[-1]
             if weight < bound <= total - weight:
                 break
@@ -73,17 +109,16 @@ class Threshold:
             self.terms: Terms = []
             self.bound = int(bound > 0)
             return
-        weights = [term[0] for term in terms]
-        fewest = reached = 0
-        while reached < bound:
-            fewest += 1
-            reached += weights[-fewest]
-        if sum(weights[:fewest]) >= bound:
-            self.terms, self.bound = [(1, literal) for _, literal in terms], fewest
+        reached = lightest = 0
+        for fewest in paced(range(1, len(terms) + 1)):
+            reached, lightest = reached + terms[-fewest][0], lightest + terms[fewest - 1][0]
+            if reached >= bound:
+                break
+        if lightest >= bound:
+            self.terms, self.bound = [(1, literal) for _, literal in paced(terms)], fewest
         else:
-            divisor = gcd(*weights)
-            self.terms = [(weight // divisor, literal) for weight, literal in terms]
-            self.bound = -(-bound // divisor)
+            divisor = _gcd(terms)
+            self.terms, self.bound = _divided(terms, divisor), -(-bound // divisor)
 
     def literals(self) -> "list[int]":
         return [term[1] for term in self.terms] + [step[1] for step in self.peeled]
@@ -109,7 +144,7 @@ class Constraint:
         apart: bool = False,
     ) -> None:
         terms, constant = positive_terms(literals, weights)
-        total = sum([term[0] for term in terms])
+        total = _total(terms)
         low = 0 if lower is None else max(lower - constant, 0)
         high = total if upper is None else min(upper - constant, total)
         self.groups = groups
@@ -123,11 +158,10 @@ class Constraint:
                     literal, low, high = -literal, low - weight, high - weight
                 total -= weight
                 wrong.append((1, literal))
-            divisor = gcd(*[term[0] for term in terms]) or 1
+            divisor = _gcd(terms)
             low, high = low + -low % divisor, high - high % divisor
             if 0 < low <= high < total:
-                divided = [(weight // divisor, literal) for weight, literal in terms]
-                self.interval = divided, low // divisor, high // divisor
+                self.interval = _divided(terms, divisor), low // divisor, high // divisor
         if low > high or low > total or high < 0:
             self.sides = [Threshold([], 0)]
             return
@@ -135,7 +169,7 @@ class Constraint:
         if high < total:
             self.sides.append(Threshold(terms, high + 1))
         if low > 0:
-            negated = [(weight, -literal) for weight, literal in terms]
+            negated = [(weight, -literal) for weight, literal in paced(terms)]
             self.sides.append(Threshold(negated, total - low + 1))
 
     def split(self) -> "tuple[list[Threshold], tuple[Terms, int, int] | None]":
@@ -163,17 +197,14 @@ class Sum:
         groups: "Groups" = (),
     ) -> None:
         terms, self.least = positive_terms(literals, weights)
-        self.greatest = self.least + sum([weight for weight, _ in terms])
+        self.greatest = self.least + _total(terms)
         self.upper = self.greatest if upper is None else min(upper, self.greatest)
         room = self.upper - self.least
-        self.heavy = [literal for weight, literal in terms if weight > room]
+        self.heavy = [literal for weight, literal in paced(terms) if weight > room]
         del terms[len(terms) - len(self.heavy) :]
-        self.unit = gcd(*[weight for weight, _ in terms]) or 1
-        check_signals()
-        self.terms = terms
-        if self.unit > 1:
-            self.terms = [(weight // self.unit, literal) for weight, literal in terms]
-        self.bound = min(room // self.unit + 1, sum([weight for weight, _ in self.terms]))
+        self.unit = _gcd(terms)
+        self.terms = _divided(terms, self.unit)
+        self.bound = min(room // self.unit + 1, _total(self.terms))
         self.groups = grouped(self.terms, groups)
 
 
@@ -181,19 +212,20 @@ def grouped(terms: "Terms", groups: "Groups") -> "list[Terms]":
     """The terms of each group that has two or more. A literal counts in its first group only."""
     if not groups:
         return []
-    weights = {literal: weight for weight, literal in terms}
+    weights = {literal: weight for weight, literal in paced(terms)}
     found = [
-        [(weights.pop(literal), literal) for literal in group if literal in weights]
-        for group in groups
+        [(weights.pop(literal), literal) for literal in paced(group) if literal in weights]
+        for group in paced(groups)
     ]
     return [group for group in found if len(group) > 1]
 
 
 def exclusive(terms: "Terms", groups: "list[Terms]") -> "list[Terms]":
     """Each of `groups`, and each other term as a group of its own, by rising largest weight."""
-    taken = {literal for group in groups for _, literal in group}
-    found = [[term] for term in terms if term[1] not in taken] + [sorted(group) for group in groups]
-    return sorted(found, key=_largest) if groups else found
+    taken = {literal for group in paced(groups) for _, literal in paced(group)}
+    found = [[term] for term in paced(terms) if term[1] not in taken]
+    found += [paced_sorted(group) for group in paced(groups)]
+    return paced_sorted(found, _largest) if groups else found
 
 
 def _largest(group: "Terms") -> int:

@@ -11,6 +11,8 @@ from heapq import heapify, heappop, heappush
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.encoding.gates import ALWAYS, NEVER, Gates, Ints
+from optbase.problem import poll
+from optbase.problem.pacing import paced
 
 if not cython.compiled:
     from optbase.encoding.signals import check_signals
@@ -31,7 +33,7 @@ class Tree:
         self._leaves, self._bound, self._steps = groups, bound, limit
         self._totals = [group[-1][0] for group in groups]
         self._slack = None if adjustable else sum(self._totals) - bound
-        self._values = [sorted({0, *[term[0] for term in group]}) for group in groups]
+        self._values = [sorted({0, *[term[0] for term in group]}) for group in paced(groups)]
         self._children = [(0, 0)] * len(groups)
         self.clauses = sum([len(group) for group in groups if len(group) > 1])
         self._grow(adjustable)
@@ -48,7 +50,7 @@ class Tree:
     def _grow(self, adjustable: bool) -> None:
         """Equal leaves make a balanced tree. Of those trees, the two with fewest values join."""
         classes: dict[tuple[int, ...], list[int]] = {}
-        for leaf, values in enumerate(self._values):
+        for leaf, values in enumerate(paced(self._values)):
             classes.setdefault(tuple(values), []).append(leaf)
         last = -1 if adjustable else 2 * len(self._leaves) - 2
         queue = []
@@ -65,12 +67,14 @@ class Tree:
         """A new node. Sums too low ever to reach the bound count as 0."""
         ours, theirs, bound = self._values[left], self._values[right], self._bound
         total = self._totals[left] + self._totals[right]
+        if len(self._values) & 0x3F == 0:
+            poll()
         sums = {0}
         self._steps -= len(ours) * len(theirs) if enumerated else 0
         if enumerated and self._steps >= 0:
             least = 0 if self._slack is None else total - self._slack
             for a in ours:
-                check_signals()
+                poll() if len(theirs) >> 6 else check_signals()
                 for b in theirs[bisect_left(theirs, least - a) :]:
                     sums.add(min(a + b, bound))
                 self._steps -= len(sums) >> 14  # So that no node outgrows the memory.
@@ -83,7 +87,7 @@ class Tree:
 
     def _split(self, node: int) -> int:
         """Find the least pairs of the children's values for each value that is wanted of `node`."""
-        check_signals()
+        poll() if node & 0x3F == 0 else check_signals()
         left, right = self._children[node]
         ours, theirs, wanted = self._values[left], self._values[right], self._wanted[node]
         terms = self._terms[node] = Ints()
@@ -118,6 +122,8 @@ class Tree:
         """The wire of each of `outputs`."""
         built: list[dict[int, int]] = []  # For each node, the wire of each value.
         for node in range(len(self._values)):
+            if node & 0xFFF == 0xFFF:
+                poll()
             wanted = self._wanted[node]
             found = [NEVER] * len(wanted)
             if node < len(self._leaves):

@@ -110,20 +110,22 @@ class _Parser:
     def _advance(self) -> int:
         at, offset = self.at, self.end
         self.previous_end, self.starts_line = offset, offset == 0
+        in_comment = False
         while offset < self.size:
             if at[offset] == ord("\n"):
-                self.line, self.starts_line = self.line + 1, True
-                if self.line & 0x3FFF == 0:
-                    poll()
+                self.line, self.starts_line, in_comment = self.line + 1, True, False
             elif at[offset] == ord("c") and self.starts_line:
-                while offset + 1 < self.size and at[offset + 1] != ord("\n"):
-                    offset += 1
-            elif at[offset] not in b" \t\f\v":
+                in_comment = True
+            elif not in_comment and at[offset] not in b" \t\f\v":
                 break
             offset += 1
+            if offset & 0x3FFFF == 0:
+                poll()
         self.start = offset
         while offset < self.size and at[offset] not in b" \t\f\v\n":
             offset += 1
+            if offset & 0x3FFFF == 0:
+                poll()
         self.end = offset
         return 0
 

@@ -1,5 +1,7 @@
 """How the answer to a problem is spelled, where its format is not OPB."""
 
+from optbase.problem.pacing import blocks
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Mapping
@@ -63,7 +65,11 @@ class ClauseNotation(Notation):
         values = model[: statements.used_variables].ljust(self._variables, b"\0")
         if self._as_bits:
             return b" " + values.translate(b"01".ljust(256))
-        return b"".join([b" %d" % (v if x else -v) for v, x in enumerate(values, 1)]) + b" 0"
+        parts = [
+            b" %d" * len(block) % tuple([v if values[v - 1] else -v for v in block])
+            for block in blocks(range(1, len(values) + 1))
+        ]
+        return b"".join([*parts, b" 0"])
 
     def variable(self, name: str) -> "tuple[str, list[str]] | None":
         return super().variable("x" + name.removeprefix("x"))

@@ -150,6 +150,8 @@ class _Scanner:
         self.starts_line = offset == 0
         while True:
             byte = self.at[offset]
+            if offset & 0x3FFFFF == 0x3FFFFF:
+                poll()
             if byte in b" \t\f\v":
                 offset += 1
             elif byte == ord("\n"):
@@ -161,6 +163,8 @@ class _Scanner:
             elif byte == ord("*") and (self.starts_line or self.kind == ord(";")):
                 while offset < self.size and self.at[offset] != ord("\n"):
                     offset += 1
+                    if offset & 0x3FFFFF == 0:
+                        poll()
             elif byte >= 0x80 and self._is_blank(offset):
                 offset += _width(byte)
             else:

@@ -5,6 +5,7 @@ import io
 import sys
 
 from optbase.opb.errors import MAX_TEXT_GIB, InputError, place
+from optbase.problem import poll
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -39,10 +40,27 @@ def read_text(path: "str | PathLike[str]") -> bytes:
     return to_text(data, source)
 
 
+def read_start(path: str, size: int) -> bytes:
+    """About the first `size` bytes of a file's text. Raises OSError and InputError."""
+    with open(path, "rb") as file:
+        data = file.read(size)
+    if chunks := _unpacked(data, path):
+        start = io.BytesIO()
+        for chunk in chunks:
+            start.write(chunk)
+            if start.tell() >= size // 2:  # before the end of what was read cuts the archive short
+                break
+        data = start.getvalue()
+    if encoding := _utf16_encoding(data):
+        data = data.decode(encoding, "replace").encode()
+    return _tidy(data)
+
+
 def to_text(data: str | bytes, source: str) -> bytes:
     if isinstance(data, str):
         data = data.encode(errors="replace")
-    data = _unpack(data, source)
+    if chunks := _unpacked(data, source):
+        data = _drain(chunks, source)
     if encoding := _utf16_encoding(data):
         try:
             data = data.decode(encoding).encode()
@@ -67,6 +85,7 @@ def _read(file: "BinaryIO", source: str) -> bytes:
 def _drain(chunks: "Iterable[bytes]", source: str) -> bytes:
     data = io.BytesIO()
     for chunk in chunks:
+        poll()
         if data.tell() == 0 and chunk.startswith(bytes(4)):
             return chunk  # No text starts so, and /dev/zero never ends.
         data.write(chunk)
@@ -80,7 +99,8 @@ def _check_size(size: int, source: str) -> None:
         raise InputError(f"{source}:1:1: {cause}", unsupported=True)
 
 
-def _unpack(data: bytes, source: str) -> bytes:
+def _unpacked(data: bytes, source: str) -> "Iterable[bytes] | None":
+    """The chunks of an archive's text. None if this is no archive."""
     for magic, kind in _OTHER_ARCHIVES:
         if data.startswith(magic):
             cause = f"this is a {kind} archive: unpack it, or use gzip, bzip2 or xz"
@@ -89,8 +109,8 @@ def _unpack(data: bytes, source: str) -> bytes:
         if data.startswith(magic):
             from optbase.opb.archives import unpacked
 
-            return _drain(unpacked(data, kind, source), source)
-    return data
+            return unpacked(data, kind, source)
+    return None
 
 
 def _utf16_encoding(data: bytes) -> str | None:
@@ -109,7 +129,8 @@ def _tidy(text: bytes) -> bytes:
     if b"\r" not in text:
         return text
     tidy, start = io.BytesIO(), 0
-    while start < len(text):  # In chunks, between which signal handlers run.
+    while start < len(text):
+        poll()
         end = start + _CHUNK_BYTES
         end += text[end - 1 : end + 1] == b"\r\n"
         tidy.write(text[start:end].replace(b"\r\n", b"\n").replace(b"\r", b"\n"))

@@ -3,7 +3,13 @@
 from optbase.encoding import Choice, Encoder
 from optbase.portfolio.listener import ENCODE_TIMER
 from optbase.sat.groups import GroupedSum, Groups, group_sign
-from optbase.tuning import MOST_SHARED_GATES, TURN, WORK_PER_CLAUSE, WORK_TO_PLAN_A_TERM
+from optbase.tuning import (
+    MOST_SHARED_GATES,
+    TURN,
+    WORK_PAID_BEFORE_PLANNING,
+    WORK_PER_CLAUSE,
+    WORK_TO_PLAN_A_TERM,
+)
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -194,8 +200,13 @@ class Cnf:
             literals, shape = row[0], _shape(row)
             known = shapes.get(shape)
             if known is None:
+                planning = len(literals) * WORK_TO_PLAN_A_TERM
+                if planning >= WORK_PAID_BEFORE_PLANNING:
+                    self.flush()
+                    yield planning
+                    planning = 0
                 plan = encoder.plan(*row, form=form)
-                work += len(literals) * WORK_TO_PLAN_A_TERM + plan.clauses * WORK_PER_CLAUSE
+                work += planning + plan.clauses * WORK_PER_CLAUSE
             else:
                 work += known[0].clauses * WORK_PER_CLAUSE // 2  # only to load them
             if work >= TURN:

@@ -5,6 +5,7 @@
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.problem import NONE, WIDE
+from optbase.problem.pacing import paced, paced_sorted
 from optbase.problem.store import Integers, Store
 from optbase.proof.derivation import Derivation
 from optbase.searches.cutting_planes.inequality import Inequality
@@ -108,8 +109,7 @@ class Constraints:
     def add_wide(self, literals: list[int], coefficients: list[int], degree: int, step: int) -> int:
         """As `add`, whatever the coefficients. Returns the index for `tighten` and `remove`."""
         when, terms, fixed_terms = self.trail.when.at, [], Derivation()
-        for term in range(len(literals)):
-            literal, coefficient = literals[term], coefficients[term]
+        for literal, coefficient in zip(paced(literals), coefficients, strict=True):
             if when[code(literal)] != NEVER:
                 degree -= coefficient
                 fixed_terms.axiom(-literal, coefficient)
@@ -117,7 +117,8 @@ class Constraints:
                 fixed_terms.unit(-literal, coefficient)
             else:
                 terms.append((coefficient, literal))
-        terms.sort(reverse=True)
+        terms = paced_sorted(terms)
+        terms.reverse()
         self.trail.ticks += 200 * len(literals)
         wide = self.database.wide
         if None not in wide[-2:]:

@@ -5,6 +5,7 @@
 import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.problem import NARROW
+from optbase.problem.pacing import paced
 from optbase.problem.store import Integers, Ints
 from optbase.searches.cutting_planes.inequality import Inequality
 from optbase.searches.cutting_planes.trail import Trail
@@ -30,8 +31,8 @@ class WideConstraint:
         """`terms` are (coefficient, DIMACS literal), largest first, none of them assigned."""
         self.trail, self.identity, self.degree = trail, identity, degree
         self.literals, self.coefficients = Ints(), Integers()
-        total = sum([coefficient for coefficient, _ in terms])
-        for coefficient, literal in terms:
+        total = sum([coefficient for coefficient, _ in paced(terms)])
+        for coefficient, literal in paced(terms):
             self.literals.push(code(literal))
             self.coefficients.append(coefficient)
         self.is_exact = total >= NARROW // 2
