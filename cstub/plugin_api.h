@@ -12,6 +12,17 @@ enum optbase_timer { OPTBASE_OTHER, OPTBASE_BASE, OPTBASE_ENCODE, OPTBASE_SOLVE 
 enum optbase_failure { OPTBASE_ERROR, OPTBASE_TOO_LARGE, OPTBASE_MALFORMED /* -try */ };
 enum optbase_outcome { OPTBASE_STOPPED, OPTBASE_EXHAUSTED, OPTBASE_NO_ANSWER };
 
+/* What a run has to put into a file. An answer is a solution, a refutation or a whole export. */
+enum optbase_yield { OPTBASE_NOTHING, OPTBASE_ANSWER, OPTBASE_SOLUTION };
+
+/* Where an output goes: to the open descriptor `stream`, unless that is -1. Else to `path`, by way
+ * of `draft` unless that is "". A draft gets the permissions `mode`, unless that is -1. */
+typedef struct {
+    int stream, mode;
+    const char *path, *draft;
+    enum optbase_yield needs; /* with less, the run leaves `path` as it is */
+} optbase_destination;
+
 /* The arrays of a store. INT64_MIN is no bound, and INT64_MAX stands for the next number of
  * `wide`: a row takes them in the order lower, upper, coefficients. */
 typedef struct {
@@ -33,6 +44,7 @@ typedef struct {
     void (*found_solution)(const char *objective, const char *values, const char *details);
     void (*keep_findings)(enum optbase_outcome so_far, const char *listed, const char *findings);
     void (*keep_account)(const char *text); /* of the bases and the searches: it ends the output */
+    void (*allow_output)(const char *option, const optbase_destination *destination);
     void (*write_proof)(const char *text, size_t size, const char *ending, size_t ending_size);
     void (*finish)(enum optbase_outcome outcome);
     void (*fail)(enum optbase_failure failure, const char *message);

@@ -2,7 +2,6 @@
 
 #include <fcntl.h>
 #include <sys/resource.h>
-#include <sys/stat.h>
 #include <sys/time.h>
 #include <unistd.h>
 
@@ -13,9 +12,10 @@
 
 #include "engine.h"
 #include "json.h"
+#include "memory_limit.h"
 #include "options.h"
 #include "output.h"
-#include "proof_file.h"
+#include "output_file.h"
 #include "statistics.h"
 #include "upstream.h"
 
@@ -32,20 +32,29 @@ constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
     unsupported{"s UNSUPPORTED\n", 1};
 
 // The signal handler only writes these out; they change while signals are held.
-std::string objectiveLine, valuesLine, solutionDetails, otherFindings, account;
+std::string objectiveLine, valuesLine, solutionDetails, otherFindings, account, proofEnding;
 bool isExhausted = false;
-int resultFile = -1;
 bool printsStatistics = false;
-const char* volatile partialFile = nullptr;
+bool diesOfClosedPipe = false;
 
 // What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
 constexpr size_t stackSize = 1 << 30;
 
+// False if one could not be written.
+bool closeFiles(std::string_view statusLine) {
+    const optbase_yield yield = !valuesLine.empty()                ? OPTBASE_SOLUTION
+                                : statusLine == unsatisfiable.line ? OPTBASE_ANSWER
+                                                                   : OPTBASE_NOTHING;
+    const bool hasResult = resultFile.close(yield, {objectiveLine, statusLine, valuesLine});
+    const bool isExported = statusLine.empty();
+    const bool hasProof = proofFile.close(isExported ? OPTBASE_ANSWER : yield, {proofEnding});
+    return cnfFile.close(OPTBASE_NOTHING) && hasResult && hasProof;
+}
+
 [[noreturn]] void end(std::string_view statusLine, int exitCode, std::string_view error = "") {
     const SignalsHeld held;
     clearProgress();
-    if (partialFile) unlink(partialFile);
-    if (!closeProof()) exitCode = 1;
+    if (!closeFiles(statusLine)) exitCode = 1;  // first, since standard output may block
     countUnfinishedSolving();
     if (printsJson) {
         printDocument(statusLine, !objectiveLine.empty(), solutionDetails, otherFindings, account,
@@ -60,14 +69,6 @@ constexpr size_t stackSize = 1 << 30;
     if (opt_satlive && !printsJson) {
         printLines(statusLine);
         printLines(valuesLine);
-    }
-    if (resultFile >= 0 &&
-        !(writeAll(resultFile, objectiveLine) && writeAll(resultFile, statusLine) &&
-          writeAll(resultFile, valuesLine) && close(resultFile) == 0)) {
-        const char* const path = opt_result;
-        for (const char* part : {"minisatp+: cannot write the result to ", path, "\n"})
-            writeAll(STDERR_FILENO, part);
-        _exit(1);
     }
     _exit(exitCode);  // freeing a large CNF piece by piece takes seconds
 }
@@ -88,6 +89,7 @@ void catchSignals() {
     sigfillset(&action.sa_mask);
     for (int number : stopSignals) sigaction(number, &action, nullptr);
     signal(SIGXFSZ, SIG_IGN);  // a file past its size limit becomes an ordinary failed write
+    diesOfClosedPipe = signal(SIGPIPE, SIG_IGN) == SIG_DFL;  // so does a reader that has gone
     for (const auto& [name, clock] : {std::pair{"timeout", ITIMER_REAL}, {"cpu_limit", ITIMER_PROF}})
         if (const double seconds = atof(option(name).c_str()); seconds > 0) {
             const auto micros = static_cast<long long>(std::ceil(std::min(seconds, 1e8) * 1e6));
@@ -137,28 +139,15 @@ void reserveClosedStreams() {
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
-// `minisatp+ *.opb` must not cost the user the second file.
-void refuseToOverwriteProblem(const char* path, const char* role) {
-    struct stat target, input;
-    if (stat(path, &target) != 0 || !S_ISREG(target.st_mode) || target.st_size == 0) return;
-    std::string name = path;
-    for (std::string_view suffix : {".gz", ".bz2", ".xz", ".lzma"})
-        if (name.size() > suffix.size() && name.rfind(suffix) == name.size() - suffix.size())
-            name.resize(name.size() - suffix.size());
-    const std::string suffix = name.substr(std::min(name.rfind('.'), name.size()));
-    const bool isInput = stat(opt_input, &input) == 0 && input.st_dev == target.st_dev &&
-                         input.st_ino == target.st_ino;
-    // A .cnf is as likely to be the last export.
-    if (isInput || suffix == ".opb" || suffix == ".wbo" || suffix == ".wcnf" || suffix == ".lp" ||
-        suffix == ".mps")
-        fail(std::string(path) + " is a problem, and " + role + " would overwrite it");
-}
-
-void openResultFile() {
-    refuseToOverwriteProblem(opt_result, "the result file (the second argument)");
-    resultFile = open(opt_result, O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666);
-    if (resultFile < 0)
-        fail(std::string("cannot write the result to ") + opt_result + ": " + strerror(errno));
+void requestFiles() {
+    if (opt_result && !*opt_result) fail("the name of the result file is empty");
+    resultFile.request(option("result"));
+    proofFile.request(option("proof"));
+    // A run that is stopped before Python writes anything leaves a proof of nothing, uncompressed.
+    proofEnding = "pseudo-Boolean proof version " + option("proof_format") + "\n";
+    if (option("proof_format") == "3.0")
+        proofEnding += "output NONE ;\nconclusion NONE ;\nend pseudo-Boolean proof ;\n";
+    cnfFile.request(option("cnf"));
 }
 
 }  // namespace
@@ -168,22 +157,25 @@ void prepareToAnswer() {
     printsJson = !option("json").empty();
     reserveClosedStreams();
     enlargeStack();
+    requestFiles();
     catchSignals();
     catchFailedAllocations();
     catchStackOverflow();
-    if (opt_cnf) refuseToOverwriteProblem(opt_cnf, "-cnf");
-    if (const std::string& proof = option("proof"); !proof.empty()) {
-        refuseToOverwriteProblem(proof.c_str(), "--proof");
-        openProof(proof.c_str(), option("proof_format"));
-    }
-    if (opt_result) openResultFile();
+    enforceMemoryLimit(atof(option("memory_limit").c_str()));
 }
 
-void removeOnEarlyEnd(const char* path) { partialFile = path; }
+void writeProof(const char* text, size_t size, const char* ending, size_t endingSize) {
+    std::string newEnding(ending, endingSize);
+    const SignalsHeld held;
+    if (size > 0) proofFile.write({text, size});
+    proofEnding.swap(newEnding);
+}
 
 void keepSolution(const char* objective, const char* values, const char* details) {
     std::string newObjective = *objective ? std::string("o ") + objective + "\n" : "",
-                newValues = std::string("v") + values + "\n", newDetails = details;
+                newValues, newDetails = details;
+    newValues.reserve(strlen(values) + 2);  // growth would need twice the room of a large model
+    newValues.append("v").append(values).append("\n");
     const bool showsEach = *objective && !option("each_model").empty();
     const SignalsHeld held;
     if (printsJson && showsEach) addItem(JsonList::history, details);
@@ -227,9 +219,25 @@ void endWithError(optbase_failure failure, std::string_view message) {
     clearProgress();
     writeAll(STDERR_FILENO, message);
     writeAll(STDERR_FILENO, "\n");
+    for (OutputFile* file : {&resultFile, &proofFile, &cnfFile}) file->withdraw();
     if (failure == OPTBASE_MALFORMED) _exit(5);
     const bool refused = failure == OPTBASE_TOO_LARGE && &statusSoFar() == &unknown;
     end(refused ? unsupported.line : statusSoFar().line, 1, message);
+}
+
+void endWithoutOutput() {
+    const bool readerHasGone = errno == EPIPE;
+    closeFiles(statusSoFar().line);
+    if (readerHasGone && diesOfClosedPipe) {
+        signal(SIGPIPE, SIG_DFL);
+        sigset_t others;  // a handler has all of them blocked
+        sigfillset(&others);
+        sigdelset(&others, SIGPIPE);
+        sigprocmask(SIG_SETMASK, &others, nullptr);
+        raise(SIGPIPE);
+    }
+    writeAll(STDERR_FILENO, "minisatp+: cannot write to standard output\n");
+    _exit(1);
 }
 
 void fail(const std::string& cause, optbase_failure failure) {

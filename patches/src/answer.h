@@ -14,8 +14,9 @@ namespace optbase {
 // From here on, signals, --timeout and lack of memory end the run with the best solution so far.
 void prepareToAnswer();
 
-// A file that an early end must not leave behind; null for none.
-void removeOnEarlyEnd(const char* path);
+// Appends text, and keeps the ending that completes the proof after it. A failure is reported
+// once, and the run goes on.
+void writeProof(const char* text, size_t size, const char* ending, size_t endingSize);
 
 // The best solution so far, which has been checked: its value (or "") and " x1 -x2 ...".
 // `details` end the output with it: they are comment lines, or members of the JSON document.
@@ -35,6 +36,9 @@ void keepAccount(const char* text);
 
 // The same for a cause without a place of its own.
 [[noreturn]] void fail(const std::string& cause, optbase_failure failure = OPTBASE_ERROR);
+
+// After a write to standard output has failed. The files still get the best solution so far.
+[[noreturn]] void endWithoutOutput();
 
 }  // namespace optbase
 

@@ -305,6 +305,7 @@ void parseOptions(int argc, char** argv) {
     opt_input = files[0];
     if (files.size() == 2) opt_result = files[1];
     values["input"] = opt_input;
+    if (opt_result) values["result"] = opt_result;
     fillInDefaults();
     checkQuestions();
     setUpstreamOptions();

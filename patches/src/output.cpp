@@ -6,6 +6,7 @@
 #include <string>
 #include <utility>
 
+#include "answer.h"
 #include "json.h"
 #include "upstream.h"
 
@@ -15,6 +16,7 @@ SignalsHeld::SignalsHeld() {
     sigset_t held;
     sigemptyset(&held);
     for (int number : stopSignals) sigaddset(&held, number);
+    sigaddset(&held, memorySignal);
     sigprocmask(SIG_BLOCK, &held, &before);
 }
 
@@ -45,9 +47,7 @@ void clearProgress() {
 void printLines(std::string_view lines) {
     const SignalsHeld held;
     clearProgress();
-    if (writeAll(STDOUT_FILENO, lines)) return;
-    writeAll(STDERR_FILENO, "minisatp+: cannot write to standard output\n");
-    _exit(1);
+    if (!writeAll(STDOUT_FILENO, lines)) endWithoutOutput();
 }
 
 }  // namespace optbase

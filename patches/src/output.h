@@ -11,6 +11,9 @@ namespace optbase {
 // The signals that ask for the best solution so far.
 inline constexpr int stopSignals[] = {SIGINT, SIGTERM, SIGALRM, SIGXCPU, SIGPROF};
 
+// That of the timer for --memory-limit, which may end the run too.
+inline constexpr int memorySignal = SIGURG;
+
 // While one of these lives, those signals wait.
 class SignalsHeld {
 public:

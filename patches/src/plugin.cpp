@@ -8,7 +8,7 @@
 #include "loader.h"
 #include "options.h"
 #include "output.h"
-#include "proof_file.h"
+#include "output_file.h"
 #include "statistics.h"
 
 namespace optbase {
@@ -37,6 +37,7 @@ const optbase_host host = {
     keepSolution,
     keepFindings,
     keepAccount,
+    allowOutput,
     writeProof,
     finish,
     [](optbase_failure failure, const char* message) { endWithError(failure, message); },

@@ -131,7 +131,7 @@ def test_callback_cannot_change_the_solver_that_is_running():
 def test_a_timeout_at_any_point_leaves_the_solver_right(monkeypatch):
     """The clock ticks once each time that it is read."""
     clock = SimpleNamespace(monotonic=itertools.count().__next__)
-    monkeypatch.setattr("optbase.portfolio.call.time", clock)
+    monkeypatch.setattr("optbase.portfolio.deadline.monotonic", clock.monotonic)
     statuses = set()
     for ticks in range(30):
         solver = optbase.Solver()

@@ -1,14 +1,17 @@
 """Limits on CPU time and memory, hints from a file, and the progress line."""
 
+import gzip
 import os
 import pty
 import random
 import re
 import subprocess
+import sys
 
 import pytest
 
 from solver.problems import hard_problem
+from solver.runs import run
 
 KNAPSACK = "min: +3 a +4 b +5 c ;\n+1 a +1 b +1 c >= 2 ;\n"
 
@@ -88,3 +91,37 @@ def test_a_terminal_gets_a_progress_line_that_is_cleared(binaries):
     os.close(terminal)
     assert re.search(r"\d s  best -\d+  bound -\d+  gap [\d.]+%  by [a-z_]+", shown)
     assert shown.endswith("\r\033[K") and "\033" not in run.stdout
+
+
+def peak_and_output(command, tmp_path):
+    """In MiB. A child starts with its parent's peak, so a small Python stands between."""
+    script = (
+        "import resource, subprocess, sys\n"
+        "code = subprocess.run(sys.argv[2:]).returncode\n"
+        "peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss\n"
+        "open(sys.argv[1], 'w').write(str(peak))\n"
+        "sys.exit(code)"
+    )
+    output = run([sys.executable, "-S", "-c", script, tmp_path / "peak", *command])
+    return int((tmp_path / "peak").read_text()) / 1024, output
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only there is every phase watched")
+@pytest.mark.parametrize(
+    ("flags", "data"),
+    [
+        ("", lambda: gzip.compress(b"* a comment\n" * 100_000) * 400),
+        ("--search=cutting_planes", lambda: b"p cnf 30000000 1\n1 0\n"),
+        ("--search=cutting_planes --json", lambda: b"p cnf 5000000 1\n1 0\n"),
+        ("-cnf=/dev/null", lambda: b"p cnf 30000000 1\n1 0\n"),
+        ("-A", lambda: b"* #variable= 30000000\n+1 x1 >= 1 ;\n"),
+        ("--classic -cs --base=1000", lambda: hard_problem().encode()),
+    ],
+    ids=["unpacking", "model", "json", "export", "engine", "classic"],
+)
+def test_every_phase_keeps_within_a_fifth_of_the_memory_limit(binaries, tmp_path, flags, data):
+    (path := tmp_path / "problem").write_bytes(data())
+    command = [binaries / "minisatp+", "--memory-limit=100", *flags.split(), path]
+    peak, output = peak_and_output(command, tmp_path)
+    assert (output.code, output.stderr) == (1, "minisatp+: out of memory\n")
+    assert peak < 120

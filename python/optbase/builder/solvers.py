@@ -1,5 +1,6 @@
 """Compiles and links `minisat+-stock` and `minisatp+`."""
 
+import sys
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -41,7 +42,7 @@ def build_solvers(folder: Path, version: str) -> Path:
         *_minisatp_steps(patched, [f"-I{_ADDED}"], without=_REPLACED),
     ]
     run_steps(patched_steps + stock_steps)
-    libraries = ["-lgmpxx", "-lgmp", "-ldl", "-pthread"]
+    libraries = ["-lgmpxx", "-lgmp", "-ldl", "-pthread", *["-lrt"] * (sys.platform == "linux")]
     run_steps(
         [
             _link(patched_steps, folder / "minisatp+", libraries),

@@ -1,5 +1,7 @@
 """The `optbase` command. Each subcommand has a module here, imported only when it is used."""
 
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 from importlib import import_module
@@ -27,13 +29,41 @@ def _usage_errors_exit_1() -> Iterator[None]:
         raise SystemExit(1) from None
 
 
+@contextmanager
+def _failures_of_the_system() -> Iterator[None]:
+    """A full disk, or a lack of memory, ends every command with a message."""
+    try:
+        try:
+            yield
+        finally:
+            if sys.stdout:
+                sys.stdout.flush()
+    except BrokenPipeError:
+        raise  # click ends quietly
+    except MemoryError:
+        raise click.ClickException("out of memory") from None
+    except OSError as error:
+        _drop_unwritten_output()
+        place = error.filename or "cannot write the output"
+        raise click.ClickException(f"{place}: {error.strerror or error}") from None
+
+
+def _drop_unwritten_output() -> None:
+    """Or Python would try again as it exits, and complain."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
 class _LazyGroup(click.Group):
     def parse_args(self, ctx: click.Context, args: list[str]) -> list[str]:
-        with _usage_errors_exit_1():
+        with _usage_errors_exit_1(), _failures_of_the_system():
             return super().parse_args(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:
-        with _usage_errors_exit_1():
+        with _usage_errors_exit_1(), _failures_of_the_system():
             return super().invoke(ctx)
 
     def list_commands(self, ctx: click.Context) -> list[str]:

@@ -1,6 +1,6 @@
 """`optbase check`: verify a solver's answer."""
 
-import os
+from itertools import chain
 
 import click
 
@@ -8,6 +8,7 @@ from optbase.checker import CheckedProof, ProofError
 from optbase.checker.claims import establish, printed_bound
 from optbase.checker.formula import Formula
 from optbase.checker.translation import check_translation, is_cnf
+from optbase.cli.writing import writer_of
 from optbase.opb import (
     Answer,
     InputError,
@@ -17,6 +18,7 @@ from optbase.opb import (
     read_problem,
     verify,
 )
+from optbase.opb.contents import FORMULA, FORMULA_MARK
 from optbase.opb.exported import is_numbered, with_names
 from optbase.opb.problem import statements_of
 from optbase.opb.text import read_text, source_name
@@ -75,18 +77,14 @@ def command(
     except WrongAnswerError as error:
         click.echo(f"{source_name(str(output_path))}: wrong answer: {error}", err=True)
         raise SystemExit(1) from None
-    except MemoryError:
-        raise click.ClickException("out of memory") from None
 
 
 def _write_formula(problem: Problem, path: str, version: str, inputs: list[str | None]) -> None:
-    if path != "-" and os.path.realpath(path) in map(os.path.realpath, filter(None, inputs)):
-        raise click.ClickException(f"{path} is an input: write the formula to another file")
-    try:
-        with click.open_file(path, "w") as file:
-            file.writelines(Formula(statements_of(problem), version).lines())
-    except OSError as error:
-        raise click.ClickException(f"cannot write {path}: {error.strerror}") from None
+    """A file gets a comment, by which the next run knows that it may replace it."""
+    roles = ("the problem", "the answer", "the CNF", "the proof")
+    write = writer_of(path, "the formula", dict(zip(roles, inputs, strict=True)), (FORMULA,))
+    lines = Formula(statements_of(problem), version).lines()
+    write(map(str.encode, chain([next(lines)], [FORMULA_MARK] * (path != "-"), lines)))
 
 
 def _check(problem: Problem, path: str, cnf: str | None, proof: str | None) -> None:

@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Sequence
     from typing import Any
 
+    from optbase.outputs import Destination
     from optbase.problem.store import Store
 
 ERROR, TOO_LARGE, MALFORMED = range(3)  # enum optbase_failure
@@ -53,6 +54,13 @@ class Host:
 
     def fail(self, failure: int, message: str) -> None:
         self._c.fail(failure, message.encode(errors="surrogateescape"))
+
+    def allow_output(self, option: str, stream: int, where: "Destination", needs: int) -> None:
+        from os import fsencode
+
+        paths = [self._ffi.new("char[]", fsencode(x)) for x in (where.path, where.draft or "")]
+        fields = [stream, where.mode, *paths, needs]
+        self._c.allow_output(option.encode(), self._ffi.new("optbase_destination *", fields))
 
     def write_proof(self, text: bytes, ending: bytes) -> None:
         self._c.write_proof(text, len(text), ending, len(ending))

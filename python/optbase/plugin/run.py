@@ -30,14 +30,22 @@ class Run:
         self._counted: dict[str, int] = {}  # of an engine that runs without the portfolio
         self._classic = host.option("encoding") == "classic" or bool(host.option("bases_only"))
         self._lists_all = host.option("command") == "all"
-        watch.check = report.memory.check if report.memory else None
-        output = _proof_output(host, options.proof_format) if options.proof_format else None
+        if report.memory:
+            watch.check = report.memory.check
+            report.memory.watch_turns()
+        if version := options.proof_format:  # all of it is an ending, so no file is opened yet
+            _start_proof(host, version, lambda text, ending: host.write_proof(b"", text + ending))
+        if version or host.option("result") or host.option("cnf"):
+            from optbase.plugin.files import allow_outputs
+
+            allow_outputs(host)
         statements, proof = _read(host), None
         self._named = statements.variables if self._lists_all else statements.used_variables
-        if output and options.proof_format:
+        self._hint = _read_hint(host, statements) if host.option("hint") else []
+        if version:
             from optbase.proof.proof import Proof
 
-            proof = Proof(statements, options.proof_format, output)
+            proof = Proof(statements, version, _start_proof(host, version, host.write_proof))
         problem = proof.problem if proof else linearise(statements, self._named)
         if not self._classic:
             from optbase.problem.normalise import normalise
@@ -83,14 +91,7 @@ class Run:
         from optbase.portfolio.scheduler import Scheduler, run_portfolio
 
         host, shared, options = self._host, self._shared, self._options
-        if host.option("hint"):
-            from optbase.opb.hints import read_hint
-
-            try:
-                hint = read_hint(host.path("hint"), shared.statements)
-            except InputError as error:
-                host.fail(ERROR, str(error))
-            shared.start_from(hint)
+        shared.start_from(self._hint)
         names = options.searches(can_pause=host.option("engine") == "cadical")
         scheduler = Scheduler(shared, names, options.presolve)
         scheduler.memory = self._report.memory
@@ -206,16 +207,26 @@ class Run:
         self._host.write_cnf("".join(names).encode() + helpers, last)
 
 
-def _proof_output(host: "Host", version: str) -> "Output":
+def _start_proof(host: "Host", version: str, write: "Output") -> "Output":
     from optbase.proof.output import compressing, compressor
     from optbase.proof.proof import start_output
 
     try:
-        output = compressing(host.write_proof, compressor(host.path("proof")))
+        output = compressing(write, compressor(host.path("proof")))
     except ValueError as error:
         host.fail(ERROR, f"minisatp+: {error}")
     start_output(output, version)
     return output
+
+
+def _read_hint(host: "Host", statements: "Statements") -> list[int]:
+    from optbase.opb.hints import read_hint
+
+    try:
+        hint = read_hint(host.path("hint"), statements)
+    except InputError as error:
+        host.fail(ERROR, str(error))
+    return hint
 
 
 def _read(host: "Host") -> "Statements":

@@ -97,21 +97,27 @@ def _run(
             statements = read_statements(path_or_problem)
             if statements.warning:
                 warnings.warn(statements.warning, stacklevel=5)
+        if hint:
+            hinted.extend(hint_literals(hint, statements))
         if file:
+            file.start()
             call.proof = Proof(statements, proof_format, file.write)
         return statements, normalise(call.proof.problem if call.proof else linearise(statements))
 
-    def hinted(statements: Statements) -> list[int]:
-        return hint_literals(hint, statements) if hint else []
-
+    hinted: list[int] = []
     if proof is None:
         file = None
         return call.run(prepare, Statements.name, call.cnf, hinted)
     call.options.proof_format = proof_format
     if not call.options.searches():
         raise ValueError(f"no search of {call.options.search!r} can write a proof")
-    with ProofFile(proof, proof_format, path_or_problem) as file:
+    file = ProofFile(proof, proof_format, path_or_problem)
+    try:
         result = call.run(prepare, Statements.name, call.cnf, hinted)
+    except BaseException as error:  # Ctrl-C has a result
+        file.close(getattr(vars(error).get("result"), "status", None))
+        raise
+    file.close(result.status)
     if file.error:
         vars(file.error)["result"] = result
         raise file.error
@@ -227,7 +233,7 @@ class Solver:
                     self._prepared,
                     lambda _, v: names[v - 1],
                     partial(self._kept, call),
-                    lambda _: hinted,
+                    hinted,
                     assumed,
                 )
             finally:

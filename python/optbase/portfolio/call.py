@@ -1,17 +1,19 @@
 """One call of `solve`: its arguments, its time limit, its callback and its result."""
 
-import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from numbers import Real
-from typing import Generic
+from typing import Any, Generic
 
 from optbase.base.mixed_radix import whole_number
+from optbase.portfolio.background import after_returning, waiting_for
 from optbase.portfolio.base_account import Accountant, BaseAccount
+from optbase.portfolio.deadline import Deadline, OutOfTime
 from optbase.portfolio.installation import fit_to_installation
 from optbase.portfolio.options import Options
-from optbase.portfolio.result import Result, Status, Variable
+from optbase.portfolio.result import Deferred, Result, Status, Variable
 from optbase.portfolio.scheduler import Scheduler, run_portfolio
 from optbase.portfolio.shared import Shared, Tally
 from optbase.problem import watch
@@ -21,11 +23,10 @@ from optbase.proof.proof import Proof
 from optbase.questions.asker import Asker
 from optbase.questions.runner import Runner
 from optbase.sat.cnf import Cnf, start_cnf
+from optbase.sat.engine import Engine
 from optbase.searches import SEARCHES
 
-
-class _OutOfTime(Exception):
-    pass
+_LARGE = 200_000  # variables or terms, from which naming a model or freeing a run takes a while
 
 
 class Call(Accountant, Generic[Variable]):
@@ -52,7 +53,7 @@ class Call(Accountant, Generic[Variable]):
         self.options.search = _search_names(search)
         fit_to_installation(self.options)
         self.bases = BaseAccount(self.options)
-        self._deadline: float = time.monotonic() + (float("inf") if timeout is None else timeout)
+        self._deadline: Deadline = Deadline(timeout)
         self._callback: Callable[[Result[Variable]], object] | None = callback
         self._tallies: dict[str, Tally] = {}
         self._shared: Shared | None = None
@@ -62,32 +63,34 @@ class Call(Accountant, Generic[Variable]):
         self.asker: Asker[Variable] = Asker()
 
     def cnf(self, problem: Problem) -> Cnf:
-        from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
-
+        engine = _engine(self.options.seed, problem.variables)
         listener = self._shared.listener if self._shared else self  # in a worker, its own
-        return start_cnf(Cadical(self.options.seed), problem, self.options, listener, self.proof)
+        return start_cnf(engine, problem, self.options, listener, self.proof)
 
     def run(
         self,
         prepare: Callable[[], tuple[Statements, Problem]],
         name: Callable[[Statements, int], Variable],
         make_cnf: Callable[[Problem], Cnf],
-        hint: Callable[[Statements], list[int]],
+        hint: list[int],
         assumptions: dict[int, int] | None = None,
     ) -> Result[Variable]:
-        """`name` and `assumptions` lead from the problem's numbers to the caller's."""
+        """`name` and `assumptions` lead from the problem's numbers to the caller's.
+
+        `prepare` may add to `hint`.
+        """
         self._name: Callable[[Statements, int], Variable] = name
         self._assumptions: dict[int, int] = assumptions or {}
-        scheduler = None
+        scheduler, garbage = None, list[object]()
         try:
-            with _watched_by(self.poll):
+            with _watched_by(self.poll), self._deadline.enforced(__name__):
                 statements, problem = prepare()
                 self.asker.begin(statements, name, self.proof is not None)
                 self._shared = shared = Shared(
                     statements, problem, self, self.options.seed, self.proof
                 )
                 shared.assume(self._assumptions)
-                shared.start_from(hint(statements))
+                shared.start_from(hint)
                 scheduler = Scheduler(shared, self.options.searches(), self.options.presolve)
                 self._tallies = scheduler.tallies
                 run_portfolio(scheduler, self.options, lambda: make_cnf(shared.problem))
@@ -95,32 +98,35 @@ class Call(Accountant, Generic[Variable]):
                 shared.stopped = self._is_ended
                 self.asker.follow(shared, Runner(self, self.options, self._tallies))
             return self._result()
-        except _OutOfTime:
+        except OutOfTime as stop:
+            garbage.append(stop)  # its traceback holds all that was half built
             return self._result()
         except KeyboardInterrupt as interrupt:
+            garbage.append(interrupt)
             vars(interrupt)["result"] = self._result()
             raise
         finally:
-            if scheduler:
-                scheduler.close()
+            if garbage and self._shared and _is_large(self._shared.statements):
+                after_returning(partial(_release, scheduler, garbage))
+            else:
+                _release(scheduler, garbage)
             self._shared = None
 
     def listed(self) -> Iterator[Result[Variable]]:
         """After `run`, the solutions that the asker has put off. Raises TimeoutError."""
         try:
             while self.asker.count != self.asker.limit:
-                with _watched_by(self.poll):
+                with _watched_by(self.poll), self._deadline.enforced(__name__):
                     self.poll()
                     result = self.asker.next_solution()
                 if result is None:
                     return
                 yield result
-        except _OutOfTime:
+        except OutOfTime:
             raise TimeoutError(f"out of time after {self.asker.count} solutions") from None
 
     def poll(self) -> None:
-        if time.monotonic() >= self._deadline:
-            raise _OutOfTime
+        self._deadline.poll()
 
     def solution(self, model: bytes, value: int) -> None:
         if self._callback and self._shared:
@@ -135,7 +141,15 @@ class Call(Accountant, Generic[Variable]):
             return Result("UNKNOWN")
         solved_by = shared.solved_by if self.asker.is_proved(shared) else None
         result = self.asker.answered(self._plain_result(shared), shared)
-        return replace(result, solved_by=solved_by, bases=self.bases.as_dict(shared))
+        parts: dict[str, Any] = {"solved_by": solved_by, "bases": self.bases.as_dict(shared)}
+        if (model := shared.incumbent) is not None:
+            statements = shared.statements
+            makers = {"model": self._model(statements, model)}
+            if statements.soft:
+                makers["violated"] = partial(self.asker.violated, model)
+            for name, make in makers.items():
+                parts[name] = Deferred(make) if _is_large(statements) else make()
+        return replace(result, **parts)
 
     def _plain_result(self, shared: Shared) -> Result[Variable]:
         statistics = {
@@ -151,19 +165,50 @@ class Call(Accountant, Generic[Variable]):
         bound = shared.user_value(shared.lower_bound) if optimises else None
         if shared.incumbent is None:
             return Result("UNKNOWN", bound=bound, statistics=statistics)
-        model = self._named(shared.statements, shared.incumbent)
         if not optimises:
-            return Result("SAT", model=model, statistics=statistics)
+            return Result("SAT", statistics=statistics)
         status: Status = "OPTIMUM" if self.asker.is_proved(shared) else "FEASIBLE"
-        return Result(status, shared.user_value(shared.cutoff), bound, model, None, statistics)
+        return Result(status, shared.user_value(shared.cutoff), bound, statistics=statistics)
 
-    def _named(self, statements: Statements, model: bytes) -> dict[Variable, bool]:
-        """Variables that occur nowhere are false."""
-        count = statements.variables
-        self._names = self._names or [self._name(statements, v) for v in range(1, count + 1)]
+    def _model(self, statements: Statements, model: bytes) -> Callable[[], object]:
+        """Variables that occur nowhere are false. A Solver may grow before this is called."""
+        count, name, names = statements.variables, self._name, self._names
         values = model[: statements.used_variables].ljust(count, b"\0")
-        named = {name: value == 1 for name, value in zip(self._names, values, strict=True)}
-        return statements.notation.named(named) if statements.notation else named  # type: ignore
+
+        def named() -> object:
+            names[:] = names or [name(statements, v) for v in range(1, count + 1)]
+            truth = {each: value == 1 for each, value in zip(names, values, strict=True)}
+            return statements.notation.named(truth) if statements.notation else truth  # type: ignore
+
+        return named
+
+
+def _engine(seed: int, variables: int) -> Engine:
+    from optbase.sat.cadical import Cadical  # the one part that needs a compiled build
+
+    if variables <= _LARGE:
+        return Cadical(seed)
+
+    class LargeCadical(Cadical):
+        declared = 0
+
+        def add_clauses(self, literals: bytes | Sequence[int], variables: int) -> None:
+            if variables > self.declared:  # CaDiCaL makes room for them in one long step
+                waiting_for(partial(super().add_clauses, [], variables))
+                self.declared = variables
+            super().add_clauses(literals, variables)
+
+    return LargeCadical(seed)
+
+
+def _is_large(statements: Statements) -> bool:
+    return max(statements.variables, statements.terms) > _LARGE
+
+
+def _release(scheduler: Scheduler | None, garbage: list[object]) -> None:
+    if scheduler:
+        scheduler.close()
+    garbage.clear()
 
 
 @contextmanager

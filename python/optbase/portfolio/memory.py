@@ -2,7 +2,14 @@
 
 import os
 
+from optbase.portfolio.interruption import may_interrupt
 from optbase.tuning import MEMORY_TO_INTERRUPT, MEMORY_TO_RETIRE
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from types import FrameType
+
+_TICK = 0.004  # seconds of CPU time, in which Python takes a few MB at most
 
 
 def resident_bytes() -> int:
@@ -32,6 +39,25 @@ class MemoryLimit:
         """For the middle of a turn."""
         if resident_bytes() > max(self._alarm, MEMORY_TO_INTERRUPT * self._limit):
             raise MemoryError
+
+    def watch_turns(self) -> None:
+        """Checks also where a search does not poll, in this process and in those forked from it.
+
+        It takes a signal for that, so it is for the command only.
+        """
+        import _signal  # type: ignore[import-not-found]
+
+        def on_tick(_: int, frame: "FrameType | None") -> None:
+            if may_interrupt(frame, "optbase.portfolio.scheduler"):
+                self.check()
+
+        def start() -> None:
+            _signal.setitimer(_signal.ITIMER_VIRTUAL, _TICK, _TICK)
+
+        _signal.signal(_signal.SIGVTALRM, on_tick)
+        _signal.siginterrupt(_signal.SIGVTALRM, False)
+        os.register_at_fork(after_in_child=start)
+        start()
 
     def charge(self, name: str) -> bool:
         """Puts the growth since the last call down to a search. True if one has to retire."""

@@ -1,5 +1,6 @@
 """What a run gives a Python program."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Generic, Literal, NamedTuple, TypeVar
@@ -35,3 +36,30 @@ class Result(Generic[Variable]):
     complete: bool | None = field(default=None, repr=False, compare=False)
     solved_by: str | None = field(default=None, repr=False, compare=False)
     bases: dict[str, Any] | None = field(default=None, repr=False, compare=False)
+
+
+class Deferred:
+    """A part of a result that is made when it is first read.
+
+    To name millions of variables takes seconds, and a call must return on time.
+    """
+
+    def __init__(self, make: Callable[[], Any]) -> None:
+        self.make = make
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        value = self.make()
+        return type(value), (value,)
+
+
+def _deferrable(name: str) -> property:
+    def read(result: Result[Any]) -> Any:
+        if isinstance(value := vars(result)[name], Deferred):
+            value = vars(result)[name] = value.make()
+        return value
+
+    return property(read, lambda result, value: vars(result).update({name: value}))
+
+
+for _name in ("model", "violated"):
+    setattr(Result, _name, _deferrable(_name))

@@ -16,7 +16,7 @@ KNOWN = -1
 
 
 def start_output(output: "Output", version: str) -> None:
-    """Before the problem is read: a run that is stopped then leaves a proof of nothing."""
+    """A run that is stopped right after this leaves a proof of nothing."""
     output(b"pseudo-Boolean proof version %s\n" % version.encode(), _ending(version == "1.2"))
 
 

@@ -91,13 +91,15 @@ class Asker(Inquiry, Generic[Variable]):
             raise RuntimeError(GAVE_UP)
         status: Status = "OPTIMUM" if self.optimal else "FEASIBLE"
         found = self._with_values(Result(status, model=self._values(model)), model)
+        if self._statements.soft:
+            found = replace(found, violated=self.violated(model))
         if not found.objectives:
             return replace(found, status="SAT")
         bound = self._first.user_value(self._first.lower_bound)
         return replace(found, objective=found.objectives[0], bound=bound)
 
     def answered(self, result: Result[Variable], first: Shared) -> Result[Variable]:
-        """The result of the first run, with all else that is known."""
+        """The result of the first run, with the answers that are known."""
         if first.incumbent is not None:
             result = self._with_values(result, first.incumbent)
         if self.conflict is not None:
@@ -111,8 +113,10 @@ class Asker(Inquiry, Generic[Variable]):
     def _with_values(self, result: Result[Variable], model: bytes) -> Result[Variable]:
         statements = self._statements
         values = tuple(map(statements.user_value, statements.objective_values(model)))
-        violated = self._cited(statements.violated(model)) if statements.soft else None
-        return replace(result, objectives=values, violated=violated)
+        return replace(result, objectives=values)
+
+    def violated(self, model: bytes) -> list[Citation]:
+        return self._cited(self._statements.violated(model))
 
     def _cited(self, rows: list[int]) -> list[Citation]:
         def spelled(variable: int) -> str:
