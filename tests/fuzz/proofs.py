@@ -4,10 +4,11 @@ from typing import ClassVar
 
 from fuzz.case import Fault
 from fuzz.executable import Executable, flag_name
-from fuzz.flags import draw_flags, is_classic
+from fuzz.flags import is_classic
 from optbase.checker import CheckedProof, ProofError
 from optbase.checker.claims import establish, printed_bound
-from optbase.opb import parse_answer, read_problem, verify
+from optbase.checker.translation import check_translation
+from optbase.opb import InputError, parse_answer, read_problem, verify
 from optbase.opb.problem import statements_of
 from optbase.searches import SEARCHES
 
@@ -15,7 +16,7 @@ NEEDS_ANOTHER_ENGINE = ("--sat=minisat", "--sat=satelite", "-M", "-S", "-p")
 
 
 class Proving(Executable):
-    TASKS: ClassVar = {"solve": 14, "first": 1}
+    TASKS: ClassVar = {"solve": 14, "first": 1, "cnf": 2}
     GOALS = 0
 
     def __init__(self, path):
@@ -25,8 +26,10 @@ class Proving(Executable):
     def draw_flags(self, rng, problem, task):
         flags = ["--classic"]
         while is_classic(flags) or "--classic" in flags:
-            flags = draw_flags(rng, problem, self.searches)
+            flags = super().draw_flags(rng, problem, task)
         flags = [each for each in flags if each not in NEEDS_ANOTHER_ENGINE]
+        if problem.sense == "soft":  # The formula leaves its guards free (docs/proofs.md).
+            flags = [each for each in flags if each != "--exact"]
         flags.append(f"--proof-format={rng.choice(['3.0', '1.2'])}")
         return tuple(flag for flag in flags if flag_name(flag) in self.known)
 
@@ -36,9 +39,19 @@ class Proving(Executable):
 
     def execute(self, case, path):
         output = super().execute(case, path)
-        if output.code in (0, 10, 20, 30):
+        if output.code == 0 and case.task == "cnf":
+            require_translation(path)
+        elif output.code in (0, 10, 20, 30):
             require_proof(path, output.stdout.encode())
         return output
+
+
+def require_translation(path):
+    statements, cnf = statements_of(read_problem(path)), path.with_suffix(".cnf").read_bytes()
+    try:
+        check_translation(statements, cnf, "problem.cnf", path.with_suffix(".pbp"))
+    except (InputError, ProofError) as error:
+        raise Fault("refused proof", str(error).removeprefix(f"{path.parent}/")) from None
 
 
 def require_proof(path, printed):
