@@ -110,7 +110,7 @@ def test_a_compressed_proof_is_read_and_a_truncated_one_refused(command, archive
     ],
 )
 def test_the_proof_of_an_export_may_not_change_a_variable_of_the_problem(command, proof):
-    refusal = "proof:4: the witness maps x1, but an export must keep every solution\n"
+    refusal = "proof:4: the witness maps x1, whose value this proof must preserve\n"
     assert command("+1 x1 >= 1 ;\n", "c var 1 x1\np cnf 1 1\n-1 0\n", proof) == (1, refusal)
 
 

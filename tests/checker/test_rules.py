@@ -97,6 +97,7 @@ ACCEPTED = [
         Conclusion(True),
     ),
     (NEARLY, format_3(ALMOST + " : y1 1 : subproof", "qed;"), NOTHING),
+    ("preserved: x2 ;\n" + CLAUSE, format_3("red 1 x1 >= 1 : x1 1;"), NOTHING),
     (NEARLY, format_1(ALMOST + " ; y1 1"), NOTHING),
     (
         "min: +1 x1 ;\n" + UNSAT,
@@ -180,6 +181,7 @@ REFUSED = [
     (CLAUSE, format_3("!rup 1 x1 1 x2 >= +01;"), 'found "\\+01"'),
     (CLAUSE, format_3("!ia 1 x1 1 x2 >= 1 : ;"), "the id of a constraint"),
     (CHAIN, format_3("pbc 1 x1 >= 1 : subproof", "rup >= 1;", "!qed : ;"), "the id of a"),
+    ("preserved: x2 ;\n" + CLAUSE, format_3("!red 1 x2 >= 1 : x2 1;"), "maps x2, whose value"),
     (NEARLY, format_3("!" + ALMOST + " : y1 1;"), "goal 1"),
     (CLAUSE, format_3(*DEFINITION).replace("NONE", "!" + DERIVABLE, 1), "not DERIVABLE"),
     (COVER, format_3("soli x1 x2;").replace("NONE", "!" + DERIVABLE, 1), "not DERIVABLE"),

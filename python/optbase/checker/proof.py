@@ -64,7 +64,8 @@ class CheckedProof:
             self.database.add(constraint)
         tokens = Tokens(file.read, self.formula.names, self.version == "1.2")
         self.ledger = Ledger(self.formula, self.database)
-        kept = len(self.formula.spelled) - 1 if self._is_export else 0
+        preserved = set(statements.preserved or ()) if self.version == "3.0" else ()
+        kept = range(len(self.formula.spelled)) if self._is_export else preserved
         self._rules = rules = Rules(tokens, self.database, self.ledger, kept)
         if self.version == "1.2":
             rules.run_format_1()

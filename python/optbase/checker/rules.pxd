@@ -16,7 +16,7 @@ cdef class Rules:
     cdef readonly Phrases phrases
     cdef Subproofs subproofs
     cdef public integer line
-    cdef int kept
+    cdef object kept
     cdef bint is_refuted
     cdef readonly bint has_strengthened
 

@@ -16,16 +16,20 @@ if not cython.compiled:
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Container
+
     from optbase.checker.ledger import Ledger
 
 
 class Rules:
     """Derivations are checked here. Solutions, deletions and conclusions go to the ledger too.
 
-    No witness may map the variables up to `kept`.
+    No witness may map the `kept` variables.
     """
 
-    def __init__(self, tokens: "Tokens", database: "Database", ledger: "Ledger", kept: int) -> None:
+    def __init__(
+        self, tokens: "Tokens", database: "Database", ledger: "Ledger", kept: "Container[int]"
+    ) -> None:
         self.tokens, self.database, self.ledger, self.kept = tokens, database, ledger, kept
         self.phrases = Phrases(tokens, database)
         self.subproofs = Subproofs(database, ledger.formula.objective, self.tokens.by_lines)
@@ -216,9 +220,9 @@ class Rules:
         self._outermost(b"red")
         self.has_strengthened = True
         for literal in witness:
-            if literal >> 1 <= self.kept:
+            if literal >> 1 in self.kept:
                 name = self.ledger.formula.spelled[literal >> 1]
-                raise StepError(f"the witness maps {name}, but an export must keep every solution")
+                raise StepError(f"the witness maps {name}, whose value this proof must preserve")
         goals = self.subproofs.goals(claim, witness)
         if has_subproof:
             return self.subproofs.open(b"red", claim, claim, goals)
