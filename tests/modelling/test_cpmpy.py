@@ -151,6 +151,11 @@ def test_registered_name_reaches_models_and_tools():
     ]
 
 
+def test_float_sum_is_refused_by_name():
+    with pytest.raises(NotSupportedError, match="float sums"):
+        CPM_optbase().minimize(cp.FloatSum([0.5, 1.5], cp.boolvar(2)))
+
+
 def test_direct_constraint_is_refused():
     with pytest.raises(NotSupportedError, match="cannot take"):
         CPM_optbase(cp.Model(cp.DirectConstraint("AddAllDifferent", cp.intvar(0, 3, shape=2))))

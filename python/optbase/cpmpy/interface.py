@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from importlib.metadata import version
 from typing import Any
 
+from cpmpy.exceptions import NotSupportedError
+from cpmpy.expressions.core import Expression
 from cpmpy.expressions.utils import flatlist
 from cpmpy.solvers.solver_interface import ExitStatus, SolverInterface, SolverStatus
 from cpmpy.solvers.utils import SolverLookup
@@ -75,6 +77,8 @@ class CPM_optbase(SolverInterface):  # type: ignore[misc]
             self._sums.require(constraint)
 
     def objective(self, expr: Any, minimize: bool) -> None:
+        if getattr(expr, "name", None) == "floatsum" and not isinstance(expr, Expression):
+            raise NotSupportedError("optbase does not support float sums: scale them to integers")
         get_variables(expr, collect=self.user_vars)
         expr, guards = safening.safen_objective(expr)
         expr = negation.push_down_negation_objective(expr)
