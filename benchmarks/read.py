@@ -13,6 +13,8 @@ import tempfile
 import time
 import tracemalloc
 from collections.abc import Iterator, Sequence
+from itertools import islice
+from math import ceil
 from pathlib import Path
 
 from optbase.builder.locate import find_binary
@@ -24,6 +26,7 @@ from optbase.problem.normalise import normalise
 BYTES_PER_VARIABLE = 200
 UNSATISFIABLE_LINE = "+1 x1 >= 2 ;\n"
 REPEATS = 3
+PROGRAMS = ("LP", "LP, doubles", "LP, implied bounds", "MPS", "MPS, doubles")
 
 
 def statements(kind: str, variables: int) -> Iterator[str]:
@@ -46,7 +49,50 @@ def statements(kind: str, variables: int) -> Iterator[str]:
         yield f"{terms(weights)}>= {sum(weights) // 2} ;\n"
 
 
+def program_rows(kind: str, variables: int) -> Iterator[list[tuple[str, int]]]:
+    """Coefficients and columns: integers, or doubles of which a third stand for fractions."""
+    rng = random.Random(0)
+
+    def number() -> str:
+        if "doubles" in kind:
+            return repr(
+                rng.choice([rng.random(), rng.randint(1, 9999) / 100, rng.randint(1, 99) / 7])
+            )
+        return str(rng.choice([1, rng.randint(2, 1000)]))
+
+    while True:
+        yield [
+            (number(), column) for column in rng.sample(range(variables), rng.choice([3, 12, 30]))
+        ]
+
+
+def program_lines(kind: str, megabytes: int) -> Iterator[str]:
+    """As LP or as MPS. With "implied", the variables are integers that only rows bound."""
+    variables = megabytes * 10**6 // BYTES_PER_VARIABLE
+    terms = (7 if "doubles" in kind else 14) * variables // (1 + ("MPS" in kind))
+    rows = list(islice(program_rows(kind, variables), terms // 15))
+    used = sorted({column for row in rows for _, column in row})
+    if "LP" in kind:
+        yield "Maximize\n obj: x0\nSubject To"
+        for number, row in enumerate(rows):
+            total = " + ".join(f"{value} x{column}" for value, column in row)
+            yield f" c{number}: {total} <= {3 * max(ceil(float(value)) for value, _ in row)}"
+        yield "Generals" if "implied" in kind else "Binaries"
+        yield from (f" x{column}" for column in sorted({0, *used}))
+        yield "End"
+        return
+    yield from ["NAME generated", "ROWS", " N  obj", *(f" L  c{k}" for k in range(len(rows)))]
+    entries = [(column, k, value) for k, row in enumerate(rows) for value, column in row]
+    yield "COLUMNS"
+    yield from (f"    x{column:<8} c{k:<8} {value}" for column, k, value in sorted(entries))
+    yield from ["RHS", *(f"    RHS       c{k:<8} 1000" for k in range(len(rows)))]
+    yield from ["BOUNDS", *(f" BV BOUND     x{column}" for column in used), "ENDATA"]
+
+
 def generate(path: Path, kind: str, megabytes: int) -> Path:
+    if kind in PROGRAMS:
+        path.write_text("\n".join([*program_lines(kind, megabytes), ""]))
+        return path
     size = megabytes * 10**6
     with path.open("w") as file:
         for statement in statements(kind, size // BYTES_PER_VARIABLE):
@@ -57,15 +103,15 @@ def generate(path: Path, kind: str, megabytes: int) -> Path:
 
 
 def stage_seconds(path: Path) -> tuple[float, float]:
-    start = time.perf_counter()
+    start = time.process_time()
     stated = read_statements(path)
-    middle = time.perf_counter()
+    middle = time.process_time()
     normalise(linearise(stated))
-    return middle - start, time.perf_counter() - middle
+    return middle - start, time.process_time() - middle
 
 
 def print_stages(name: str, paths: Sequence[Path]) -> None:
-    """Times are the best of a few. Memory is all that reading leaves allocated, names included."""
+    """CPU times, the best of a few. Memory is all that reading leaves allocated, with names."""
     reading = normalising = size = held = terms = 0.0
     for path in paths:
         times = [stage_seconds(path) for _ in range(REPEATS)]
@@ -110,7 +156,7 @@ def main() -> None:
         print("|---|--:|--:|--:|--:|--:|")
         if paths := sorted(arguments.corpus.glob("instances/*/*")):
             print_stages(f"the corpus, {len(paths)} files", paths)
-        for kind in ("named", "soft", "plain"):
+        for kind in (*PROGRAMS, "named", "soft", "plain"):
             print_stages(kind, [generate(path, kind, megabytes // 10)])
         print_stages("plain", [generate(path, "plain", megabytes)])
 

@@ -115,6 +115,8 @@ const Flag flags[] = {
     {"--json", nullptr, "json=1", "print the whole result as one JSON document"},
 
     {nullptr, nullptr, nullptr, "Input and output"},
+    {"--decimals", "snap|exact", "decimals",
+     "in LP and MPS, 0.333333333333 is 1/3 (default), or keeps its digits"},
     {"-cnf", "FILE", "cnf", "write the CNF and stop", checkFileName},
     {"--proof", "FILE", "proof", "write a VeriPB proof of the answer; .gz, .bz2 or .xz compress it",
      checkFileName},

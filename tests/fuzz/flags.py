@@ -96,6 +96,7 @@ FLAGS = [
     (0.1, always, "-v0 -v1 -v2"),
     (0.3, always, "--seed=1 --seed=2 --seed=4294967296"),
     (0.5, always, "--stats"),
+    (0.03, always, "--decimals=snap --decimals=exact"),
 ]
 
 

@@ -25,6 +25,7 @@ def convert(source, out):
     return lambda value: factor * (value or 0) + constant
 
 
+@pytest.mark.filterwarnings("ignore:.*a side of 1e20 or more")
 @pytest.mark.parametrize("suffix", ["opb", "wbo", "wcnf", "cnf", "lp"])
 def test_optimum_and_model_are_those_of_enumeration(tmp_path, suffix):
     source, out, checked = tmp_path / "in.txt", tmp_path / f"out.{suffix}", 0

@@ -8,6 +8,7 @@ from optbase.checker import CheckedProof, ProofError
 from optbase.checker.claims import establish, printed_bound
 from optbase.checker.formula import Formula
 from optbase.checker.translation import check_translation, is_cnf
+from optbase.cli.decimals import decimals_option
 from optbase.cli.writing import writer_of
 from optbase.opb import (
     Answer,
@@ -45,6 +46,7 @@ from optbase.opb.text import read_text, source_name
     show_default=True,
     help="The format whose names --formula uses.",
 )
+@decimals_option
 def command(
     problem_path: str,
     output_path: str | None,
@@ -52,6 +54,7 @@ def command(
     proof: str | None,
     formula: str | None,
     proof_format: str,
+    decimals: str,
 ) -> None:
     """Verify a solver's answer to a problem.
 
@@ -64,9 +67,11 @@ def command(
     if [problem_path, output_path, cnf, proof].count("-") > 1:
         raise click.ClickException("only one file can be standard input")
     try:
-        problem = read_problem(problem_path)
-        if problem.warning:
-            click.echo(problem.warning, err=True)
+        problem = read_problem(problem_path, decimals=decimals)
+        for remark in filter(
+            None, [problem.warning, problem.notation and problem.notation.comment]
+        ):
+            click.echo(remark, err=True)
         if formula is not None:
             _write_formula(problem, formula, proof_format, [problem_path, output_path, cnf, proof])
         if output_path is not None:

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import click
 
+from optbase.cli.decimals import decimals_option
 from optbase.cli.writing import writer_of
 from optbase.opb.contents import CONVERSION, EXPORT
 from optbase.opb.conversion import COMMENTS, Conversion
@@ -15,7 +16,8 @@ from optbase.opb.reader import read_statements
 @click.argument("source", metavar="IN")
 @click.argument("out", metavar="OUT")
 @click.option("--to", "target", type=click.Choice(list(COMMENTS)), help="[default: OUT's suffix]")
-def command(source: str, out: str, target: str | None) -> None:
+@decimals_option
+def command(source: str, out: str, target: str | None, decimals: str) -> None:
     """Write a problem as OPB, WBO, WCNF, CNF or LP, with the same optimal solutions.
 
     Its variables become x1 to xN, and comments give their names. - is standard input or output.
@@ -26,7 +28,7 @@ def command(source: str, out: str, target: str | None) -> None:
     try:
         renews = (CONVERSION, EXPORT)
         write = writer_of(out, "the conversion", {"the input": source}, renews)
-        statements = read_statements(source)
+        statements = read_statements(source, decimals)
         conversion = Conversion(statements, target)
         write(["\n".join([*conversion.lines(), ""]).encode()])
     except InputError as error:

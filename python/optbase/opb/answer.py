@@ -15,6 +15,7 @@ _STATUSES = ("SATISFIABLE", "UNSATISFIABLE", "OPTIMUM FOUND", "UNKNOWN", "UNSUPP
 _COLOUR = re.compile(rb"\x1b\[[0-9;]*m")
 _WORD = re.compile(rb'(?:"[^"]*"|\S)+')
 _INTEGER = re.compile(rb"[+-]?[0-9]{1,%d}" % (3 * MAX_DIGITS))
+_DECIMAL = re.compile(rb"[+-]?[0-9]+(?:\.[0-9]+)?")
 # MiniSat writes a result file of one of these words, and its model on the next line.
 _RESULT_FILE = {b"SAT": "SATISFIABLE", b"UNSAT": "UNSATISFIABLE", b"INDET": "UNKNOWN"}
 
@@ -65,10 +66,9 @@ def _parse(text: bytes, source: str, notation: Notation | None) -> Answer:
             if tag == b"s":
                 _set_status(answer, b" ".join(words))
             elif tag == b"o" and words and notation:
-                value = notation.value_of(parse_decimal(words[0]))
-                if value.denominator != 1:
-                    raise ValueError(f"{quote(words[0])} is no value that the objective can have")
-                answer.objectives.append(int(value))
+                answer.objectives.append(_value(words[0], notation))
+                later = takewhile(_DECIMAL.fullmatch, words[1:])
+                answer.later_values = [_value(word, notation) for word in later]
             elif tag == b"o":
                 if not words or not _INTEGER.fullmatch(words[0]):
                     raise ValueError(f'expected an integer after "o", found {quote(line)}')
@@ -80,6 +80,13 @@ def _parse(text: bytes, source: str, notation: Notation | None) -> Answer:
         except ValueError as error:
             raise InputError(f"{source}:{number}:1: {error}") from None
     return answer
+
+
+def _value(word: bytes, notation: Notation) -> int:
+    value = notation.value_of(parse_decimal(word))
+    if value.denominator != 1:
+        raise ValueError(f"{quote(word)} is no value that the objective can have")
+    return int(value)
 
 
 def _set_status(answer: Answer, word: bytes) -> None:

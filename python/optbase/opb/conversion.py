@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import cast
 
-from optbase.opb.decimals import Number, format_decimal
+from optbase.opb.decimals import Number, format_decimal, format_fraction
+from optbase.opb.numerals import Numerals
 from optbase.portfolio.listener import Listener
 from optbase.portfolio.options import Options
 from optbase.problem.linearise import linearise
@@ -54,7 +55,7 @@ class Conversion:
         """How the two objectives are related, unless they are equal."""
         if (self.factor, self.constant) == (1, 0):
             return None
-        factor, constant = format_decimal(self.factor), format_decimal(self.constant)
+        factor, constant = format_fraction(self.factor), format_fraction(self.constant)
         return f"the original objective is {factor} times this one, plus {constant}"
 
     def lines(self) -> Iterator[str]:
@@ -62,7 +63,8 @@ class Conversion:
         names = (f"var {v} {statements.name(v)}" for v in range(1, statements.used_variables + 1))
         header = self._target in ("opb", "wbo")
         yield from self._body[:header]
-        yield from (f"{mark} {line}" for line in filter(None, [self.note, *names]))
+        comment = statements.notation.comment if statements.notation else None
+        yield from (f"{mark} {line}" for line in filter(None, [comment, self.note, *names]))
         yield from self._body[header:]
 
     def _take_constant(self, least: int | None) -> int:
@@ -113,8 +115,10 @@ class Conversion:
     def _questions(self) -> Iterator[str]:
         """The later objectives, with their products, and the lines that ask for solutions."""
         statements = self._statements
+        constant = int((statements.user_value(0) - self.constant) / Fraction(self.factor))
         for rank, maximises in enumerate(statements.later_maximise, 1):
             terms = terms_text(*statements.objective(rank) or ([], []), "x{}".format)
+            terms += [_sum([(self._problem.variables + 1, constant)])] * bool(constant)
             yield " ".join(["max:" if maximises else "min:", *terms, ";"])
         if statements.preserved is not None:
             yield " ".join(["preserved:", *map("x{}".format, statements.preserved), ";"])
@@ -123,13 +127,20 @@ class Conversion:
 
     def _lp(self) -> Iterator[str]:
         true = self._problem.variables + 1
-        terms, shift = _over_variables([(x, self.factor * cost) for x, cost in self._costs])
-        yield "Minimize" if self.factor > 0 else "Maximize"
-        yield " " + _sum([*terms, (true, shift + self.constant)], True)
-        self.factor, self.constant = 1, 0
+        sign = 1 if self.factor > 0 else -1
+        terms, shift = _over_variables([(x, sign * cost) for x, cost in self._costs])
+        self.factor *= sign
+        scaled = [(v, self.factor * cost) for v, cost in terms]
+        scaled.append((true, self.factor * shift + self.constant))
+        yield "Minimize" if sign > 0 else "Maximize"
+        if all(_reads_back(abs(cost)) for _, cost in scaled):
+            self.factor, self.constant = 1, 0
+            yield " " + _sum(scaled, True)
+        else:
+            yield " " + _sum([*terms, (true, shift + self._take_constant(None))], True)
         yield "Subject To"
-        for number, (left, sign, side) in enumerate(self._rows(), 1):
-            yield f" c{number}: {_sum(left, True)} {sign} {format_decimal(side)}"
+        for number, (left, relation, side) in enumerate(self._rows(), 1):
+            yield f" c{number}: {_sum(left, True)} {relation} {format_decimal(side)}"
         yield "Binaries"
         yield from (f" x{variable}" for variable in range(1, true + 1))
         yield "End"
@@ -163,6 +174,15 @@ def _clauses(problem: Problem) -> tuple[int, list[str]]:
     cnf.require(problem)
     cnf.complete(problem, None)
     return cnf.variables, "".join(f"{x} " if x else "0\n" for x in collector.words).splitlines()
+
+
+def _reads_back(number: Number) -> bool:
+    """Whether it is what its decimals stand for in an LP file."""
+    if number.denominator == 1:
+        return True
+    numerals = Numerals(format_decimal(number).encode(), "", True)
+    numerals.read(0, False)
+    return numerals.value(1) == number
 
 
 def _over_variables(terms: Terms) -> tuple[Terms, Number]:

@@ -6,7 +6,11 @@ from optbase.opb.errors import InputError, place, quote
 
 _NUMBER_LIKE = re.compile(rb"(?:[0-9.,/_']|[eE][+-]?[0-9]){1,50}")
 _SNIFFED_BYTES = 1 << 16
-_LP_SOLVE = re.compile(rb"^[ \t]*/\*", re.MULTILINE)
+_LP_SOLVE = re.compile(rb"(?m)^[ \t]*(?:/\*|(?:int|bin) +[A-Za-z_][^;<>=\n]*;)")
+_FLATZINC = re.compile(
+    rb"(?m)^[ \t]*(?:var +(?:bool|int|float|set|[-0-9{])[^;:\n]*:|array *\[[^]\n]*\] *of "
+    rb"|predicate +\w+\(|solve +(?:satisfy|::))"
+)
 
 
 def not_integer(text: bytes, offset: int) -> str:
@@ -31,6 +35,9 @@ def stray(text: bytes, offset: int, code: int) -> str:
 
 def other_format(source: str, text: bytes) -> InputError | None:
     """A better error for a file that failed to parse, if it shows the marks of another format."""
+    if match := _FLATZINC.search(text, 0, _SNIFFED_BYTES):
+        cause = "FlatZinc and MiniZinc are not supported: write the model as LP, MPS or OPB"
+        return InputError(f"{place(source, text, match.start())}: {cause}", True)
     match = _LP_SOLVE.search(text, 0, _SNIFFED_BYTES)
     if not match:
         return None

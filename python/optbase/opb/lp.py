@@ -1,238 +1,497 @@
-"""The reader of CPLEX's LP format (docs/formats.md)."""
+# cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
+# cython: binding=False, auto_pickle=False
+"""The reader of CPLEX's LP format, with what other tools add to it (docs/formats.md)."""
 
 import re
 
-from optbase.opb.decimals import UNSIGNED, Number
-from optbase.opb.errors import InputError, quote
-from optbase.opb.program import INFINITE, Column, Program, Row
+from optbase.opb import lp_words
+from optbase.opb.decimals import Number, ratio
+from optbase.opb.errors import MAX_NAME_BYTES, InputError, quote
+from optbase.opb.program import (
+    BINARY,
+    BINARY_BY_DEFAULT,
+    HAS_UPPER,
+    HUGE,
+    INTEGER,
+    Objective,
+    Program,
+)
 from optbase.problem import poll
 
-_SECTIONS = {
-    "minimise": rb"minimi[sz]e|minimum|min",
-    "maximise": rb"maximi[sz]e|maximum|max",
-    "rows": rb"subject[ \t]+to:?|such[ \t]+that|s\.t\.|st\.?|lazy[ \t]+constraints|user[ \t]+cuts",
-    "bounds": rb"bounds?",
-    "integers": rb"generals?|gen|integers?",
-    "binaries": rb"binary|binaries|bin",
-    "other": rb"semi-continuous|semis?|sos|pwlobj|general[ \t]+constraints",
-    "end": rb"end",
-}
-_ORDER = ("other", *(name for name in _SECTIONS if name != "other"))
-_NAME = rb"[^\s+\-*^<>=:\\0-9.\[\]][^\s+\-*^<>=:\\]*"
-_TOKEN = re.compile(
-    rb"(?:^[ \t]*(?=[a-z])(?:"
-    + b"|".join(b"(?P<%b>%b)" % (name.encode(), _SECTIONS[name]) for name in _ORDER)
-    + rb")(?![^\s\\])(?![ \t]*[:<>=]))|[^\S\n]*(?:(?P<skip>(?:\\.*)?(?:\n|\Z))|(?P<arrow><?->)"
-    + rb"|(?P<sign>[+-])|(?P<relation>[<>]=?|=[<>=]?)|(?P<label>[^\s+\-*^<>=:\\]+[ \t]*:)"
-    + rb"|(?P<number>%b)|(?P<name>%b)|(?P<stray>.))" % (UNSIGNED, _NAME),
-    re.IGNORECASE | re.MULTILINE,
-)
-# Most of a file is terms such as "+ 3 x" within a line, which are quicker to take whole.
-_TERM = re.compile(rb"\s*([+-])[ \t]*(?:(%b)[ \t]+)?(%b)(?=[ \t]*[-+<>=\n])" % (UNSIGNED, _NAME))
-_TYPESET = (("≤", b"<"), ("≥", b">"), ("\N{MINUS SIGN}", b"-"))
+_END, _NUMBER, _NAME, _SIGN, _RELATION, _ARROW, _OTHER = 0, 1, 2, 3, 4, 5, 6
 _INFINITIES = (b"inf", b"infinity")
+_ATTRIBUTE = re.compile(rb"(?i)(priority|weight|abstol|reltol)[ \t]*=")
+_LOST_CONSTANT = re.compile(rb"\\\* constant term = (\S+) \*\\")
+_DECLARED = {
+    lp_words.GENERALS: INTEGER,
+    lp_words.INTEGERS: INTEGER | BINARY_BY_DEFAULT,
+    lp_words.BINARIES: INTEGER | BINARY,
+}
 
 
-def parse_lp(text: bytes, source: str) -> Program:
-    for typeset, plain in () if text.isascii() else _TYPESET:
-        text = text.replace(typeset.encode(), plain)
-    return _Parser(Program(text, source)).parse()
+def parse_lp(text: bytes, source: str, snaps: bool) -> Program:
+    """A list of variables that holds `a-b` fails at first, and shows that to be one name."""
+    try:
+        return _Parser(Program(text, source, snaps), set()).parse()
+    except InputError:
+        if not (names := lp_words.odd_names(text)):
+            raise
+    return _Parser(Program(text, source, snaps), names).parse()
+
+
+def _is_blank(byte: int) -> bool:
+    return byte == ord(" ") or ord("\t") <= byte <= ord("\r")
+
+
+class _Scanner:
+    """One token at a time, from `start` to `end`. The program's numerals have a number's value."""
+
+    def __init__(self, program: Program, odd_names: set[bytes]) -> None:
+        self.program, self.odd_names = program, odd_names
+        self.at, self.size = self.program.numerals.at, len(self.program.text)
+        self.kind = _END
+        self.value = 0  # Of a sign, 1 or -1. Of a relation, 1 for at most and -1 for at least.
+        self.start = self.end = self.next_poll = 0
+        self.line, self.starts_line = 1, True
+
+    def word(self) -> bytes:
+        return self.program.text[self.start : self.end]
+
+    def advance(self) -> int:
+        at = self.at
+        self.start = start = self._skip_space(self.end)
+        byte = at[start]
+        if start == self.size:
+            return self._take(_END, start, 0)
+        if self.odd_names and self.program.text[start : self.word_end()] in self.odd_names:
+            return self._take(_NAME, self.word_end(), 0)
+        if byte == ord("-") and at[start + 1] == ord(">"):
+            return self._take(_ARROW, start + 2, 0)
+        if byte in b"+-":
+            return self._take(_SIGN, start + 1, 1 if byte == ord("+") else -1)
+        if byte in b"<=>":
+            return self._relation()
+        if byte in b"0123456789.":
+            end = self.program.numerals.read(start, False)
+            if at[end] in b",/_'" and at[end + 1] in b"0123456789":
+                shown = quote(self.program.text[start : self.word_end()])
+                raise self.program.error(start, f"expected a number such as 1234.5, found {shown}")
+            return self._take(_NUMBER if end > start else _OTHER, max(end, start + 1), 0)
+        if byte in b"*^:[]" or byte < ord(" "):
+            return self._take(_OTHER, start + 1, 0)
+        return self._take(_NAME, self._name_end(), 0)
+
+    def _take(self, kind: int, end: int, value: int) -> int:
+        self.kind, self.end, self.value = kind, end, value
+        return 0
+
+    def _skip_space(self, offset: int) -> int:
+        at, in_comment = self.at, False
+        self.starts_line = offset == 0
+        while offset < self.size:
+            if offset >= self.next_poll:
+                self.next_poll = offset + (1 << 16)
+                poll()
+            if at[offset] == ord("\n"):
+                self.line, self.starts_line, in_comment = self.line + 1, True, False
+            elif at[offset] == ord("\\"):
+                in_comment = True
+            elif not (in_comment or _is_blank(at[offset])):
+                break
+            offset += 1
+        return offset
+
+    def _relation(self) -> int:
+        """The strict signs mean the same as the others."""
+        first, second = self.at[self.start], self.at[self.start + 1]
+        if first == ord("<") and second == ord("-") and self.at[self.start + 2] == ord(">"):
+            return self._take(_OTHER, self.start + 3, 0)
+        is_pair = second == ord("=") or (first == ord("=") and second in b"<>")
+        sign = second if is_pair and first == ord("=") else first
+        return self._take(_RELATION, self.start + 1 + is_pair, ord("=") - sign)
+
+    def _name_end(self) -> int:
+        """Within brackets, only a blank ends it: Gurobi writes `x[-1,New-York]`."""
+        at, end, depth = self.at, self.start, 0
+        while at[end] > ord(" ") and at[end] != ord("\\"):
+            if at[end] in b"([{":
+                depth += 1
+            elif depth:
+                depth -= at[end] in b")]}"
+            elif at[end] in b"+-*^<>=:":
+                break
+            end += 1
+        return end
+
+    def word_end(self) -> int:
+        """The next blank or comment, within the length of a name."""
+        at, end = self.at, self.start
+        while at[end] > ord(" ") and at[end] != ord("\\") and end - self.start < MAX_NAME_BYTES:
+            end += 1
+        return end
+
+    def label_end(self) -> int:
+        """The offset after the colon, if a label starts here, or else 0."""
+        at, end = self.at, self.word_end()
+        if end > self.start + 1 and at[end - 1] == ord(":"):
+            return end
+        for offset in range(self.end, end):
+            if at[offset] == ord(":") and (offset == self.end or self.kind == _NUMBER):
+                return offset + 1
+        if self.kind == _NAME:
+            end = self.end
+        while at[end] in b" \t":
+            end += 1
+        return end + 1 if end > self.start and at[end] == ord(":") else 0
+
+    def skip_to(self, offset: int) -> int:
+        self.end = offset
+        return self.advance()
+
+    def may_be_keyword(self) -> bool:
+        """Most names have a digit or a bracket, and so are quick to rule out."""
+        if self.kind != _NAME or (
+            self.end > self.start + 4 and self.at[self.end - 1] in b"0123456789"
+        ):
+            return False
+        return self.at[self.start] in b"bBdDeEgGiIlLmMpPsSuU" and self.at[self.start + 1] not in (
+            b"0123456789_([{"
+        )
+
+    def is_infinity(self) -> bool:
+        return (
+            self.kind == _NAME
+            and self.at[self.start] in b"iI"
+            and (self.word().lower() in _INFINITIES)
+        )
 
 
 class _Parser:
-    def __init__(self, program: Program) -> None:
-        self.program = program
-        self.kind, self.word, self.offset, self.end, self.line = "", b"", 0, 0, 1
-        self._advance()
+    def __init__(self, program: Program, odd_names: set[bytes]) -> None:
+        self.program, self.scanner = program, _Scanner(program, odd_names)
+        self.section, self.first = "", 0  # the open one; the offset of the first
+        self.keyword_end = self.row_start = 0
+        self.constant: Number = 0  # of the last sum
+        self.infinity = 0  # the sign of the last side, if that is infinite
 
     def parse(self) -> Program:
-        program = self.program
-        if self.kind not in ("minimise", "maximise"):
+        program, scanner = self.program, self.scanner
+        scanner.advance()
+        self.first, self.section = scanner.start, self._keyword()
+        if self.section in (lp_words.MINIMISE, lp_words.MAXIMISE):
+            program.maximises = self.section == lp_words.MAXIMISE
+            scanner.skip_to(self.keyword_end)
+            self._objectives()
+        elif self.section != lp_words.ROWS:
             raise self._expected('"Minimize" or "Maximize"')
-        program.maximises = self.kind == "maximise"
-        self._advance()
-        self._accept("label")
-        program.objective, program.constant = self._sum()
-        statements = {"rows": self._row, "bounds": self._bound}
-        while self.kind != "end":
-            section, word, offset = self.kind, self.word, self.offset
-            if section not in _SECTIONS or section in ("minimise", "maximise"):
-                raise self._expected('"End"' if not section else 'a section such as "Subject To"')
-            self._advance()
-            while self.kind and self.kind not in _SECTIONS:
-                if section == "other":
-                    raise program.error(offset, f"the section {quote(word)} is not supported", True)
-                if section in statements:
-                    statements[section]()
-                else:
-                    self._declare(section == "binaries")
+        while (section := self._keyword()) != lp_words.END:
+            if section in ("", lp_words.MINIMISE, lp_words.MAXIMISE):
+                raise self._expected('a section such as "Subject To"' if scanner.kind else '"End"')
+            self._read_section(section)
+        if (rest := lp_words.rest_start(program.text, self.keyword_end)) < scanner.size:
+            program.warn(rest, 'the text after "End" is not read', program.word(rest))
+        for column in range(program.flags.size):
+            if program.flags.at[column] & (BINARY_BY_DEFAULT | BINARY | HAS_UPPER) == (
+                BINARY_BY_DEFAULT
+            ):
+                cause = 'read without an upper bound; CPLEX and Xpress give 1 under "Integers"'
+                program.warn(program.offsets.at[column], cause, program.names[column])
         return program
 
-    def _row(self) -> None:
-        row = Row(self.line)
-        self._accept("label")
-        self._comparison(row)
-        if self.word == b"->":
-            if [*row.terms.values()] != [1] or row.lower != row.upper:
-                raise self.program.error(self.offset, 'expected a test such as "b = 1" before "->"')
-            self._advance()
-            row = Row(row.line, condition=(next(iter(row.terms)), row.lower or 0))
-            self._comparison(row)
-        self.program.rows.append(row)
+    def _read_section(self, section: str) -> int:
+        program, scanner = self.program, self.scanner
+        start, heading = scanner.start, quote(program.text[scanner.start : self.keyword_end])
+        self.section, flags = section, _DECLARED.get(section, 0)
+        scanner.skip_to(self.keyword_end)
+        while scanner.kind != _END and not self._keyword():
+            if flags:
+                self._declare(flags)
+            elif section == lp_words.ROWS:
+                self._row()
+            elif section == lp_words.BOUNDS:
+                self._bound()
+            elif section != lp_words.GENERAL_ROWS or not self._is_indicator():
+                what = lp_words.UNSUPPORTED.get(section, "constraints other than indicators")
+                cause = f"the section {heading} is not supported: it holds {what}"
+                raise program.error(start, cause, True)
+        return 0
 
-    def _comparison(self, row: Row) -> None:
-        row.terms, constant = self._sum(True)
-        relation = self._relation()
-        if row.terms:
-            _bound(row, relation, self._right_side() - constant)
-        else:  # a bound comes first, and perhaps another last
-            row.terms, rest = self._sum(True, is_last=False)
-            _bound(row, -relation, constant - rest)
-            if self.kind == "relation":
-                _bound(row, self._relation(), self._right_side() - rest)
+    def _keyword(self) -> str:
+        """The section that starts here, or ""."""
+        program, scanner = self.program, self.scanner
+        if not scanner.may_be_keyword():
+            return ""
+        kind, self.keyword_end = lp_words.keyword(
+            program.text, scanner.start, self.section, program.numbers
+        )
+        if not kind or self.section not in lp_words.LISTS:
+            return kind
+        if program.text[scanner.start : self.keyword_end] not in program.numbers:
+            return kind
+        is_listed = lp_words.is_listed(program.text, scanner.start, scanner.end, self.first)
+        if is_listed is None:
+            cause = "may be a variable or start a section: indent the variables, and no keyword"
+            raise program.error(scanner.start, f"{quote(scanner.word())} {cause}")
+        return "" if is_listed else kind
 
-    def _right_side(self) -> Number:
+    def _objectives(self) -> int:
+        program, scanner = self.program, self.scanner
+        start = scanner.start
+        while not program.objectives or (scanner.label_end() and not self._keyword()):
+            objective, line = Objective(scanner.start), scanner.line
+            if scanner.label_end() and self._keyword() != lp_words.ROWS:
+                scanner.skip_to(scanner.label_end())
+            has_attributes = b"multi-" in program.text[self.first : start].lower()
+            while match := _ATTRIBUTE.match(program.text, scanner.start):
+                scanner.skip_to(match.end())
+                setattr(objective, match[1].lower().decode(), self._finite(self._side()))
+                has_attributes = True
+            if program.objectives and not has_attributes:
+                cause = 'expected "Subject To" before a row, or "Priority=" for another objective'
+                raise program.error(objective.offset, cause)
+            self.constant = 0
+            if self._has_terms():
+                self._sum(0, False)
+            objective.constant = self.constant
+            objective.row = program.close_row(None, None, line, objective.offset)
+            program.objectives.append(objective)
+        if match := _LOST_CONSTANT.search(program.text, start, scanner.start):
+            cause = "GLPK left the objective's constant in a comment, and values are without it"
+            program.warn(match.start(1), cause, match[1])
+        return 0
+
+    def _has_terms(self) -> bool:
+        """Whether the objective has. One that is only a variable `bin` is not at the margin."""
+        scanner, kind = self.scanner, self._keyword()
+        if not kind:
+            return not scanner.label_end()
+        if not scanner.starts_line:
+            return self.keyword_end == scanner.end
+        if kind == lp_words.ROWS or kind == lp_words.END:
+            return False
+        return bool(lp_words.is_listed(self.program.text, scanner.start, scanner.end, self.first))
+
+    def _is_indicator(self) -> bool:
+        """Reads the row, if it is one."""
+        try:
+            return self._row() in self.program.conditions
+        except InputError:
+            return False
+
+    def _row(self) -> int:
+        program, scanner = self.program, self.scanner
+        self.row_start, line = scanner.start, scanner.line
+        if end := scanner.label_end():
+            scanner.skip_to(end)
+        if scanner.at[scanner.end] == ord(":") and scanner.word().upper() in (b"S1", b"S2"):
+            raise program.error(scanner.start, "special ordered sets (SOS) are not supported", True)
+        row = self._comparison(line)
+        if scanner.kind != _ARROW:
+            return row
+        first, value = program.starts.at[row], program.least[row]
+        is_plain = program.columns.size == first + 1 and program.values.at[first] == 1
+        if not is_plain or program.scales[row] != 1 or value is None or value != program.most[row]:
+            raise program.error(scanner.start, 'expected a test such as "b = 1" before "->"')
+        program.least[row] = program.most[row] = None  # the test stays, as a row without sides
+        scanner.advance()
+        row = self._comparison(line)
+        program.conditions[row] = program.columns.at[first], value
+        return row
+
+    def _comparison(self, line: int) -> int:
+        program, scanner = self.program, self.scanner
+        terms, sign = program.columns.size, self._sign()
+        left: Number | None = None
+        if scanner.is_infinity() and scanner.word() not in program.numbers:
+            self.infinity = sign or 1
+            scanner.advance()
+        else:
+            self._sum(sign, False)
+            left, self.infinity = self.constant, 0
+        sides: list[Number | None] = [None, None]
+        if program.columns.size > terms:
+            self._limit(sides, self._relation(), self._right_side())
+        else:  # a side comes first, and perhaps another last
+            relation = self._relation()
+            if scanner.kind != _NUMBER and scanner.kind != _NAME and scanner.kind != _SIGN:
+                raise self._expected("a number")
+            infinity, sign = self.infinity, self._sign()
+            if left is not None and scanner.is_infinity():
+                self._limit(sides, relation, self._magnitude(sign or 1))
+            else:
+                self._sum(sign, True)
+                self.infinity = infinity
+                self._limit(sides, -relation, left)
+                if scanner.kind == _RELATION:
+                    self._limit(sides, self._second_relation(relation), self._right_side())
+        return program.close_row(sides[0], sides[1], line, self.row_start)
+
+    def _limit(self, sides: "list[Number | None]", side: int, value: Number | None) -> int:
+        """Moves the constant of the sum across."""
+        if value is None:
+            return self._check_infinity(side)
+        if side and side * value >= HUGE:
+            self.program.huge[self.program.lines.size, side] = self.row_start
+        if self.constant:
+            value -= self.constant
+        if side <= 0:
+            sides[0] = value
+        if side >= 0:
+            sides[1] = value
+        return 0
+
+    def _right_side(self) -> Number | None:
         """What follows on its line would be taken for the start of the next row."""
-        sign, line = self._sign(), self.line
-        value = None if self.kind == "name" and not self._is_infinity() else self._magnitude()
-        if value is None or (self.line == line and self.kind in ("sign", "number", "name")):
-            cause = f"expected only a number on the right, found {quote(self.word)}"
-            raise self.program.error(self.offset, f"{cause}: keep the variables on the left")
-        return sign * value
+        scanner, sign = self.scanner, self._sign() or 1
+        if scanner.kind != _NAME or scanner.is_infinity():
+            value = self._magnitude(sign)
+            if scanner.starts_line or scanner.kind not in (_SIGN, _NUMBER, _NAME):
+                return value
+            if scanner.label_end() or self._keyword():
+                return value
+        cause = f"expected only a number on the right, found {quote(scanner.word())}"
+        raise self.program.error(scanner.start, f"{cause}: keep the variables on the left")
 
-    def _bound(self) -> None:
-        if self.kind != "name" or self._is_infinity():
+    def _bound(self) -> int:
+        scanner = self.scanner
+        if scanner.kind != _NAME or (
+            scanner.is_infinity() and scanner.word() not in self.program.numbers
+        ):
             value, relation = self._side(), self._relation()
             column = self._column()
-            _bound(column, -relation, value)
-            if self.kind != "relation":
-                return
-        else:
-            column = self._column()
-        if self.word.lower() == b"free":
-            column.lower = column.upper = None
-            self._advance()
-        else:
-            _bound(column, self._relation(), self._side())
-
-    def _declare(self, is_binary: bool) -> None:
+            self._set_bound(column, -relation, value)
+            return self._last_bound(column, relation, True) if scanner.kind == _RELATION else 0
         column = self._column()
-        column.is_integer = True
-        if is_binary:
-            column.lower = max(0, column.lower or 0)
-            column.upper = 1 if column.upper is None else min(1, column.upper)
+        if scanner.kind == _NAME and scanner.word().lower() == b"free":
+            self.program.bound(column, 0, None)
+            return scanner.advance()
+        return self._last_bound(column, 0, False)
 
-    def _sum(
-        self, in_row: bool = False, is_last: bool = True
-    ) -> tuple[dict[Column, Number], Number]:
-        """Its terms and its constant. On the right of a relation, a new line may end it."""
-        terms: dict[Column, Number] = {}
-        constant: Number = 0
-        is_first, line = True, self.line
-        while self.kind == "sign" or (is_first and self.kind in ("number", "name")):
-            if not (is_last or is_first or terms) and self.line > line:
-                break
-            if self.kind == "sign" and is_last and self._plain_terms(terms):
-                is_first = False
-                continue
-            value: Number = self._sign()
-            is_first, line, is_written = False, self.line, self.kind == "number"
-            if is_written or (in_row and self._is_infinity()):
-                value *= self._magnitude()
-                if self.word == b"*":
-                    self._advance()
-                elif self.kind != "name" or (not is_last and self.line > line):
-                    constant += value
-                    continue
-            column = self._column()
-            terms[column] = terms.get(column, 0) + value
-        if is_first and not is_last:
-            raise self._expected("a number")
-        return terms, constant
+    def _last_bound(self, column: int, first: int, is_second: bool) -> int:
+        """GLPK, CPLEX and Gurobi state a range as an equality with a slack, and bound that."""
+        program, name = self.program, self.program.names[column]
+        is_slack = name.startswith((b"~r_", b"Rg")) and program.last_terms.at[column] >= 0
+        if is_slack:
+            program.numerals.measure_from(program.least[program.last_row(column)])
+        side = self._second_relation(first) if is_second else self._relation()
+        self._set_bound(column, side, self._side())
+        return program.numerals.measure_from(0) if is_slack else 0
 
-    def _plain_terms(self, terms: dict[Column, Number]) -> bool:
-        """Adds those that follow, and says whether there were any."""
-        program, start = self.program, self.offset
-        text, columns, numbers, end = program.text, program.columns, program.numbers, start
-        while match := _TERM.match(text, end):
-            sign, word, name = match.groups()
-            if len(name) in (3, 8) and name.lower() in _INFINITIES:
-                break
-            value = numbers.get(word) or program.number(word, match.start(2)) if word else 1
-            value = -value if sign == b"-" else value
-            column = columns.get(name) or program.column(name, match.start(3))
-            terms[column] = terms[column] + value if column in terms else value
-            end = match.end()
-            if not len(terms) & 0xFFF:
-                poll()
-        if end > start:
-            self.end, self.line = end, self.line + text.count(b"\n", start, end)
-            self._advance()
-        return end > start
+    def _set_bound(self, column: int, side: int, value: Number | None) -> int:
+        if value is None:
+            self._check_infinity(side)
+        return self.program.bound(column, side, value)
 
-    def _side(self) -> Number:
-        return self._sign() * self._magnitude()
+    def _check_infinity(self, side: int) -> int:
+        if side != self.infinity:
+            start = self.program.text[: self.scanner.start].lower().rfind(b"inf")
+            raise self.program.error(start, "no value reaches infinity: check the signs")
+        return 0
+
+    def _declare(self, flags: int) -> int:
+        program, scanner = self.program, self.scanner
+        count, start, starts_line = program.flags.size, scanner.start, scanner.starts_line
+        if scanner.kind == _NAME and scanner.end < scanner.word_end():
+            raise program.error(scanner.end, "expected a blank after a variable")
+        column = self._column()
+        program.flags.at[column] |= flags
+        name = program.names[column]
+        if column == count and starts_line and name.isalpha() and lp_words.is_misspelt(name):
+            cause = "is neither a section nor a variable of the rows: check its spelling"
+            raise program.error(start, f"{quote(name)} {cause}")
+        return 0
+
+    def _sum(self, sign: int, is_right: bool) -> int:
+        """Adds terms to the open row. `sign` is what came before the first, or 0.
+
+        A number alone on the right of a relation ends with its line.
+        """
+        program, scanner, numerals = self.program, self.scanner, self.program.numerals
+        terms, self.constant = program.columns.size, 0
+        sign = sign or self._sign()
+        if not sign and scanner.kind != _NUMBER and scanner.kind != _NAME:
+            return 0
+        while True:
+            if scanner.kind != _NUMBER:
+                program.add_term(self._column(), sign or 1, 1)
+            else:
+                numerator, denominator = numerals.numerator, numerals.denominator
+                numerator = -numerator if sign < 0 else numerator
+                scanner.advance()
+                ends = is_right and scanner.starts_line and program.columns.size == terms
+                if not ends and self._has_variable():
+                    program.add_term(self._column(), numerator, denominator)
+                else:
+                    self.constant += ratio(numerator, denominator)
+                    if ends:
+                        return 0
+            if scanner.kind != _SIGN:
+                return 0
+            sign = self._sign()
+
+    def _has_variable(self) -> bool:
+        """Whether the number before was a coefficient."""
+        scanner = self.scanner
+        if scanner.kind == _OTHER and scanner.at[scanner.start] == ord("*"):
+            scanner.advance()
+            return True
+        if scanner.kind != _NAME:
+            return False
+        if scanner.starts_line:
+            return not (scanner.label_end() or self._keyword())
+        return not (scanner.may_be_keyword() and self._keyword() and self.keyword_end > scanner.end)
+
+    def _side(self) -> Number | None:
+        return self._magnitude(self._sign() or 1)
 
     def _sign(self) -> int:
-        sign = 1
-        while self.kind == "sign":
-            sign = -sign if self.word == b"-" else sign
-            self._advance()
+        """That of any signs here, or 0."""
+        sign = 0
+        while self.scanner.kind == _SIGN:
+            sign = (sign or 1) * self.scanner.value
+            self.scanner.advance()
         return sign
 
-    def _magnitude(self) -> Number:
-        if self.kind != "number" and not self._is_infinity():
+    def _magnitude(self, sign: int) -> Number | None:
+        value, self.infinity = None, sign
+        if self.scanner.kind == _NUMBER:
+            value = self.program.numerals.value(sign)
+        elif not self.scanner.is_infinity():
             raise self._expected("a number")
-        value = INFINITE if self.kind == "name" else self.program.number(self.word, self.offset)
-        self._advance()
+        self.scanner.advance()
         return value
 
-    def _is_infinity(self) -> bool:
-        return self.word.lower() in _INFINITIES
+    def _finite(self, value: Number | None) -> Number | None:
+        if value is None:
+            self._check_infinity(0)
+        return value
 
     def _relation(self) -> int:
-        """1 for at least, -1 for at most and 0 for equal. The strict signs mean the same."""
-        word = self.word
-        if not self._accept("relation"):
+        side = self.scanner.value
+        if self.scanner.kind != _RELATION:
             raise self._expected('"+", "-" or a relation such as "<="')
-        return (b">" in word) - (b"<" in word)
+        self.scanner.advance()
+        return side
 
-    def _column(self) -> Column:
-        if self.kind != "name":
+    def _second_relation(self, first: int) -> int:
+        if self.scanner.value != first or not first:
+            cause = 'the relations of a range must both be "<=", or both ">="'
+            raise self.program.error(self.scanner.start, cause)
+        return self._relation()
+
+    def _column(self) -> int:
+        if self.scanner.kind != _NAME:
             raise self._expected("a variable")
-        column = self.program.column(self.word, self.offset)
-        self._advance()
+        column = self.program.column(self.scanner.word(), self.scanner.start)
+        self.scanner.advance()
         return column
 
-    def _accept(self, kind: str) -> bool:
-        if found := self.kind == kind:
-            self._advance()
-        return found
-
-    def _advance(self) -> None:
-        text = self.program.text
-        while self.end < len(text) and (match := _TOKEN.match(text, self.end)):
-            self.kind = kind = match.lastgroup or ""
-            self.offset, self.end = match.span(kind)
-            if kind != "skip":
-                self.word = match[kind]
-                return
-            self.line += 1
-            if not self.line & 0xFFF:
-                poll()
-        self.kind, self.word, self.offset = "", b"", len(text)
-
     def _expected(self, what: str) -> InputError:
-        if self.word in (b"<->", b"[", b"^", b"*"):
-            which = "equivalences" if self.kind == "arrow" else "products"
-            return self.program.error(self.offset, f"{which} are not supported in LP files", True)
-        found = quote(self.word) if self.kind else "the end of the file"
-        return self.program.error(self.offset, f"expected {what}, found {found}")
-
-
-def _bound(owner: Row | Column, relation: int, value: Number) -> None:
-    """Half of what is infinite is too, so that a constant may have been moved across."""
-    if relation >= 0:
-        owner.lower = None if 2 * value <= -INFINITE else value
-    if relation <= 0:
-        owner.upper = None if 2 * value >= INFINITE else value
+        word, start = self.scanner.word(), self.scanner.start
+        if word == b"<->":
+            return self.program.error(start, "equivalences are not supported in LP files", True)
+        if word in (b"[", b"^", b"*") and self.section:
+            cause = "products are not supported in LP files: write quadratic terms in OPB"
+            return self.program.error(start, cause, True)
+        found = quote(word) if self.scanner.kind else "the end of the file"
+        return self.program.error(start, f"expected {what}, found {found}")

@@ -1,5 +1,6 @@
 """How the answer to a problem is spelled, where its format is not OPB."""
 
+from optbase.opb.integers import format_integer
 from optbase.problem.pacing import blocks
 
 TYPE_CHECKING = False
@@ -14,12 +15,17 @@ class Notation:
     """A value is that of the statements' objective. The user's may have another scale."""
 
     has_integers = False  # whether `named` changes a model
+    comment: str | None = None  # on how the text was read
 
     def user_value(self, value: int) -> "int | Fraction":
         return value
 
+    def value_text(self, value: int) -> str:
+        """`user_value` as it is printed."""
+        return format_integer(value)
+
     def value_of(self, user_value: "int | Fraction") -> "int | Fraction":
-        """The inverse of `user_value`."""
+        """The inverse of `user_value`, also as it is printed."""
         return user_value
 
     def model_text(self, statements: "Statements", model: bytes) -> bytes:

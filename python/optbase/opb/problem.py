@@ -9,7 +9,6 @@ from functools import cached_property
 from itertools import islice
 from typing import NamedTuple, TypeVar, overload
 
-from optbase.opb.decimals import format_decimal
 from optbase.opb.notation import Notation
 from optbase.opb.reader import parse_statements, read_statements
 from optbase.opb.text import to_text
@@ -167,21 +166,24 @@ class Problem:
 
     def value_text(self, value: int) -> str:
         """A value of the objective, in the scale of the file."""
-        return format_decimal(self.notation.user_value(value) if self.notation else value)
+        return (self.notation or Notation()).value_text(value)
 
     def violation(self, model: Sequence[bool]) -> str | None:
         """Why the model is no solution, or None if it is one."""
         return statements_of(self).violation(bytes(map(bool, model)))
 
 
-def read_problem(path: str | os.PathLike[str]) -> Problem:
-    """The problem in a file, or on standard input for `-`. Raises InputError."""
-    return _problem_of(read_statements(path))
+def read_problem(path: str | os.PathLike[str], *, decimals: str = "snap") -> Problem:
+    """The problem in a file, or on standard input for `-`. Raises InputError.
+
+    With `decimals="exact"`, the numbers of LP and MPS keep every digit (docs/formats.md).
+    """
+    return _problem_of(read_statements(path, decimals))
 
 
-def parse_problem(data: str | bytes, source: str = "<text>") -> Problem:
+def parse_problem(data: str | bytes, source: str = "<text>", *, decimals: str = "snap") -> Problem:
     """The problem in `data`, which errors call `source`. Raises InputError."""
-    return _problem_of(parse_statements(to_text(data, source), source))
+    return _problem_of(parse_statements(to_text(data, source), source, decimals))
 
 
 def _objective(statements: Statements, rank: int = 0) -> Sum | None:

@@ -1,150 +1,179 @@
-"""An integer program as LP and MPS state it, and the bounds and integrality that its rows imply."""
+# cython: language_level=3, annotation_typing=False, infer_types=True, cdivision=True
+# cython: binding=False, auto_pickle=False
+"""An integer program as LP and MPS state it, in flat arrays. None is an infinite bound or side."""
 
-from collections import deque
-from dataclasses import dataclass, field
-from fractions import Fraction
-from math import ceil, floor
+from math import gcd, lcm
 
-from optbase.opb.decimals import Number, TooLongError, parse_decimal
-from optbase.opb.errors import MAX_NAME_BYTES, InputError, place, quote
+from optbase.opb.decimals import Number
+from optbase.opb.errors import MAX_DECIMAL_DIGITS, MAX_NAME_BYTES, InputError, place, quote
+from optbase.opb.numerals import Numerals
 from optbase.problem import poll
+from optbase.problem.store import Integers, Ints, Text
 
-INFINITE = 10**30  # and beyond, as a bound
+# What the text says of a column, as bits.
+INTEGER, BINARY, HAS_LOWER, HAS_UPPER, BINARY_BY_DEFAULT = 1, 2, 4, 8, 16
 
+HUGE = int("1" + "0" * 20)
+"""From here on, solvers that work in doubles take a bound or a side as infinite."""
+TOO_LONG = int("1" + "0" * MAX_DECIMAL_DIGITS)
 
-@dataclass(eq=False, slots=True)
-class Column:
-    """`offset` is where the text first names it. A bound of None is infinite."""
-
-    name: bytes
-    offset: int
-    lower: Number | None = 0
-    upper: Number | None = None
-    is_integer: bool = False
-
-    @property
-    def is_bounded(self) -> bool:
-        return self.lower is not None and self.upper is not None
-
-    @property
-    def is_ready(self) -> bool:
-        return self.is_integer and type(self.lower) is int and type(self.upper) is int
-
-    @property
-    def is_fixed(self) -> bool:
-        return self.is_bounded and self.lower == self.upper
+_LARGEST_SCALE = TOO_LONG * TOO_LONG  # which decimals alone never pass
+_NAMES_IN_A_WARNING = 5
 
 
-@dataclass(slots=True)
-class Row:
-    line: int
-    terms: dict[Column, Number] = field(default_factory=dict)
-    lower: Number | None = None
-    upper: Number | None = None
-    condition: tuple[Column, Number] | None = None  # a binary, and the value at which it holds
+class Objective:
+    """One of the program's sums. Those of one priority are added, each times its weight."""
+
+    def __init__(self, offset: int) -> None:
+        self.offset, self.row = offset, -1
+        self.constant: Number = 0
+        self.priority: Number = 0
+        self.weight: Number = 1
+        self.abstol: Number = 0
+        self.reltol: Number = 0
 
 
 class Program:
-    def __init__(self, text: bytes, source: str) -> None:
+    """Row r has the terms from `starts.at[r]` to `starts.at[r + 1]`, each column at most once.
+
+    Its `values` are the coefficients times `scales[r]`. Its sides, `least[r]` and `most[r]`, are
+    as written. An objective is a row without sides.
+    """
+
+    def __init__(self, text: bytes, source: str, snaps: bool) -> None:
         self.text, self.source = text, source
-        self.columns: dict[bytes, Column] = {}
-        self.rows: list[Row] = []
-        self.objective: dict[Column, Number] = {}
-        self.constant: Number = 0
+        self.numerals = Numerals(text, source, snaps)
+        self.numbers: dict[bytes, int] = {}  # of the columns
+        self.names: list[bytes] = []
+        self.lower: list[Number | None] = []
+        self.upper: list[Number | None] = []
+        self.flags, self.offsets = Text(), Integers()  # the offset is that of the first mention
+        self.last_terms = Integers()
+        self.starts, self.columns, self.values = Integers(bytes(8)), Ints(), Integers()
+        self.denominators = Integers()  # of the open row
+        self.lines = Integers()
+        self.scales: list[int] = []
+        self.least: list[Number | None] = []
+        self.most: list[Number | None] = []
+        self.huge: dict[tuple[int, int], int] = {}  # by row and side, -1 or 1: the row's offset
+        self.conditions: dict[int, tuple[int, Number]] = {}  # a row holds if a column has a value
+        self.objectives: list[Objective] = []
         self.maximises = False
-        self.numbers: dict[bytes, Number] = {}  # few differ, and a decimal is slow to read
+        self.doubts: dict[str, tuple[int, list[bytes]]] = {}
 
     def error(self, offset: int, cause: str, unsupported: bool = False) -> InputError:
         return InputError(f"{place(self.source, self.text, offset)}: {cause}", unsupported)
 
-    def number(self, word: bytes, offset: int) -> Number:
-        if word not in self.numbers:
-            try:
-                self.numbers[word] = parse_decimal(word)
-            except ValueError as error:
-                raise self.error(offset, str(error), isinstance(error, TooLongError)) from None
-        return self.numbers[word]
+    def word(self, offset: int) -> bytes:
+        """Enough of the word here to quote it."""
+        return self.text[offset : offset + 100].split()[0].removesuffix(b":")
 
-    def column(self, name: bytes, offset: int) -> Column:
+    def warn(self, offset: int, cause: str, name: bytes) -> int:
+        """For what other solvers read otherwise. Each cause is given once, at its first place."""
+        self.doubts.setdefault(cause, (offset, []))[1].append(name)
+        return 0
+
+    def warning(self) -> str | None:
+        lines = []
+        for cause, (offset, names) in self.doubts.items():
+            shown = ", ".join(map(quote, names[:_NAMES_IN_A_WARNING]))
+            if len(names) > _NAMES_IN_A_WARNING:
+                shown += f" and {len(names) - _NAMES_IN_A_WARNING} more"
+            lines.append(f"{place(self.source, self.text, offset)}: warning: {shown}: {cause}")
+        return "\n".join(lines) or None
+
+    def column(self, name: bytes, offset: int) -> int:
         """It is made at its first use."""
-        if name not in self.columns:
-            if len(name) > MAX_NAME_BYTES:
-                cause = f"the name is longer than the limit of {MAX_NAME_BYTES} bytes"
-                raise self.error(offset, cause, True)
-            if not name.isascii() and name.decode(errors="replace").encode() != name:
-                raise self.error(offset, "the name is not UTF-8: save the file as UTF-8")
-            self.columns[name] = Column(name, offset)
-        return self.columns[name]
+        known = self.numbers.get(name)
+        if known is not None:
+            return known
+        if len(name) > MAX_NAME_BYTES:
+            cause = f"the name is longer than the limit of {MAX_NAME_BYTES} bytes"
+            raise self.error(offset, cause, True)
+        self.numbers[name] = len(self.names)
+        self.names.append(name)
+        self.lower.append(0)
+        self.upper.append(None)
+        self.flags.push(0)
+        self.offsets.push(offset)
+        self.last_terms.push(-1)
+        return len(self.names) - 1
 
-    def make_discrete(self) -> None:
-        """Leaves every column fixed, or an integer between two integers. Raises InputError."""
-        unready = [each for each in self.columns.values() if not each.is_ready]
-        doubtful = {
-            each: list[Row]()
-            for each in unready
-            if not (each.is_fixed or (each.is_integer and each.is_bounded))
-        }
-        rows = [row for row in self.rows if not row.condition] if doubtful else []
-        pending = deque(row for row in rows if not doubtful.keys().isdisjoint(row.terms))
-        for row in pending:
-            for column in doubtful.keys() & row.terms:
-                doubtful[column].append(row)
-        while pending:
-            poll()
-            row = pending.popleft()
-            for column in {*_imply_integer(row), *_imply_bounds(row, 1), *_imply_bounds(row, -1)}:
-                pending += doubtful[column]
-        for column in unready:
-            self._round(column)
-        for column, value in (row.condition for row in self.rows if row.condition):
-            if not {value, column.lower, column.upper} <= {0, 1}:
-                cause = f"the indicator {quote(column.name)} must be binary, and tested for 0 or 1"
-                raise self.error(column.offset, cause)
+    def bound(self, column: int, side: int, value: Number | None) -> int:
+        """Its lower bound for a `side` of -1, its upper one for 1, and both for 0."""
+        if side and value is not None and side * value >= HUGE:
+            value = None
+        if side <= 0:
+            self.lower[column] = value
+            self.flags.at[column] |= HAS_LOWER
+        if side >= 0:
+            self.upper[column] = value
+            self.flags.at[column] |= HAS_UPPER
+        return 0
 
-    def _round(self, column: Column) -> None:
-        name = quote(column.name)
-        if not (column.is_integer or column.is_fixed):
-            cause = (
-                f"the variable {name} is continuous: declare it as an integer, or scale it to one"
-            )
-            raise self.error(column.offset, cause, True)
-        if column.lower is None or column.upper is None:
-            side = "lower" if column.lower is None else "upper"
-            raise self.error(
-                column.offset, f"the variable {name} needs a finite {side} bound", True
-            )
-        if column.is_integer:
-            column.lower, column.upper = ceil(column.lower), floor(column.upper)
+    def last_row(self, column: int) -> int:
+        """The last that has this column."""
+        low, high = 0, self.lines.size
+        while high - low > 1:
+            middle = (low + high) // 2
+            if self.starts.at[middle] <= self.last_terms.at[column]:
+                low = middle
+            else:
+                high = middle
+        return low
 
+    def add_term(self, column: int, numerator: int, denominator: int) -> bool:
+        """To the open row. False if that had the column already, and now has the sum."""
+        start, term = self.starts.at[self.lines.size], self.last_terms.at[column]
+        if term < start:
+            self.last_terms.at[column] = self.columns.size
+            self.columns.push(column)
+            self.values.append(numerator)
+            self.denominators.append(denominator)
+            return True
+        before = self.denominators.get(term - start)
+        common = self._common(before, denominator, self.offsets.at[column])
+        total = self.values.get(term) * (common // before) + numerator * (common // denominator)
+        self.values.put(term, total)
+        self.denominators.put(term - start, common)
+        return False
 
-def _imply_integer(row: Row) -> list[Column]:
-    """The one other column of an equality of integers, if its coefficient divides all else."""
-    others = [each for each, value in row.terms.items() if value and not each.is_integer]
-    if len(others) != 1 or others[0].is_fixed or row.lower is None or row.lower != row.upper:
-        return []
-    if any(value % row.terms[others[0]] for value in (*row.terms.values(), row.lower)):
-        return []
-    others[0].is_integer = True
-    return others
+    def close_row(self, least: Number | None, most: Number | None, line: int, offset: int) -> int:
+        """Makes a row of the terms since the last one, and returns its number."""
+        self.scales.append(self._make_whole(offset))
+        self.denominators.size = 0
+        self.starts.push(self.columns.size)
+        self.least.append(least)
+        self.most.append(most)
+        self.lines.push(line)
+        row: int = self.lines.size - 1
+        return row
 
+    def _make_whole(self, offset: int) -> int:
+        """Multiplies the open row by the least number that leaves integers, and returns that."""
+        start, denominators, scale = self.starts.at[self.lines.size], self.denominators, 1
+        for term in range(denominators.size):
+            if term & 0xFFFF == 0xFFFF:
+                poll()
+            if denominators.at[term] != 1 and scale % denominators.get(term):
+                scale = self._common(scale, denominators.get(term), offset)
+        if scale == 1:
+            return 1
+        divisor = scale
+        for term in range(denominators.size):
+            if term & 0xFFF == 0xFFF:
+                poll()
+            value = self.values.get(start + term) * (scale // denominators.get(term))
+            self.values.put(start + term, value)
+            if divisor != 1:
+                divisor = gcd(divisor, value)
+        for term in range(start, self.values.size if divisor != 1 else start):
+            self.values.put(term, self.values.get(term) // divisor)
+        return scale // divisor
 
-def _imply_bounds(row: Row, sign: int) -> list[Column]:
-    """Gives the columns the bounds that they lack, from the upper side of `sign` times the row."""
-    most = row.upper if sign > 0 else row.lower
-    if most is None:
-        return []
-    terms = [(column, sign * value) for column, value in row.terms.items() if value]
-    ends = [column.lower if value > 0 else column.upper for column, value in terms]
-    if (missing := ends.count(None)) > 1:
-        return []
-    room = sign * most - sum(
-        value * (end or 0) for (_, value), end in zip(terms, ends, strict=True)
-    )
-    changed = []
-    for (column, value), end in zip(terms, ends, strict=True):
-        side = "upper" if value > 0 else "lower"
-        if (end is None or not missing) and getattr(column, side) is None:
-            bound = (end or 0) + Fraction(room) / value
-            setattr(column, side, ceil(bound) if value > 0 else floor(bound))
-            changed.append(column)
-    return changed
+    def _common(self, first: int, second: int, offset: int) -> int:
+        common = lcm(first, second)
+        if common > _LARGEST_SCALE:
+            cause = f"the common denominator of this sum has over {2 * MAX_DECIMAL_DIGITS} digits"
+            raise self.error(offset, f"{cause}: read its numbers with --decimals=exact", True)
+        return common

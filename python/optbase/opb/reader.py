@@ -15,6 +15,8 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from os import PathLike
 
+DECIMALS = ("snap", "exact")
+
 # The kind of one of `+ - ~ * ; [ ]` is that character. These are the other kinds of token.
 _END, _NUMBER, _NAME, _LABEL, _RELATION = 0, 1, 2, 3, 4
 _NARROW_DIGITS = 18
@@ -24,16 +26,18 @@ _KEYWORDS = (b"min", b"minimize", b"minimise", *_MAXIMISE, b"soft")
 _TOO_MANY_VARIABLES = f"there are more variables than the limit of {MAX_VARIABLES}"
 
 
-def read_statements(path: "str | PathLike[str]") -> Statements:
+def read_statements(path: "str | PathLike[str]", decimals: str = "snap") -> Statements:
     """The problem in a file, or on standard input for `-`. Raises InputError."""
-    return parse_statements(read_text(path), source_name(path))
+    return parse_statements(read_text(path), source_name(path), decimals)
 
 
-def parse_statements(text: bytes, source: str) -> Statements:
+def parse_statements(text: bytes, source: str, decimals: str = "snap") -> Statements:
     """The problem in a text from `optbase.opb.text`, which errors call `source`.
 
     What is OPB is read as OPB. No other format is, and each fails within its first statement.
     """
+    if decimals not in DECIMALS:
+        raise ValueError(f'decimals must be "snap" or "exact", not {decimals!r}')
     try:
         return _Parser(_Scanner(text, source)).parse()
     except InputError as error:
@@ -41,7 +45,7 @@ def parse_statements(text: bytes, source: str) -> Statements:
     from optbase.opb.formats import format_of, parse_as
 
     if name := format_of(text, source):
-        return parse_as(name, text, source)
+        return parse_as(name, text, source, decimals == "snap")
     from optbase.opb.diagnosis import other_format
 
     raise other_format(source, text) or fault

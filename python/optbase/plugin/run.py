@@ -231,10 +231,12 @@ def _read_hint(host: "Host", statements: "Statements") -> list[int]:
 
 def _read(host: "Host") -> "Statements":
     try:
-        statements = read_statements(host.path("input"))
+        statements = read_statements(host.path("input"), host.option("decimals") or "snap")
     except InputError as error:
         failure = TOO_LARGE if error.unsupported else ERROR
         host.fail(MALFORMED if host.option("try") else failure, str(error))
     if statements.warning:
         host.warn(statements.warning)
+    if statements.notation and statements.notation.comment:
+        host.comment(statements.notation.comment)
     return statements

@@ -41,6 +41,7 @@ def solve(
     explain: bool = False,
     count: bool = False,
     project: Iterable[str] | None = None,
+    decimals: str = "snap",
 ) -> Result[str]:
     """Solves a file, or an `optbase.opb.Problem`, within `timeout` seconds.
 
@@ -50,11 +51,12 @@ def solve(
     `proof` names the file for a VeriPB proof of the result, in `proof_format` "3.0" or "1.2".
     `explain` asks for a minimal conflict, and `count` for the number of optimal solutions that
     differ on the variables of `project` (docs/questions.md).
+    With `decimals="exact"`, the numbers of an LP or MPS file keep every digit.
     """
     call = Call(timeout, threads, search, seed, callback, gap)
     call.options.presolve = presolve
     call.asker.ask(explain, count, checked_names(project), gap)
-    return _run(call, path_or_problem, hint, proof, proof_format)
+    return _run(call, path_or_problem, decimals, hint, proof, proof_format)
 
 
 def solutions(
@@ -67,6 +69,7 @@ def solutions(
     threads: int | str = 1,
     search: str | Iterable[str] | None = None,
     seed: int = 0,
+    decimals: str = "snap",
 ) -> Iterator[Result[str]]:
     """The optimal solutions, or all, that differ on the variables of `project`, up to `limit`.
 
@@ -74,13 +77,14 @@ def solutions(
     """
     call = Call[str](timeout, threads, search, seed, None, 0.0)
     call.asker.ask_for_list(limit, checked_names(project), optimal)
-    _run(call, path_or_problem, None)
+    _run(call, path_or_problem, decimals, None)
     return call.listed()
 
 
 def _run(
     call: Call[str],
     path_or_problem: str | os.PathLike[str] | WrittenProblem,
+    decimals: str,
     hint: Mapping[str, bool] | None,
     proof: str | os.PathLike[str] | None = None,
     proof_format: str = "3.0",
@@ -94,7 +98,7 @@ def _run(
         if isinstance(path_or_problem, WrittenProblem):
             statements = statements_of(path_or_problem)
         else:
-            statements = read_statements(path_or_problem)
+            statements = read_statements(path_or_problem, decimals)
             if statements.warning:
                 warnings.warn(statements.warning, stacklevel=5)
         if hint:

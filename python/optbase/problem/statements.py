@@ -269,11 +269,7 @@ class Statements:
         return self.notation.user_value(value) if self.notation else value
 
     def value_text(self, value: int) -> str:
-        if not self.notation:
-            return format_integer(value)
-        from optbase.opb.decimals import format_decimal
-
-        return format_decimal(self.notation.user_value(value))
+        return self.notation.value_text(value) if self.notation else format_integer(value)
 
     def _model_text(self, model: bytes) -> bytes:
         self._name_up_to(self.variables)
