@@ -5,6 +5,7 @@ from fuzz.encoders import CheckedEncode, CheckedObjective
 from fuzz.executable import Classic, Executable
 from fuzz.incremental import CheckedSolver
 from fuzz.library import Library
+from fuzz.programs import Programs
 from fuzz.proofs import Proving
 from fuzz.questions import Questions
 from fuzz.scripts import Scripts
@@ -18,6 +19,7 @@ TARGETS = {
     "questions": lambda solver, baseline: Questions(solver),
     "encode": lambda solver, baseline: Scripts(CheckedEncode),
     "objective": lambda solver, baseline: Scripts(CheckedObjective),
+    "formats": lambda solver, baseline: Programs(),
 }
 
 

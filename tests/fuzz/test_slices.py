@@ -11,6 +11,7 @@ from fuzz.flags import FLAGS
 from fuzz.targets import TARGETS
 
 CASES = {"executable": 80, "proof": 25, "encode": 400, "objective": 300, "questions": 250}
+CASES |= {"formats": 200}
 
 
 @pytest.mark.parametrize("name", CASES)
