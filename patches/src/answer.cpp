@@ -1,6 +1,7 @@
 #include "answer.h"
 
 #include <fcntl.h>
+#include <strings.h>
 #include <sys/resource.h>
 #include <sys/time.h>
 #include <unistd.h>
@@ -9,6 +10,7 @@
 #include <cerrno>
 #include <cmath>
 #include <cstdint>
+#include <optional>
 
 #include "engine.h"
 #include "json.h"
@@ -36,6 +38,7 @@ std::string objectiveLine, valuesLine, solutionDetails, otherFindings, account, 
 bool isExhausted = false;
 bool printsStatistics = false;
 bool diesOfClosedPipe = false;
+std::optional<SignalsHeld> heldForArchive;
 
 // What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
 constexpr size_t stackSize = 1 << 30;
@@ -139,11 +142,20 @@ void reserveClosedStreams() {
             open("/dev/null", stream == STDIN_FILENO ? O_WRONLY : O_RDONLY);
 }
 
+bool isArchive(const std::string& name) {
+    const char* const suffix = strrchr(name.c_str(), '.');
+    for (const char* each : {".gz", ".bz2", ".xz"})
+        if (suffix && strcasecmp(suffix, each) == 0) return true;
+    return false;
+}
+
 void requestFiles() {
     if (opt_result && !*opt_result) fail("the name of the result file is empty");
     resultFile.request(option("result"));
     proofFile.request(option("proof"));
-    // A run that is stopped before Python writes anything leaves a proof of nothing, uncompressed.
+    // A run that is stopped before Python writes anything leaves a proof of nothing.
+    // Only Python can compress that, so a stop waits until it has.
+    if (isArchive(option("proof"))) heldForArchive.emplace();
     proofEnding = "pseudo-Boolean proof version " + option("proof_format") + "\n";
     if (option("proof_format") == "3.0")
         proofEnding += "output NONE ;\nconclusion NONE ;\nend pseudo-Boolean proof ;\n";
@@ -166,9 +178,12 @@ void prepareToAnswer() {
 
 void writeProof(const char* text, size_t size, const char* ending, size_t endingSize) {
     std::string newEnding(ending, endingSize);
-    const SignalsHeld held;
-    if (size > 0) proofFile.write({text, size});
-    proofEnding.swap(newEnding);
+    {
+        const SignalsHeld held;
+        if (size > 0) proofFile.write({text, size});
+        proofEnding.swap(newEnding);
+    }
+    heldForArchive.reset();
 }
 
 void keepSolution(const char* objective, const char* values, const char* details) {

@@ -65,6 +65,15 @@ def test_sigterm_leaves_a_proof_of_the_printed_bounds(binaries, hard, version, t
     assert 0 < lower <= found.lower < found.upper <= upper
 
 
+@pytest.mark.parametrize("suffix", ["pbp", "gz", "bz2", "xz"])
+def test_a_run_that_is_stopped_at_once_leaves_a_proof_of_nothing(binaries, small, suffix):
+    path = small.with_name(f"proof.{suffix}")
+    output = run([binaries / "minisatp+", small, f"--proof={path}", "--timeout=0.0001"])
+    assert output.status == "UNKNOWN"
+    assert only_stream(suffix, path.read_bytes()).endswith(b"end pseudo-Boolean proof ;\n")
+    assert check_proof(read_statements(small), path) == Conclusion()
+
+
 @pytest.mark.parametrize("version", FORMATS)
 def test_a_stopped_call_leaves_a_proof_of_its_result(hard, tmp_path, version):
     path = tmp_path / "proof.gz"
