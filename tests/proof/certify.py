@@ -30,10 +30,14 @@ def certified(problem, path, version="3.0", **options):
 @contextmanager
 def proving(statements, path, version="3.0"):
     """What the searches share, for a test that runs them itself."""
-    with ProofFile(path, version, None) as file:
+    file = ProofFile(path, version, None)
+    file.start()
+    try:
         proof = Proof(statements, version, file.write)
         yield Shared(statements, normalise(proof.problem), proof=proof)
         proof.commit()
+    finally:
+        file.close("SAT")  # as after any answer, so that an earlier proof is replaced
 
 
 def words_of(path):
