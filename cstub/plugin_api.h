@@ -10,7 +10,7 @@
 
 enum optbase_timer { OPTBASE_OTHER, OPTBASE_BASE, OPTBASE_ENCODE, OPTBASE_SOLVE };
 enum optbase_failure { OPTBASE_ERROR, OPTBASE_TOO_LARGE, OPTBASE_MALFORMED /* -try */ };
-enum optbase_outcome { OPTBASE_STOPPED, OPTBASE_EXHAUSTED, OPTBASE_NO_ANSWER };
+enum optbase_outcome { OPTBASE_UNPROVED, OPTBASE_OPTIMAL, OPTBASE_REFUTED, OPTBASE_NO_ANSWER };
 
 /* What a run has to put into a file. An answer is a solution, a refutation or a whole export. */
 enum optbase_yield { OPTBASE_NOTHING, OPTBASE_ANSWER, OPTBASE_SOLUTION };

@@ -35,7 +35,7 @@ constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
 
 // The signal handler only writes these out; they change while signals are held.
 std::string objectiveLine, valuesLine, solutionDetails, otherFindings, account, proofEnding;
-bool isExhausted = false;
+optbase_outcome verdict = OPTBASE_UNPROVED;
 bool printsStatistics = false;
 bool diesOfClosedPipe = false;
 std::optional<SignalsHeld> heldForArchive;
@@ -77,8 +77,8 @@ bool closeFiles(std::string_view statusLine) {
 }
 
 const Status& statusSoFar() {
-    if (valuesLine.empty()) return isExhausted ? unsatisfiable : unknown;
-    return isExhausted && !objectiveLine.empty() ? optimum : satisfiable;
+    if (valuesLine.empty()) return verdict == OPTBASE_REFUTED ? unsatisfiable : unknown;
+    return verdict == OPTBASE_OPTIMAL ? optimum : satisfiable;
 }
 
 void onSignal(int) {
@@ -209,7 +209,7 @@ void keepFindings(optbase_outcome soFar, const char* listed, const char* finding
     if (printsJson && *listed) addItem(JsonList::solutions, listed);
     else printLines(listed);
     otherFindings.swap(newFindings);
-    isExhausted = soFar == OPTBASE_EXHAUSTED;
+    verdict = soFar;
 }
 
 void keepAccount(const char* text) {
@@ -220,7 +220,7 @@ void keepAccount(const char* text) {
 
 void finish(optbase_outcome outcome) {
     if (outcome == OPTBASE_NO_ANSWER) end("", 0);
-    isExhausted = outcome == OPTBASE_EXHAUSTED;
+    verdict = outcome;
     const Status& status = statusSoFar();
     const std::string_view said = &status == &optimum ? objectiveLine : status.line;
     if (opt_verbosity >= 1)

@@ -36,7 +36,7 @@ std::map<std::string, std::string> values;
 
 struct Flag {
     const char* names;    // separated by spaces; null for a heading
-    const char* value;    // as --help shows it; "a|b" allows only those; null if there is none
+    const char* value;    // as --help shows it, or null; without a `check`, "a|b" allows only those
     const char* setting;  // "name=value"; "name" to store the flag's own value
     const char* help;
     void (*check)(const std::string& value) = nullptr;
@@ -46,8 +46,8 @@ const Flag flags[] = {
     {nullptr, nullptr, nullptr, "The base (with any of the first four, SAT runs alone at the start)"},
     {"--base", "BASE", "base", "hashbb (default), bb, dfshp, binary, stock, or radices: 2,3,5",
      checkBase},
-    {"--cost", "COST", "cost",
-     "clauses (default), num_comp (classic), sum_carry, sum_digits, or FILE.py:CLASS", checkCost},
+    {"--cost", "clauses|num_comp|sum_carry|sum_digits, or FILE.py:CLASS", "cost",
+     "what the search minimises (clauses; classic encoding: num_comp)", checkCost},
     {"--max-radix", "N", "max_radix", "the largest radix (default: no limit)", checkAtLeast<2>},
     {"--primes-only", nullptr, "primes_only=1", "allow only prime radices"},
     {"--budget", "N", "budget", "steps for each search (default: an allowance for the run)",
@@ -193,8 +193,8 @@ void applyFlag(const std::string& argument) {
     if (!hasValue && flag.value) refuse(name + " needs a value: " + spelling(flag));
     const std::string value = hasValue ? argument.substr(equals + 1) : "";
     try {
-        if (hasValue && strchr(flag.value, '|')) checkChoice(value, flag.value);
         if (flag.check) flag.check(value);
+        else if (hasValue && strchr(flag.value, '|')) checkChoice(value, flag.value);
     } catch (const BadValue& expected) {
         refuse(name + ": expected " + expected.what() + ", found \"" + value + "\"");
     }

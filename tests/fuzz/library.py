@@ -5,11 +5,13 @@ import shlex
 import sys
 import tempfile
 import time
+from contextlib import nullcontext
 from pathlib import Path
 from typing import ClassVar
 
 import optbase
 from fuzz.case import CLIFF, Fault, Outcome
+from fuzz.claims import checked_claims
 from fuzz.flags import draw_searches, searches_of
 from fuzz.isolation import isolated
 from fuzz.stress import STRESSES, stressed
@@ -59,7 +61,7 @@ def check_result(problem, result):
 
 
 def solve(case):
-    with stressed(case.flags):
+    with stressed(case.flags), checked_claims() if "--claims" in case.flags else nullcontext():
         return solve_plainly(case)
 
 
@@ -111,6 +113,7 @@ class Library:
             "--hurried": 0.4,
             "--lying-highs": 0.1,
             "--led": 0.25,
+            "--claims": 0.6,
         }
         return tuple(flag for flag, chance in flags.items() if rng.random() < chance)
 

@@ -9,6 +9,8 @@ import shlex
 import subprocess
 from contextlib import ExitStack
 from dataclasses import replace
+from fractions import Fraction
+from functools import partial
 from unittest import mock
 
 import optbase
@@ -39,13 +41,14 @@ class Question:
         rng = random.Random(next((each for each in case.flags if "--draw=" in each), ""))
         variables = range(1, problem.variables + 1)
         self.is_optimal = "-A" not in case.flags
+        self.gap = sum(float(each[6:]) for each in case.flags if each.startswith("--gap="))
         self.later = []
         for _ in range(rng.choice([0, 1, 2]) if problem.sense in ("min", "max") else 0):
             sizes = rng.choices([1, 1, 1, 2], k=rng.randint(0, 4))
             products = [
                 [v * rng.choice([1, -1]) for v in rng.choices(variables, k=k)] for k in sizes
             ]
-            terms = [(rng.randint(-3, 3), each) for each in products]
+            terms = [(rng.randint(-3, 3) * rng.choice([1, 1, 20]), each) for each in products]
             self.later.append((rng.choice(["min", "max"]), terms))
         lines = [f"{sense}: {terms_text(terms)};\n" for sense, terms in self.later]
         self.chosen = variables
@@ -92,6 +95,8 @@ def ask_library(case):
     with stressed(case.flags), ExitStack() as stack:
         for setting in (each for flag in case.flags for each in SETTINGS.get(flag, ())):
             stack.enter_context(mock.patch.object(*setting))
+        if question.gap:
+            return fields(optbase.solve(problem, explain=True, gap=question.gap))
         listed = list(map(fields, optbase.solutions(problem, optimal=question.is_optimal)))
         answer = fields(optbase.solve(problem, explain=True, count=question.is_optimal))
     count = answer["count"] if question.is_optimal else len(listed)
@@ -134,6 +139,22 @@ def check_conflict(problem, conflict):
         raise Fault("false conflict", f"{members} has a solution")
 
 
+def check_within_gap(question, answer):
+    """Each objective is within the gap of its best, among solutions that are as good before it."""
+    if not question.solutions:
+        expect("false status", answer["status"], "UNSAT")
+        check_conflict(question.problem, answer["conflict"])
+        return
+    costs, rivals = question.costs(check_solution(question, answer)), question.solutions
+    if answer["status"] == "OPTIMUM":
+        expect("false optimum", costs, question.best)
+    for rank, cost in enumerate(costs):
+        best = min(question.costs(each)[rank] for each in rivals)
+        if cost - best > Fraction(question.gap) * abs(cost):
+            raise Fault("false gap", f"objective {rank + 1} costs {cost}, and may cost {best}")
+        rivals = [each for each in rivals if question.costs(each)[rank] <= cost]
+
+
 class Questions:
     REDUCTIONS = reductions.REDUCTIONS
 
@@ -158,8 +179,11 @@ class Questions:
             relation = rng.choice(["<=", ">=", ">", "<", "!=", "="])
             added = replace(added, terms=added.terms[: rng.randint(1, 9)], relation=relation)
             problem = replace(problem, constraints=(*problem.constraints, added))
-        if problem.sense and "--executable" in flags and rng.random() < 0.5:
+        if "--executable" in flags and rng.random() < 0.5:
             problem = replace(problem, goal=problem.value(planted) + rng.randint(-3, 1))
+        if rng.random() < 0.3:
+            flags = [flag for flag in flags if flag != "-A"]
+            flags.append(f"--gap={rng.choice([0.001, 0.02, 0.2, 0.6, 3])}")
         trial.case = Case(problem, planted, "questions", (*flags, f"--draw={rng.randrange(999)}"))
         self.judge(trial.case)
         trial.counts.update(enumerated=1, runs=2)
@@ -167,6 +191,12 @@ class Questions:
     def judge(self, case):
         is_executable = "--executable" in case.flags or case.problem.goal is not None
         question = Question(case)
+        if question.gap:
+            ask = partial(self.run, case, question, f"--gap={question.gap}")
+            check_within_gap(
+                question, ask() if is_executable else isolated(ask_library, case, CLIFF)
+            )
+            return
         answer = (
             self.ask(case, question) if is_executable else isolated(ask_library, case, 3 * CLIFF)
         )
@@ -186,16 +216,17 @@ class Questions:
             expect("false optimum", question.costs(model), question.best)
 
     def ask(self, case, question):
-        def run(flag):
-            command = self.command(case, "-", flag)
-            done = subprocess.run(
-                command, input=question.text, capture_output=True, text=True, timeout=CLIFF * GRACE
-            )
-            if done.returncode not in (10, 20, 30):
-                raise Fault("crash", f"exit code {done.returncode}: {done.stderr}")
-            return json.loads(done.stdout)
+        listed = self.run(case, question, "--solutions=all")["solutions"]
+        return {**self.run(case, question, "--count"), "solutions": listed}
 
-        return {**run("--count"), "solutions": run("--solutions=all")["solutions"]}
+    def run(self, case, question, flag):
+        command = self.command(case, "-", flag)
+        done = subprocess.run(
+            command, input=question.text, capture_output=True, text=True, timeout=CLIFF * GRACE
+        )
+        if done.returncode not in (10, 20, 30):
+            raise Fault("crash", f"exit code {done.returncode}: {done.stderr}")
+        return json.loads(done.stdout)
 
     def command(self, case, path, flag):
         goal = [] if case.problem.goal is None else [f"-goal={case.problem.goal}"]
@@ -208,4 +239,5 @@ class Questions:
     def save(self, case, fault, stem):
         path = stem.with_suffix(".opb")
         path.write_text(f"{Question(case).text}* {fault}\n* drawn with {' '.join(case.flags)}\n")
-        return shlex.join(self.command(case, path, "--solutions=all"))
+        flag = next((each for each in case.flags if "--gap=" in each), "--solutions=all")
+        return shlex.join(self.command(case, path, flag))

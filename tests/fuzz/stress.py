@@ -7,6 +7,7 @@ from unittest import mock
 from optbase.portfolio import scheduler
 from optbase.portfolio.options import Options
 from optbase.portfolio.shared import Shared
+from optbase.sat import bases
 from optbase.searches import SEARCHES, cutting_planes, local_search, oracle
 
 
@@ -21,6 +22,7 @@ def hurried():
             (cutting_planes, "CUTTING_PLANES_SLICE", 20),
             (cutting_planes, "FIRST_DESCENT", 2000),
             (cutting_planes.CuttingPlanes, "share", lambda self: 0.1),
+            (bases, "BASE_ALLOWANCE", 100_000),  # each of hundreds of runs may search
             (local_search, "TURN", 400),
             (Shared, "relaxation_is_slow", True),
             *((entry, "head_start", 0) for entry in SEARCHES.values()),

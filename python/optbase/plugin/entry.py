@@ -14,6 +14,9 @@ if TYPE_CHECKING:
     from optbase.sat.bases import BaseChooser
 
 _LARGEST_C_INT = 2**31 - 1
+# How the loader, the system and the interpreter say that an allocation has failed.
+_NATIVE_ERRORS = (ImportError, OSError, RuntimeError)
+_NO_MEMORY = ("annot allocate", "can't allocate", "out of memory", "failed to map segment")
 
 
 class _Plugin:
@@ -84,7 +87,9 @@ class _Plugin:
         except Exception as error:
             # By name: to import these classes would take longer than a small run.
             failure, kind, cause = ERROR, type(error).__name__, str(error)
-            if kind == "TooLargeError":
+            if isinstance(error, _NATIVE_ERRORS) and any(map(cause.__contains__, _NO_MEMORY)):
+                cause = "out of memory"
+            elif kind == "TooLargeError":
                 failure = TOO_LARGE
                 cause += "; use --base=hashbb, or -cm for other encodings"
             elif kind not in ("SimdError", "PriceError") and not cause.startswith("internal error"):

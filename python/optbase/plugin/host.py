@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from optbase.problem.store import Store
 
 ERROR, TOO_LARGE, MALFORMED = range(3)  # enum optbase_failure
-STOPPED, EXHAUSTED, NO_ANSWER = range(3)  # enum optbase_outcome
+UNPROVED, OPTIMAL, REFUTED, NO_ANSWER = range(4)  # enum optbase_outcome
 
 
 def to_text(numbers: "Sequence[int]") -> bytes:

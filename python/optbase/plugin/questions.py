@@ -1,6 +1,7 @@
 """The questions of a command line or a file, and their answers as they become known."""
 
-from optbase.plugin.host import ERROR, EXHAUSTED, STOPPED, TOO_LARGE
+from optbase.plugin.host import ERROR, TOO_LARGE, UNPROVED
+from optbase.plugin.report import outcome
 from optbase.questions.inquiry import Inquiry
 from optbase.questions.naming import Projection, split_names
 
@@ -25,9 +26,7 @@ class Questions:
         inquiry.explains, inquiry.counts = bool(host.option("explain")), bool(host.option("count"))
         inquiry.lists, inquiry.optimal = bool(how_many), command != "all"
         inquiry.limit = int(how_many) if how_many.isdigit() else None
-        inquiry.goal = (
-            shared.as_read(goal) if goal is not None and statements.has_objective else None
-        )
+        inquiry.goal = None if goal is None else shared.as_read(goal)
         self._first_only, self._is_settled = command == "first", False
         if self._first_only and (inquiry.lists or inquiry.counts):
             self._refuse("--solutions and --count do not go with -first")
@@ -62,7 +61,7 @@ class Questions:
     def publish(self, listed: bytes | None = None) -> None:
         """What is known now, with one more solution of the list."""
         item = "" if listed is None else self._form.listed(listed)
-        so_far = EXHAUSTED if self._is_settled else STOPPED
+        so_far = outcome(self._shared, self.is_proved) if self._is_settled else UNPROVED
         self._host.keep_findings(so_far, item.encode(), self._form.findings().encode())
 
     def list_solution(self, model: bytes | None) -> None:

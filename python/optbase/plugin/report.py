@@ -3,6 +3,7 @@
 from posix import isatty
 from time import monotonic, process_time
 
+from optbase.plugin.host import OPTIMAL, REFUTED, UNPROVED
 from optbase.portfolio.base_account import Accountant, BaseAccount
 from optbase.portfolio.shared import COUNTERS
 
@@ -14,6 +15,12 @@ if TYPE_CHECKING:
     from optbase.portfolio.memory import MemoryLimit
     from optbase.portfolio.options import Options
     from optbase.portfolio.shared import Shared, Tally
+
+
+def outcome(shared: "Shared", is_final: bool) -> int:
+    """The verdict as the host takes it, once the host has the solution that it speaks of."""
+    shared.announce()
+    return {"OPTIMUM": OPTIMAL, "UNSAT": REFUTED}.get(shared.verdict(is_final), UNPROVED)
 
 
 class Report(Accountant):

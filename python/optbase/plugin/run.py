@@ -3,7 +3,8 @@
 from optbase.opb.errors import InputError
 from optbase.opb.reader import read_statements
 from optbase.plugin.engines import make_engine
-from optbase.plugin.host import ERROR, EXHAUSTED, MALFORMED, NO_ANSWER, STOPPED, TOO_LARGE
+from optbase.plugin.host import ERROR, MALFORMED, NO_ANSWER, TOO_LARGE
+from optbase.plugin.report import outcome
 from optbase.portfolio.listener import ENCODE_TIMER, OTHER_TIMER, SOLVE_TIMER
 from optbase.portfolio.shared import Shared
 from optbase.problem import watch
@@ -84,8 +85,9 @@ class Run:
             self._descend()
         else:
             self._run_portfolio()
+        result = outcome(shared, not shared.stopped)
         self._report.conclude()
-        host.finish(EXHAUSTED if shared.exhausted and not shared.stopped else STOPPED)
+        host.finish(result)
 
     def _run_portfolio(self) -> None:
         from optbase.portfolio.scheduler import Scheduler, run_portfolio

@@ -13,7 +13,7 @@ from optbase.portfolio.base_account import Accountant, BaseAccount
 from optbase.portfolio.deadline import Deadline, OutOfTime
 from optbase.portfolio.installation import fit_to_installation
 from optbase.portfolio.options import Options
-from optbase.portfolio.result import Deferred, Result, Status, Variable
+from optbase.portfolio.result import Deferred, Result, Variable
 from optbase.portfolio.scheduler import Scheduler, run_portfolio
 from optbase.portfolio.shared import Shared, Tally
 from optbase.problem import watch
@@ -105,6 +105,11 @@ class Call(Accountant, Generic[Variable]):
             garbage.append(interrupt)
             vars(interrupt)["result"] = self._result()
             raise
+        except MemoryError as error:
+            if scheduler:
+                scheduler.close()  # to make room for the result
+            vars(error)["result"] = self._result()
+            raise
         finally:
             if garbage and self._shared and _is_large(self._shared.statements):
                 after_returning(partial(_release, scheduler, garbage))
@@ -157,17 +162,17 @@ class Call(Accountant, Generic[Variable]):
             for name, tally in self._tallies.items()
             if tally.work or tally.propagations or tally is shared.tally
         }
-        if shared.incumbent is None and shared.exhausted:
+        status = self.asker.verdict(shared)
+        if status == "UNSAT":
             used = set(shared.core)
             core = [given for literal, given in self._assumptions.items() if literal in used]
-            return Result("UNSAT", core=core, statistics=statistics)
+            return Result(status, core=core, statistics=statistics)
         optimises = shared.statements.has_objective
         bound = shared.user_value(shared.lower_bound) if optimises else None
         if shared.incumbent is None:
-            return Result("UNKNOWN", bound=bound, statistics=statistics)
+            return Result(status, bound=bound, statistics=statistics)
         if not optimises:
-            return Result("SAT", statistics=statistics)
-        status: Status = "OPTIMUM" if self.asker.is_proved(shared) else "FEASIBLE"
+            return Result(status, statistics=statistics)
         return Result(status, shared.user_value(shared.cutoff), bound, statistics=statistics)
 
     def _model(self, statements: Statements, model: bytes) -> Callable[[], object]:

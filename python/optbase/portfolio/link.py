@@ -1,7 +1,7 @@
 """The socket between the main process and a worker, which keeps their `Shared` objects alike."""
 
 import marshal
-from _socket import MSG_DONTWAIT, socket
+from _socket import MSG_DONTWAIT, MSG_NOSIGNAL, socket
 
 from optbase.lp.multipliers import Underestimate
 
@@ -20,6 +20,7 @@ class Link:
     """A message has all that is new since the last one, so none pile up behind a busy reader.
 
     Its incumbent is taken first, since its other news holds only for solutions better than that.
+    So a message must not be skipped: once one fails, nothing more is sent.
     """
 
     def __init__(self, shared: "Shared", end: socket, is_main: bool) -> None:
@@ -29,7 +30,7 @@ class Link:
             from optbase.proof import link
 
             self._steps = (link.MainEnd if is_main else link.WorkerEnd)(shared.proof)
-        self.is_open = True
+        self.is_open, self._has_failed = True, False
         self._incoming, self._outgoing = bytearray(), memoryview(b"")
         self._cutoff, self._bound = shared.cutoff, shared.lower_bound
         self._fixed, self._lemmas = len(shared.fixed), len(shared.sources)
@@ -37,15 +38,22 @@ class Link:
 
     def send(self, waits: bool, **extras: "Any") -> None:
         """Unless it `waits`, it writes only what the socket has room for."""
+        if self._has_failed:
+            self.is_open = False
+            return
+        self._has_failed = True
         if not self._outgoing and (news := {**self._news(), **extras}):
             data = marshal.dumps(news)
             self._outgoing = memoryview(len(data).to_bytes(_HEADER, "little") + data)
         try:
             while self._outgoing:
-                sent = self.socket.send(self._outgoing, 0 if waits else MSG_DONTWAIT)
+                sent = self.socket.send(self._outgoing, MSG_NOSIGNAL | MSG_DONTWAIT * (not waits))
                 self._outgoing = self._outgoing[sent:]
-        except (BlockingIOError, ConnectionError):
-            pass  # `receive` will meet the end, after what the other side had sent
+        except BlockingIOError:
+            pass
+        except OSError:
+            return  # until the next call, `receive` can take what the other side had sent
+        self._has_failed = False
 
     def receive(self) -> "Iterator[dict[str, Any]]":
         """The messages that have come, for `apply`."""
@@ -55,7 +63,7 @@ class Link:
             self.is_open = False
         except BlockingIOError:
             pass
-        except ConnectionError:
+        except OSError:
             self.is_open = False
         data = self._incoming
         while len(data) >= (end := _HEADER + int.from_bytes(data[:_HEADER], "little")):

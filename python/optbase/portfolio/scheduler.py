@@ -36,6 +36,7 @@ class Scheduler:
 
     gap = 0.0  # relative, at which the run stops
     memory: "MemoryLimit | None" = None
+    retires = True  # a search that runs out of memory; or else the caller gets the MemoryError
 
     def __init__(self, shared: Shared, names: "Iterable[str]", presolves: bool = False) -> None:
         self.shared = shared
@@ -126,16 +127,20 @@ class Scheduler:
         self.running = name = min(due, key=clocks.__getitem__)
         shared.hand_to(name, self.tallies[name])
         try:
-            spent = self._run(name, due, work)
+            spent: int | None = self._run(name, due, work)
         except MemoryError:
+            if shared.is_torn or not self.retires:
+                raise
+            spent = None  # its frames hold its memory until this block is left
+        if spent is None:
             if shared.proof:
                 shared.proof.recover()
             self._free_memory(name)
-            return 1
-        if self.memory and self.memory.charge(name) and len(clocks) > 1 and not shared.settled:
+            shared.announce()
+        elif self.memory and self.memory.charge(name) and len(clocks) > 1 and not shared.settled:
             self._free_memory(max(clocks, key=self._hunger))
         self.check_gap()
-        return spent
+        return 1 if spent is None else spent
 
     def check_gap(self) -> None:
         shared = self.shared
@@ -199,7 +204,7 @@ class Scheduler:
     def _free_memory(self, name: str) -> None:
         """Retires a search, unless it is the last."""
         names = self._sharers(name)
-        if len(names) == len(self._clocks):
+        if len(names) == len(self._clocks) and not self.shared.settled:
             raise MemoryError
         for each in names:
             del self._clocks[each]

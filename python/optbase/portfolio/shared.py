@@ -5,6 +5,10 @@ A value is that of the objective as read, negated for `max:`, so less is better.
 only; the cutoff only falls, so they stay true. The run is over when the bound meets the cutoff.
 
 Under a proof, a conclusion comes with its `step`. With a step of 0, unit propagation must give it.
+
+An exception, such as a failed allocation, may come anywhere. So a fact is recorded before anyone is
+told of it, a solution stays unannounced until its listener has returned, and a record that was cut
+short leaves `is_torn` set: no search may then go on. The incumbent and the bound are never torn.
 """
 
 from optbase.portfolio.listener import Listener
@@ -17,6 +21,7 @@ if TYPE_CHECKING:
     from fractions import Fraction
 
     from optbase.lp.multipliers import Underestimate
+    from optbase.portfolio.result import Status
     from optbase.problem.presolve.substitution import Definitions
     from optbase.problem.problem import Problem
     from optbase.problem.statements import Statements
@@ -100,6 +105,7 @@ class Shared:
         self._milestone = self.lower_bound
         self.tally = Tally()  # of the search that is running
         self._running = "normalisation"
+        self.is_torn = self._is_unannounced = False
         self._true = set(problem.fixed)
         self._defaults: bytearray | None = None
         if proof:
@@ -113,6 +119,14 @@ class Shared:
     @property
     def settled(self) -> bool:
         return self.stopped or self.exhausted
+
+    def verdict(self, is_final: bool = True) -> "Status":
+        """The one place where a status is derived. `is_final`: no later objective is still open."""
+        if self.incumbent is None:
+            return "UNSAT" if self.exhausted else "UNKNOWN"
+        if not self.statements.has_objective:
+            return "SAT"
+        return "OPTIMUM" if self.exhausted and is_final else "FEASIBLE"
 
     @property
     def solved_by(self) -> str | None:
@@ -224,12 +238,23 @@ class Shared:
                 f"internal error: a solution of value {value} is below the bound {self.lower_bound}"
             )
         if self.proof:
-            model = self.proof.formula.complete(model)
+            model, self.is_torn = self.proof.formula.complete(model), True
             self.proof.solution(model, value)
-        self.incumbent, self.cutoff = model, value
+            self.is_torn = False
         self.tally.solutions += 1
-        self.listener.solution(model, value)
+        self.adopt(model, value)
         return True
+
+    def adopt(self, model: bytes, value: int) -> None:
+        """A better solution that has passed its check, here or in a later objective's run."""
+        self.incumbent, self.cutoff, self._is_unannounced = model, value, True
+        self.announce()
+
+    def announce(self) -> None:
+        """Tells the listener of the incumbent, unless it has heard all of that."""
+        if self._is_unannounced and self.incumbent is not None:
+            self.listener.solution(self.incumbent, self.cutoff)
+            self._is_unannounced = False
 
     def raise_bound(self, value: int, step: int = 0) -> None:
         """No improving solution is below `value`. The step is from `Proof.bound`."""
@@ -239,7 +264,9 @@ class Shared:
                 self.proof.discard(step)
         else:
             if self.proof:
+                self.is_torn = True
                 self.proof.raise_bound(value, step)
+                self.is_torn = False
             self.lower_bound = value
             self.tally.bounds += 1
             self.leader = self.tally
@@ -261,18 +288,23 @@ class Shared:
         if -literal in self._true:
             self.exhaust()
             return
+        self.is_torn = True
         self._true.add(literal)
         self.fixed.append(literal)
         self.tally.fixed += 1
         if self._defaults is not None:
             self._defaults[abs(literal) - 1] = literal > 0
+        self.is_torn = False
 
     def learn(self, source: object, row: "Inequality", step: int = 0) -> None:
         """Every improving solution satisfies this constraint. The other searches may use it."""
         if self.lemmas.terms < MOST_LEMMA_TERMS:
-            self.lemma_steps.append(step or self.proof.rup(row) if self.proof else 0)
+            step = step or self.proof.rup(row) if self.proof else 0
+            self.is_torn = True
+            self.lemma_steps.append(step)
             self.lemmas.append(*row, None)
             self.sources.append(source)
+            self.is_torn = False
             self.tally.lemmas += 1
 
     def lemmas_for(

@@ -6,6 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
 
+    from optbase.portfolio.result import Status
     from optbase.portfolio.shared import Shared
     from optbase.problem.statements import Statements
     from optbase.questions.runner import Runner
@@ -40,16 +41,21 @@ class Inquiry:
         if self.lists or self.counts or not self.has_later_optimum:
             raise ValueError("a proof covers one objective, and no list or count of solutions")
 
+    def verdict(self, first: "Shared") -> "Status":
+        return first.verdict(self.has_later_optimum)
+
     def is_proved(self, first: "Shared") -> bool:
         """Whether the incumbent is optimal in every objective, or there is no solution."""
-        return first.exhausted and (self.has_later_optimum or first.incumbent is None)
+        return self.verdict(first) not in ("UNKNOWN", "FEASIBLE")
 
     def optimise(self, first: "Shared", runner: "Runner") -> None:
         """Each later objective in turn, with those before it held (lexicographic optimisation).
 
         A solution becomes the incumbent of the first run, whose listener may set `stopped`.
+        Under a gap, such a solution may better an earlier objective too. What was found for the
+        objectives after that one was then about another problem, so they start again.
         """
-        statements, is_proved = first.statements, True
+        statements = first.statements
         signs = [-1 if maximises else 1 for maximises in senses(statements)]
 
         def costs(model: bytes) -> list[int]:
@@ -60,21 +66,24 @@ class Inquiry:
         def ends(stage: "Shared") -> bool:
             nonlocal seen
             if stage.incumbent is not None and stage.incumbent is not seen:
+                first.announce()
+                if (new := costs(stage.incumbent)) < costs(first.incumbent or b""):
+                    first.adopt(stage.incumbent, new[0])
                 seen = stage.incumbent
-                if (new := costs(seen)) < costs(first.incumbent or b""):
-                    first.incumbent, first.cutoff = seen, new[0]
-                    first.listener.solution(seen, new[0])
             return first.stopped
 
-        for rank in range(1, len(signs)):
+        proved: list[bool] = []  # for each objective from the second on
+        while (rank := len(proved) + 1) < len(signs):
             if first.incumbent is None or first.stopped:
                 return
             values = statements.objective_values(first.incumbent)
             held = aim(within(statements, first.assumptions, values[:rank]), statements, rank)
             model = first.incumbent[: statements.used_variables]
             hint = [v if value else -v for v, value in enumerate(model, 1)]
-            is_proved &= runner.run(held, ends, values[rank], hint).exhausted
-        self.has_later_optimum = is_proved
+            proved.append(runner.run(held, ends, values[rank], hint).exhausted)
+            now = statements.objective_values(first.incumbent)
+            del proved[next((at for at in range(rank) if now[at] != values[at]), rank) :]
+        self.has_later_optimum = all(proved)
 
     def answers(self, first: "Shared", runner: "Runner") -> "Iterator[bytes | None]":
         """Yields each solution that is to be listed, and None after any other news."""

@@ -28,9 +28,14 @@ def require(statements: "Statements", literals: "Iterable[int]") -> "Statements"
 def within(
     statements: "Statements", given: "Iterable[int]", worst: "Sequence[int]"
 ) -> "Statements":
-    """The solutions with the `given` literals, whose first objectives are no worse than these."""
+    """The solutions with the `given` literals, whose first objectives are no worse than these.
+
+    Without an objective, every solution has the value 0.
+    """
     other = require(variant(statements), given)
-    for rank, (value, maximises) in enumerate(zip(worst, senses(statements), strict=False)):
+    for rank, (value, maximises) in enumerate(
+        zip(worst, senses(statements) or [False], strict=False)
+    ):
         if objective := statements.objective(rank):
             other.add(*objective, ">=" if maximises else "<=", value)
         elif other.top_cost is None or value < other.top_cost:

@@ -87,6 +87,7 @@ class LargeNeighbourhood(Heuristic):
         """Work that brings a solution counts half."""
         part, spent = Part(self.shared, values), 0
         scheduler = Scheduler(part, _SEARCHES)
+        scheduler.retires = False
         counted: list[dict[str, int]] = [{} for _ in _SEARCHES]
         while not scheduler.finished and spent < allowance:
             best, work = part.cutoff, scheduler.turn(TURN // 2)
