@@ -10,6 +10,7 @@ extern "C" {
 #include <cstdarg>
 #include <cstdio>
 #include <cstring>
+#include <exception>
 #include <memory>
 #include <mutex>
 #include <queue>
@@ -243,6 +244,8 @@ struct optbase_sat {
 
 optbase_sat* optbase_sat_new() {
     const std::lock_guard lock(option_table);
+    // A thread's first exception takes memory, and the loader ends the process if there is none.
+    [[maybe_unused]] const volatile int thrown = std::uncaught_exceptions();
     try {
         return new optbase_sat;
     } catch (const std::bad_alloc&) {

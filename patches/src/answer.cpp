@@ -43,6 +43,9 @@ std::optional<SignalsHeld> heldForArchive;
 // What the solver asks for: MiniSat+ recurses as deep as a constraint is long.
 constexpr size_t stackSize = 1 << 30;
 
+// A worker inherits these handlers, but the answer and the files are the first process's.
+const pid_t firstProcess = getpid();
+
 // False if one could not be written.
 bool closeFiles(std::string_view statusLine) {
     const optbase_yield yield = !valuesLine.empty()                ? OPTBASE_SOLUTION
@@ -56,6 +59,7 @@ bool closeFiles(std::string_view statusLine) {
 
 [[noreturn]] void end(std::string_view statusLine, int exitCode, std::string_view error = "") {
     const SignalsHeld held;
+    if (getpid() != firstProcess) _exit(1);
     clearProgress();
     if (!closeFiles(statusLine)) exitCode = 1;  // first, since standard output may block
     countUnfinishedSolving();
@@ -109,17 +113,18 @@ void enlargeStack() {
 }
 
 // A stack that cannot grow, under its own limit or that on all memory, shows only as SIGSEGV.
+// Any other such fault must not lose the best solution either.
 void catchStackOverflow() {
     static char handlerStack[1 << 16];
     static const char* const top = static_cast<char*>(__builtin_frame_address(0));
     const stack_t stack = {handlerStack, 0, sizeof handlerStack};
     sigaltstack(&stack, nullptr);
     struct sigaction action = {};
-    action.sa_sigaction = [](int number, siginfo_t* fault, void*) {
+    action.sa_sigaction = [](int, siginfo_t* fault, void*) {
         const size_t depth = uintptr_t(top) - uintptr_t(fault->si_addr);
         if (depth < stackSize + sizeof handlerStack)
             endWithError(OPTBASE_ERROR, "minisatp+: out of memory for the stack");
-        raise(number);
+        endWithError(OPTBASE_ERROR, "minisatp+: internal error: segmentation fault");
     };
     action.sa_flags = SA_SIGINFO | SA_ONSTACK | SA_RESETHAND;
     sigfillset(&action.sa_mask);
@@ -127,6 +132,10 @@ void catchStackOverflow() {
 }
 
 void catchFailedAllocations() {
+    signal(SIGABRT, [](int) {  // as Python does, if it has no memory even for its MemoryError
+        signal(SIGABRT, SIG_DFL);
+        endWithError(OPTBASE_ERROR, "minisatp+: out of memory, or an internal error: aborted");
+    });
     std::set_new_handler(outOfMemory);
     mp_set_memory_functions([](size_t size) -> void* { return xmalloc<char>(size); },
                             [](void* block, size_t, size_t size) -> void* {

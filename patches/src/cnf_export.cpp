@@ -11,7 +11,7 @@ namespace optbase {
 namespace {
 
 void write(std::string_view text) {
-    if (!cnfFile.write(text)) finish(OPTBASE_STOPPED);
+    if (!cnfFile.write(text)) finish(OPTBASE_UNPROVED);
 }
 
 // As in stock, the clauses of a refuted problem are there all the same.
@@ -56,7 +56,7 @@ void writeCnf(const char* comments, int variables) {
     write(comments);
     write(header);
     writeClauses(clauses);
-    if (!cnfFile.close(OPTBASE_ANSWER)) finish(OPTBASE_STOPPED);
+    if (!cnfFile.close(OPTBASE_ANSWER)) finish(OPTBASE_UNPROVED);
 }
 
 }  // namespace optbase

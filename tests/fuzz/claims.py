@@ -49,9 +49,6 @@ class Known:
 
 @contextmanager
 def checked_claims():
-    """Yields a list, which gets each claim that met a known improving solution."""
-    judged = []
-
     def known(shared):
         if "known" not in vars(shared):
             shared.known = Known(shared)
@@ -64,7 +61,6 @@ def checked_claims():
             if type(shared) is Shared:  # a neighbourhood has left rows out
                 claim = f"{name}{arguments}"
                 known(shared).judge(shared, claim, lambda *solution: holds(*solution, *arguments))
-                judged.extend([name] * bool(known(shared).values))
             method(shared, *arguments)
 
         return mock.patch.object(Shared, name, watched)
@@ -81,4 +77,4 @@ def checked_claims():
         ),
         mock.patch.object(Shared, "presolve", presolve),
     ):
-        yield judged
+        yield

@@ -17,8 +17,9 @@ from solver.runs import Output
 
 BUILD = Path(__file__).resolve().parents[2] / "build" / "fuzz"
 PADDED = 300  # variables: Python takes a shorter model's text from its own pools, unseen by malloc
-CLEAR = re.compile(r"minisatp\+: (out of memory|cannot write)")
-SET_UPS = ("", "", "--base=hashbb", "--relax=off", "--classic", "--explain --each-model")
+# The interpreter may raise SystemError for a MemoryError, and the loader may not say why it failed.
+CLEAR = re.compile(r"minisatp\+: (out of memory|cannot write|.*SystemError|.*shared object)")
+SET_UPS = ("", "", "--base=hashbb", "--relax=off", "--classic", "--explain --violated")
 
 
 @cache
@@ -60,6 +61,8 @@ class FailingExecutable:
                     outcomes.append(self.outcome(case, output, Path(name)))
                 except Fault as fault:
                     outcomes.append(fault)
+                except (AssertionError, KeyError, ValueError) as error:
+                    outcomes.append(Fault("malformed output", f"{error!r} in {output.stdout!r}"))
         return outcomes
 
     def execute(self, case, folder, number):
@@ -83,6 +86,8 @@ class FailingExecutable:
     def outcome(self, case, output, folder):
         if output.code not in EXIT_CODES.values():
             last = output.stderr.strip().rpartition("\n")[2]
+            if last.endswith("thread-local data: ABORT"):  # the loader's, which nothing can catch
+                return Outcome(refused=True)
             if output.code != 1 or not CLEAR.match(last) or "Traceback" in output.stderr:
                 raise Fault("unclear error", f"exit code {output.code}: {last}")
             if "standard output" in output.stderr:

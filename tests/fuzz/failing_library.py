@@ -139,8 +139,11 @@ class FailingLibrary:
     BATCH = 50
 
     def draw_flags(self, rng, kind):
+        names = draw_searches(rng, list(SEARCHES)) if rng.random() < 0.5 else SEARCHES
+        if kind == "allocation":  # highspy crashes if Python cannot make one of its objects
+            names = [name for name in names if name != "linear_relaxation"]
         chances = {
-            "--search=" + ",".join(["cutting_planes", *draw_searches(rng, list(SEARCHES))]): 0.5,
+            "--search=" + ",".join(names or ["cutting_planes"]): 1,
             "--presolve=off": 0.4,
             "--threads=3": 1 if kind in ("message", "worker") else 0,
             "--proof": 0.4,

@@ -4,7 +4,8 @@ Each run must end with the right answer, an honest weaker one, or a clear error,
 establish what it says. A case has the flags `--fail=KIND` and `--in-a-row=N`.
 
 A subject has KINDS, with the strides to draw from for each; BATCH; `draw_flags(rng, kind)`; and
-`run(case, numbers)`, which returns an `Outcome` for each n up to the first that was never reached.
+`run(case, numbers)`, which returns an `Outcome` or a `Fault` for each n before the first that is
+never reached. With a stride above 1, only every so many n are tried, from a random first one.
 """
 
 from dataclasses import replace
@@ -26,9 +27,18 @@ def own_flags(case):
     return [flag for flag in case.flags if not flag.startswith(("--fail=", "--in-a-row="))]
 
 
-class Faults:
-    """With a `stride` above 1, only every so many n are tried, from a random first one."""
+def fault_in(case, outcome, solutions):
+    if isinstance(outcome, Fault):
+        return outcome
+    try:
+        judges.check_outcome(case, outcome)
+        judges.judge_by_enumeration(case, outcome, solutions)
+    except Fault as fault:
+        return fault
+    return None
 
+
+class Faults:
     REDUCTIONS = reductions.REDUCTIONS[2:]
 
     def __init__(self, subject):
@@ -50,24 +60,22 @@ class Faults:
         self.sweep(case, 1, 1)
 
     def sweep(self, case, first, stride):
-        """Returns the number of runs."""
-        solutions = enumeration.solutions(case.problem, 10**7)
-        for runs in count(0, self.subject.BATCH):
-            numbers = range(
-                first + runs * stride, first + (runs + self.subject.BATCH) * stride, stride
-            )
+        """Returns the number of runs. It goes on after an unclear error, to look for worse."""
+        solutions, unclear = enumeration.solutions(case.problem, 10**7), None
+        for runs in count(0, size := self.subject.BATCH):
+            numbers = range(first + runs * stride, first + (runs + size) * stride, stride)
             outcomes = self.subject.run(case, numbers)
             for number, outcome in zip(numbers, outcomes, strict=False):
-                try:
-                    if isinstance(outcome, Fault):
-                        raise outcome
-                    judges.check_outcome(case, outcome)
-                    judges.judge_by_enumeration(case, outcome, solutions)
-                except Fault as fault:
+                if fault := fault_in(case, outcome, solutions):
                     detail = f"{fault.detail}, when {setting(case, 'fail')} {number} fails"
-                    raise Fault(fault.kind, detail, fault.witness) from None
-            if len(outcomes) < len(numbers):
-                return runs + len(outcomes)
+                    if fault.kind != "unclear error":
+                        raise Fault(fault.kind, detail, fault.witness)
+                    unclear = unclear or Fault(fault.kind, detail)
+            if len(outcomes) < size:
+                break
+        if unclear:
+            raise unclear
+        return runs + len(outcomes)
 
     def anchored(self, case, fault):
         return replace(case, planted=fault.witness or case.planted)

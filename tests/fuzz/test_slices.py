@@ -7,6 +7,7 @@ import pytest
 
 from fuzz.campaign import run_trials
 from fuzz.executable import flag_name
+from fuzz.faults import setting
 from fuzz.flags import FLAGS
 from fuzz.targets import TARGETS
 
@@ -21,6 +22,17 @@ def test_seeded_slice_shows_no_fault(binaries, name):
     assert {number: str(trial.fault) for number, trial in trials.items() if trial.fault} == {}
     counts = sum((trial.counts for trial in trials.values()), Counter())
     assert counts["stopped"] + counts["refused"] < counts["runs"] / 4
+
+
+@pytest.mark.parametrize("name", ["failing-executable", "failing-library"])
+def test_seeded_slice_survives_every_failure(binaries, name):
+    target = TARGETS[name](binaries / "minisatp+", None)
+    failures = Counter()
+    for _, trial in run_trials(target, 3, range(14), jobs=2):
+        assert trial.fault is None, str(trial.fault)
+        failures[setting(trial.case, "fail")] += trial.counts["runs"]
+    assert failures["allocation"] > 100
+    assert sum(count > 0 for count in failures.values()) >= 3
 
 
 def test_every_flag_of_the_help_is_drawn(binaries):

@@ -39,6 +39,7 @@ class Report(Accountant):
         self._published: object = None  # what the host's account was made from
         self._tallies: dict[str, Tally] = {}
         self._cells = {name: host.statistic(name.encode()) for name in COUNTERS}
+        self._kept: bytes | None = None  # the solution that the host has
         self._bound: int | None = None  # not yet shown
         self._start, self._has_improved = monotonic() - process_time(), False
         self._progress = None
@@ -57,10 +58,13 @@ class Report(Accountant):
         objective = (
             statements.value_text(self.shared.as_read(value)) if statements.has_objective else ""
         )
-        if self.questions:
+        if model is self._kept:  # it is announced again, after a failure further down
+            pass
+        elif self.questions:
             self.questions.solution(model)
         else:
             self._host.found_solution(objective.encode(), statements.model_text(model), b"")
+        self._kept = model
         if objective and self._counts:
             self._host.comment(f"solution {objective} after {monotonic() - self._start:.3f} s")
         self.shared.stopped = self._first_only or bool(self.questions and self.questions.takes_any)

@@ -1,0 +1,105 @@
+"""Faults that once gave a wrong answer. tests/fuzz/faults.py looks for more of their kinds."""
+
+import os
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+
+import optbase
+from fuzz.case import Fault
+from fuzz.claims import checked_claims
+from optbase.opb import parse_problem
+from optbase.searches.cutting_planes import CuttingPlanes
+from solver.problems import hard_problem
+from solver.runs import INPUTS, Output, limits
+
+KNAPSACK = INPUTS.parents[1] / "examples" / "knapsack.opb"
+
+
+@pytest.mark.parametrize("megabytes", [60, 80, 100, 130, 400])
+def test_a_satisfiable_problem_is_never_unsatisfiable_for_lack_of_memory(solve, megabytes):
+    output = solve(INPUTS / "many-variables.cnf", preexec_fn=limits(AS=megabytes << 20))
+    if megabytes < 400 and output.status == "UNKNOWN":
+        assert (output.stderr, output.code) == ("minisatp+: out of memory\n", 1)
+    else:
+        assert (output.status, output.values[0]) == ("SATISFIABLE", "1")
+
+
+def test_a_solution_that_could_not_be_announced_is_announced_later():
+    heard = []
+
+    def callback(result):
+        heard.append(result.objective)
+        if len(heard) == 1:
+            raise MemoryError
+
+    assert optbase.solve(KNAPSACK, callback=callback).objective == heard[-1] == -21018
+    assert heard[0] == heard[1]
+
+
+def test_a_lack_of_memory_that_ends_the_run_keeps_the_best_solution():
+    def callback(result):
+        raise MemoryError
+
+    with pytest.raises(MemoryError) as raised:
+        optbase.solve(KNAPSACK, callback=callback, search="cutting_planes")
+    assert raised.value.result.status == "FEASIBLE"
+
+
+def test_a_gap_that_betters_the_first_objective_starts_the_second_again(solve):
+    path = INPUTS / "gap-two-objectives.opb"
+    assert solve(path, "--gap=0.01").after("o ")[-1] == "1005 8"
+    assert optbase.solve(path, gap=0.01).objectives == (1005, 8)
+
+
+@pytest.mark.parametrize("flags", ["--explain", "--explain -A --count"])
+def test_a_goal_that_no_objective_can_reach_is_a_conflict_by_itself(solve, flags):
+    output = solve(INPUTS / "goal-no-objective.opb", "-goal=-1", *flags.split())
+    assert (output.status, output.code) == ("UNSATISFIABLE", 20)
+    assert output.after("c conflict: ") == ["1 constraint, minimal"]
+    assert output.after("c limit: ") == ["objective <= -1"]
+    assert solve(INPUTS / "goal-no-objective.opb", "-goal=0", "--count").after("c models: ") == [
+        "3"
+    ]
+
+
+@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGABRT])
+def test_the_rest_go_on_when_workers_die_behind_a_paused_reader(binaries, tmp_path, number):
+    header = "* #variable= 30000 #constraint= 1\n"  # each `v` line fills the pipe
+    (tmp_path / "hard.opb").write_text(header + hard_problem())
+    flags = ["--threads=3", "--each-model", "--timeout=2"]
+    command = [binaries / "minisatp+", *flags, "hard.opb", "best.txt"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True, cwd=tmp_path) as solver:
+        children = Path(f"/proc/{solver.pid}/task/{solver.pid}/children")
+        while len(workers := children.read_text().split()) < 2:
+            time.sleep(0.01)
+        time.sleep(0.3)
+        for worker in workers:
+            os.kill(int(worker), number)
+        time.sleep(0.1)
+        assert not (tmp_path / "best.txt").exists()
+        output = Output(solver.stdout.read())
+    assert (output.status, solver.returncode) == ("SATISFIABLE", 10)
+    assert Output((tmp_path / "best.txt").read_text()).objectives == output.objectives[-1:]
+
+
+@pytest.mark.parametrize(
+    "lie",
+    [
+        lambda shared: shared.fix(-18),
+        lambda shared: shared.learn(None, ([1, 2], [1, 1], 1)),
+        lambda shared: shared.raise_bound(-3),
+    ],
+)
+def test_the_fuzzer_sees_a_false_claim(monkeypatch, lie):
+    text = "min: -4 x18 -4 x17 ;\n+1 x17 +1 x18 <= 1 ;\n"
+    text += "".join(f"+1 x{v} +1 ~x{v + 1} >= 1 ;\n" for v in range(1, 16))
+    problem = parse_problem("* #variable= 18 #constraint= 16\n" + text)
+    with checked_claims():
+        assert optbase.solve(problem, search="cutting_planes").objective == -4
+        monkeypatch.setattr(CuttingPlanes, "synchronise", lambda search: lie(search.shared))
+        with pytest.raises(Fault, match="false claim"):
+            optbase.solve(problem, search="cutting_planes")
