@@ -53,6 +53,17 @@ def test_unpacking_polls():
     assert polls(lambda: to_text(archive, "large.gz")) >= 50
 
 
+def test_a_header_is_found_after_many_comments():
+    text = b"* a comment, #1\n" + b"* words\n" * (1 << 20) + b"* #Variable= 7\n+1 x1 >= 1 ;"
+    assert parse_statements(text, "late.opb").variables == 7
+
+
+def test_the_search_for_a_base_polls():
+    rng = random.Random(0)
+    weights = [rng.randrange(1, 10**12) for _ in range(2000)]
+    assert polls(lambda: optbase.optimal_base(weights, budget=10**7)) >= 1
+
+
 def test_the_text_of_a_model_polls():
     statements, texts = parse_statements(b"p cnf 200000 1\n2 0\n", "wide.cnf"), []
     assert polls(lambda: texts.append(statements.model_text(b"\0\1"))) >= 4

@@ -49,6 +49,11 @@ def files(folder):
     return {path.name: path.read_bytes() for path in folder.iterdir() if path.is_file()}
 
 
+def save_a_run(folder):
+    (folder / "best.txt").write_text(BEST)
+    (folder / "p").write_text(OLD_PROOF)
+
+
 def command(*arguments):
     return CliRunner().invoke(main, arguments)
 
@@ -142,8 +147,7 @@ def test_a_run_resumes_from_its_own_result(solve, folder):
     ],
 )
 def test_a_run_without_a_solution_keeps_the_saved_files(solve, folder, arguments):
-    (folder / "best.txt").write_text(BEST)
-    (folder / "p").write_text(OLD_PROOF)
+    save_a_run(folder)
     (folder / "damaged").write_bytes(PROBLEMS["damaged"])
     os.mkfifo("silent")
     before = files(folder)
@@ -216,8 +220,7 @@ def test_streams_and_open_files_get_the_result(binaries, solve, folder):
 @pytest.mark.parametrize("ending", [signal.SIGTERM, signal.SIGPIPE])
 def test_a_signal_or_a_closed_pipe_still_saves_the_solution(binaries, folder, ending):
     (folder / "hard.opb").write_text(hard_problem())
-    (folder / "best.txt").write_text(BEST)
-    (folder / "p").write_text(OLD_PROOF)
+    save_a_run(folder)
     arguments = [binaries / "minisatp+", "--timeout=2", "hard.opb", "best.txt", "--proof=p"]
     with subprocess.Popen(arguments, stdout=subprocess.PIPE, text=True) as process:
         next(line for line in process.stdout if line.startswith("o "))
@@ -230,8 +233,7 @@ def test_a_signal_or_a_closed_pipe_still_saves_the_solution(binaries, folder, en
 
 
 def test_a_full_disk_keeps_the_saved_files(solve, folder):
-    (folder / "best.txt").write_text(BEST)
-    (folder / "p").write_text(OLD_PROOF)
+    save_a_run(folder)
     before = files(folder)
     output = solve("small.opb", "best.txt", "--proof=p", preexec_fn=limits(FSIZE=10))
     assert (output.code, output.status) == (1, "OPTIMUM FOUND")

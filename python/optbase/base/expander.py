@@ -9,6 +9,7 @@ from optbase.base.frontier import Frontier
 from optbase.base.interval_bound import IntervalBound
 from optbase.base.price import Price
 from optbase.base.whole_bound import WholeBound
+from optbase.problem import poll
 
 if not cython.compiled:
     from optbase.base.lanes import check_signals, reals, truncate
@@ -67,7 +68,7 @@ class Expander:
         self.expanded += 1
         if column.work > self._next_check:
             self._next_check = column.work + (1 << 22)
-            check_signals()
+            poll()
         key, cost, carry = frontier.keys[node], frontier.costs[node], frontier.carries[node]
         limit, above = self.limit, 0
         if self.intervals.depth:

@@ -398,11 +398,17 @@ class _Parser:
     def _header(self) -> int:
         """The counts in the comments before the first token."""
         scanner, end = self.scanner, 0
-        comments = scanner.text[: scanner.start].lower() + b"\n"
-        while (found := comments.find(b"#variable", end)) >= 0:
+        text, size = scanner.text, scanner.start
+        while end < size:
             poll()
-            end = comments.find(b"\n", found)
-            line = comments[comments.rfind(b"\n", 0, found) + 1 : end]
+            stop = min(size, end + (1 << 22))
+            found = text.find(b"#", end, stop)
+            if found < 0:
+                end = stop
+                continue
+            end = text.find(b"\n", found, size)
+            end = size if end < 0 else end
+            line = text[text.rfind(b"\n", 0, found) + 1 : end].lower()
             if (digits := _after(line, (b"*", b"#variable", b"="))) is not None:
                 self.declared_variables, rest = _count(digits)
                 if rest == digits:

@@ -1,6 +1,7 @@
 """A limit on resident memory, and which search has taken how much of it."""
 
 import os
+from time import monotonic
 
 from optbase.portfolio.interruption import may_interrupt
 from optbase.tuning import MEMORY_TO_INTERRUPT, MEMORY_TO_RETIRE
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from types import FrameType
 
 _TICK = 0.004  # seconds of CPU time, in which Python takes a few MB at most
+_COUNTING_PAUSE = 50  # times as long as a count of pages took, until the next
 
 
 def resident_bytes() -> int:
@@ -22,22 +24,41 @@ def resident_bytes() -> int:
         return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
+def _private_bytes() -> int:
+    """What this process has written to, and shares with no other. 0 if that is not known."""
+    try:
+        with open("/proc/self/smaps_rollup", "rb") as file:
+            return int(file.read().partition(b"Private_Dirty:")[2].split()[0]) << 10
+    except (OSError, IndexError):
+        return 0
+
+
+def _trim() -> None:
+    from ctypes import CDLL
+
+    if trim := getattr(CDLL(None), "malloc_trim", None):  # glibc's
+        trim(0)
+
+
 class MemoryLimit:
     def __init__(self, limit: int) -> None:
         self._limit = limit
         self._used = resident_bytes()
         self._alarm = MEMORY_TO_RETIRE * limit
         self.growth: dict[str, int] = {}
+        self._owner, self._inherited = os.getpid(), 0
+        self._copied, self._next_count = 0, 0.0
 
     def divide(self, processes: int) -> None:
         """Between so many, which share what is resident now."""
-        self._used = resident_bytes()
+        _trim()  # or each would fill the free room with copies of its own
+        self._used = self._inherited = resident_bytes()
         self._limit = self._used + max(0, self._limit - self._used) // processes
         self._alarm = MEMORY_TO_RETIRE * self._limit
 
     def check(self) -> None:
         """For the middle of a turn."""
-        if resident_bytes() > max(self._alarm, MEMORY_TO_INTERRUPT * self._limit):
+        if self._resident() > max(self._alarm, MEMORY_TO_INTERRUPT * self._limit):
             raise MemoryError
 
     def watch_turns(self) -> None:
@@ -61,15 +82,20 @@ class MemoryLimit:
 
     def charge(self, name: str) -> bool:
         """Puts the growth since the last call down to a search. True if one has to retire."""
-        before, self._used = self._used, resident_bytes()
+        before, self._used = self._used, self._resident()
         self.growth[name] = self.growth.get(name, 0) + self._used - before
         return self._used > self._alarm
 
     def released(self) -> None:
         """Freed memory may stay resident, but the others then grow into it."""
-        from ctypes import CDLL
-
-        if trim := getattr(CDLL(None), "malloc_trim", None):  # glibc's
-            trim(0)
-        self._used = resident_bytes()
+        _trim()
+        self._used = self._resident()
         self._alarm = min(self._limit, max(self._alarm, self._used + self._limit // 50))
+
+    def _resident(self) -> int:
+        """In a worker, with its copies of inherited pages, which add nothing to its own size."""
+        used = resident_bytes()
+        if os.getpid() != self._owner and (start := monotonic()) >= self._next_count:
+            self._copied = max(0, _private_bytes() - (used - self._inherited))
+            self._next_count = start + _COUNTING_PAUSE * (monotonic() - start)
+        return used + self._copied

@@ -38,6 +38,8 @@ class Array:
         if room > self.room:
             # Steps are small, since a bytearray keeps spare room itself, and leaves it untouched.
             more = max(room - self.room, min(self.room + 16, 8192))
+            if more >> 18:  # Never for one more entry, so a constraint is not left half added.
+                poll()
             if cython.compiled:
                 self.buffer += bytes(more * self.width)
             else:

@@ -7,6 +7,7 @@ is true, the group's least coefficient is a constant.
 """
 
 from optbase.problem import poll
+from optbase.problem.pacing import paced, paced_sorted
 from optbase.problem.store import Ints, Store
 from optbase.tuning import MOST_GROUPS_OF_A_VARIABLE
 
@@ -97,15 +98,15 @@ class Groups:
             if upper != 1:
                 literals = [-literal for literal in literals]
             exactly_one = lower == upper
-            members = [literal for literal in literals if abs(literal) not in taken]
+            members = [literal for literal in paced(literals) if abs(literal) not in taken]
             if not (exactly_one and len(members) == len(literals)):
                 exactly_one = False
-                members = [member for member in members if member in terms or -member in terms]
+                members = [each for each in paced(members) if each in terms or -each in terms]
             if len(members) < 2 or (len(members) == 2 and not exactly_one and -members[0] in terms):
                 continue
-            taken.update(map(abs, members))
-            constant += sum([terms.get(-member, 0) for member in members])
-            costs = {member: terms.pop(member, 0) - terms.pop(-member, 0) for member in members}
+            taken.update(map(abs, paced(members)))
+            constant += sum([terms.get(-member, 0) for member in paced(members)])
+            costs = {each: terms.pop(each, 0) - terms.pop(-each, 0) for each in paced(members)}
             least, none = min(costs.values()), 0
             if not exactly_one:
                 least = min(least, 0)
@@ -115,7 +116,9 @@ class Groups:
             if least:
                 shifts.append((row, members, least, none))
             constant += least
-            group = {member: cost - least for member, cost in costs.items() if cost > least}
+            group = {
+                each: costs[each] - least for each in paced(list(costs)) if costs[each] > least
+            }
             terms.update(group)
             chosen.append(list(group))
         return GroupedSum(terms, constant, chosen, shifts)
@@ -137,5 +140,4 @@ class Groups:
             if self._shared.at[row] > 1:
                 ranked.append((-self._shared.at[row], row))
             self._shared.at[row] = 0
-        ranked.sort()
-        return ranked
+        return paced_sorted(ranked)

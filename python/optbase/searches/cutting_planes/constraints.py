@@ -67,6 +67,7 @@ class Constraints:
             bound = store.upper.at[row] if side else store.lower.at[row]
             if bound == NONE or self.is_refuted:
                 continue
+            store.pace(row)
             identity = self._name(~(2 * row + side))
             if total == WIDE or bound == WIDE:
                 literals, coefficients, lower, upper = store.row(row)
