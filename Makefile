@@ -67,6 +67,9 @@ bench-startup: minisatp-patched
 bench-read: minisatp-patched
 	@$(BIN)/python benchmarks/read.py "$(CORPUS)"
 
+bench-limits: minisatp-patched
+	@$(BIN)/python benchmarks/limits.py
+
 bench-solve: minisatp-patched
 	-@$(MAKE) -s $(VENV)/with-bench # a peer that does not install is skipped
 	@$(BIN)/python benchmarks/solve.py "$(CORPUS)" "$(COMPETITION)" $(SET:%=--set %) \
