@@ -133,7 +133,7 @@ class Conversion:
         scaled = [(v, self.factor * cost) for v, cost in terms]
         scaled.append((true, self.factor * shift + self.constant))
         yield "Minimize" if sign > 0 else "Maximize"
-        if all(_reads_back(abs(cost)) for _, cost in scaled):
+        if all(_reads_back(cost if cost > 0 else -cost) for _, cost in scaled):
             self.factor, self.constant = 1, 0
             yield " " + _sum(scaled, True)
         else:

@@ -17,12 +17,11 @@ from optbase.opb.decimals import (
 )
 from optbase.opb.errors import quote
 from optbase.opb.notation import Notation
-from optbase.problem import poll
+from optbase.problem.pacing import blocks, paced
 from optbase.problem.statements import Statements
 
 _PLAIN_NAME = re.compile(rb'[^\s"=+~0-9-][^\s"=]*')
 _PLAIN_NAMES = re.compile(rb"(?:%b\n)*" % _PLAIN_NAME.pattern)
-_NAMES_AT_ONCE = 1 << 10
 
 Columns = tuple[list[bytes], list[Any], list[Any], dict[int, int]]
 """Names, lower and upper bounds as integers, and by column the steps to a unit, unless 1."""
@@ -39,9 +38,7 @@ def _spelled(name: bytes) -> bytes:
 
 def spellings(names: list[bytes]) -> list[bytes]:
     found: list[bytes] = []
-    for start in range(0, len(names), _NAMES_AT_ONCE):
-        poll()
-        some = names[start : start + _NAMES_AT_ONCE]
+    for some in blocks(names):
         found += some if _PLAIN_NAMES.fullmatch(b"\n".join([*some, b""])) else map(_spelled, some)
     return found
 
@@ -80,12 +77,11 @@ class ProgramNotation(Notation):
 
     @cached_property
     def _integers(self) -> list[_Integer]:
-        *lists, units = self._columns
+        names, lower, upper, units = self._columns
         integers, first = [], 1
-        for column, (name, lower, upper) in enumerate(zip(*lists, strict=True)):  # type: ignore
-            if not column & 0xFFF:
-                poll()
-            integers.append(_Integer(name, lower, upper, units.get(column, 1), first))
+        for column, name in enumerate(paced(names)):
+            unit = units.get(column, 1)
+            integers.append(_Integer(name, lower[column], upper[column], unit, first))
             first += len(integers[-1].digits)
         return integers
 
@@ -108,9 +104,7 @@ class ProgramNotation(Notation):
 
     def model_text(self, statements: Statements, model: bytes) -> bytes:
         words = [b""]
-        for each in self._integers:
-            if not len(words) & 0xFFFF:
-                poll()
+        for each in paced(self._integers):
             if each.is_binary:
                 words.append(each.spelled if model[each.first - 1] else b"-" + each.spelled)
             else:

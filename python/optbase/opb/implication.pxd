@@ -3,6 +3,7 @@ cimport cython
 from optbase.opb.program cimport Program
 from optbase.problem.store cimport Integers, Ints, Text, integer
 
+cdef integer WIDE
 cdef int BINARY, INTEGER, _FLOOR, _CEILING, _STEPS
 
 
@@ -15,7 +16,9 @@ cdef class _Implications:
     cdef Text is_doubtful
     cdef Integers heads, links, pending
     cdef Ints lacks
+    cdef integer work
 
+    cdef int _pace(self) except -1
     @cython.locals(lower=object, upper=object)
     cdef int _tidy(self, int column) except -1
     cdef bint _is_fixed(self, int column) except -1
@@ -26,7 +29,7 @@ cdef class _Implications:
     cdef int _count(self) except -1
     @cython.locals(done=integer, row=integer, what=int)
     cdef int _propagate(self) except -1
-    @cython.locals(link=integer, task=integer, is_swapped=bint)
+    @cython.locals(link=integer, task=integer, row=integer, is_positive=bint)
     cdef int _gain(self, int column, int what) except -1
     @cython.locals(room=object, unlimited=integer, term=integer, is_upper=bint)
     cdef int _imply_bounds(self, integer row, int sign) except -1

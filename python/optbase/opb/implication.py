@@ -12,7 +12,7 @@ from math import lcm
 from optbase.opb.decimals import Number
 from optbase.opb.errors import MAX_DECIMAL_DIGITS, InputError, place
 from optbase.opb.program import BINARY, INTEGER, TOO_LONG, Program
-from optbase.problem import poll
+from optbase.problem import WIDE, poll
 from optbase.problem.store import Integers, Ints, Text
 
 # What a row may lack: its sum's least value, its greatest, and that its columns are discrete.
@@ -45,22 +45,28 @@ class _Implications:
         self.program = program
         self.units: dict[int, int] = {}  # of the continuous columns that are known to be discrete
         self.doubtful: list[int] = []
+        self.work = 0
         self.vast: set[int] = set()
         self.is_doubtful = Text(bytes(self.program.flags.size))
-        # The terms of a doubtful column are a chain of links: a term, its row, and the next link.
+        # The terms of a doubtful column are a chain of links: `next << 32 | 2 row + is_positive`.
         self.heads, self.links = Integers(), Integers(bytes(8))
         self.lacks, self.pending = Ints(), Integers()  # by 3 row + what it lacks
 
     def run(self) -> dict[int, int]:
         for column in range(self.program.flags.size):
-            if column & 0x3FFF == 0:
-                poll()
+            self._pace()
             self._tidy(column)
         if self.doubtful:
             self._count()
             self._propagate()
             self._settle()
         return self._scale()
+
+    def _pace(self) -> int:
+        self.work += 1
+        if self.work & 0xFFF == 0:
+            poll()
+        return 0
 
     def _tidy(self, column: int) -> int:
         program, flags = self.program, self.program.flags.at[column]
@@ -91,7 +97,8 @@ class _Implications:
         return self.program.flags.at[column] & INTEGER != 0 or column in self.units
 
     def _is_positive(self, term: int) -> bool:
-        positive: bool = self.program.values.get(term) > 0
+        entry = self.program.values.at[term]
+        positive: bool = self.program.values.get(term) > 0 if entry == WIDE else entry > 0
         return positive
 
     def _count(self) -> int:
@@ -99,17 +106,15 @@ class _Implications:
         self.heads.reserve(program.flags.size)
         self.lacks.reserve(3 * program.lines.size)
         for row in range(program.lines.size):
+            self._pace()
             links = self.links.size
             for term in range(program.starts.at[row], program.starts.at[row + 1]):
-                if term & 0x3FFF == 0:
-                    poll()
+                self._pace()
                 column = program.columns.at[term]
                 if self.is_doubtful.at[column] and program.values.at[term]:
-                    self.links.push(term)
-                    self.links.push(row)
-                    self.links.push(self.heads.at[column])
-                    self.heads.at[column] = self.links.size - 3
                     is_positive = self._is_positive(term)
+                    self.links.push(self.heads.at[column] << 32 | 2 * row + is_positive)
+                    self.heads.at[column] = self.links.size - 1
                     self.lacks.at[3 * row + (not is_positive)] += program.lower[column] is None
                     self.lacks.at[3 * row + is_positive] += program.upper[column] is None
                     self.lacks.at[3 * row + _STEPS] += not self._is_discrete(column)
@@ -121,8 +126,7 @@ class _Implications:
     def _propagate(self) -> int:
         done = 0
         while done < self.pending.size:
-            if done & 0x3FF == 0:
-                poll()
+            self._pace()
             row, what = self.pending.at[done] // 3, self.pending.at[done] % 3
             done += 1
             if row in self.program.conditions:
@@ -137,14 +141,13 @@ class _Implications:
         """The column now has a lower bound, an upper one, or steps."""
         link = self.heads.at[column]
         while link:
-            if link & 0x3FFF == 0:
-                poll()
-            is_swapped = what != _STEPS and not self._is_positive(self.links.at[link])
-            task = 3 * self.links.at[link + 1] + (1 - what if is_swapped else what)
+            self._pace()
+            row, is_positive = self.links.at[link] >> 1 & 0x7FFFFFFF, self.links.at[link] & 1
+            task = 3 * row + (what if is_positive or what == _STEPS else 1 - what)
             self.lacks.at[task] -= 1
             if self.lacks.at[task] <= 1:
                 self.pending.push(task)
-            link = self.links.at[link + 2]
+            link = self.links.at[link] >> 32
         return 0
 
     def _imply_bounds(self, row: int, sign: int) -> int:
@@ -156,6 +159,7 @@ class _Implications:
         start, end = program.starts.at[row], program.starts.at[row + 1]
         room, unlimited = None, -1
         for term in range(start, end):
+            self._pace()
             column = program.columns.at[term]
             if not (self.is_doubtful.at[column] and program.values.at[term]):
                 continue
@@ -172,8 +176,7 @@ class _Implications:
         """What the terms' least values leave of it, and the one term that has none, or -1."""
         program, unlimited = self.program, -1
         for term in range(program.starts.at[row], program.starts.at[row + 1]):
-            if term & 0x3FFF == 0:
-                poll()
+            self._pace()
             value, column = sign * program.values.get(term), program.columns.at[term]
             end = program.lower[column] if value > 0 else program.upper[column]
             if end is not None:
@@ -185,8 +188,7 @@ class _Implications:
     def _adopt(self, column: int, is_upper: bool, room: Number, size: int) -> int:
         """The column may be `room / size` from its other bound, or from 0 if it has none."""
         program, sign = self.program, 1 if is_upper else -1
-        if column & 0x3FF == 0:
-            poll()
+        self._pace()
         other = (program.lower if is_upper else program.upper)[column] or 0
         bound = -sign * (-(sign * other * size + room) // size)
         if abs(bound) >= TOO_LONG:
@@ -210,8 +212,7 @@ class _Implications:
         size = program.values.get(own)
         unit = Fraction(side * program.scales[row], size).denominator
         for term in range(start, end):
-            if term & 0x3FF == 0:
-                poll()
+            self._pace()
             divisor = size * self.units.get(program.columns.at[term], 1)
             if unit < TOO_LONG and (value := program.values.get(term)) * unit % divisor:
                 unit = lcm(unit, Fraction(value, divisor).denominator)
@@ -227,8 +228,7 @@ class _Implications:
         needs_lower = tuple([each.format("lower") for each in _UNBOUNDED])
         needs_upper = tuple([each.format("upper") for each in _UNBOUNDED])
         for column in self.doubtful:
-            if column & 0x3FF == 0:
-                poll()
+            self._pace()
             lower, upper = program.lower[column], program.upper[column]
             if not self.heads.at[column]:
                 value = 0 if lower is None or lower < 0 else lower
@@ -257,8 +257,7 @@ class _Implications:
     def _scale(self) -> dict[int, int]:
         program = self.program
         for column, unit in self.units.items():
-            if column & 0x3FF == 0:
-                poll()
+            self._pace()
             lower, upper = program.lower[column], program.upper[column]
             assert lower is not None and upper is not None
             program.lower[column], program.upper[column] = -(-lower * unit // 1), upper * unit // 1

@@ -2,7 +2,7 @@ cimport cython
 
 from optbase.opb.numerals cimport Numerals
 from optbase.opb.program cimport Program
-from optbase.problem.store cimport integer
+from optbase.problem.store cimport Integers, integer
 
 cdef integer MAX_NAME_BYTES
 cdef int BINARY, BINARY_BY_DEFAULT, HAS_UPPER, INTEGER
@@ -36,6 +36,7 @@ cdef class _Scanner:
     cdef integer label_end(self) noexcept
     cdef int skip_to(self, integer offset) except -1
     cdef bint may_be_keyword(self) noexcept
+    cdef bint is_column(self) noexcept
     cdef bint is_infinity(self) except -1
 
 
@@ -43,12 +44,14 @@ cdef class _Scanner:
 cdef class _Parser:
     cdef Program program
     cdef _Scanner scanner
+    cdef Integers parts
     cdef object section, constant
     cdef integer first, keyword_end, row_start
     cdef int infinity
 
     @cython.locals(flags=int)
     cdef int _read_section(self, object section) except -1
+    @cython.locals(is_column=bint, end=integer)
     cdef object _keyword(self)
     @cython.locals(has_attributes=bint)
     cdef int _objectives(self) except -1

@@ -17,6 +17,7 @@ from optbase.opb.program import (
     Program,
 )
 from optbase.problem import poll
+from optbase.problem.store import Integers
 
 _END, _NUMBER, _NAME, _SIGN, _RELATION, _ARROW, _OTHER = 0, 1, 2, 3, 4, 5, 6
 _INFINITIES = (b"inf", b"infinity")
@@ -158,6 +159,9 @@ class _Scanner:
             b"0123456789_([{"
         )
 
+    def is_column(self) -> bool:
+        return self.program.table.find(self.start, self.end) >= 0
+
     def is_infinity(self) -> bool:
         return (
             self.kind == _NAME
@@ -171,6 +175,9 @@ class _Parser:
         self.program, self.scanner = program, _Scanner(program, odd_names)
         self.section, self.first = "", 0  # the open one; the offset of the first
         self.keyword_end = self.row_start = 0
+        self.parts = Integers()  # 1 over 1, then the last coefficient: the scanner is past it
+        self.parts.push(1)
+        self.parts.push(1)
         self.constant: Number = 0  # of the last sum
         self.infinity = 0  # the sign of the last side, if that is infinite
 
@@ -221,12 +228,10 @@ class _Parser:
         program, scanner = self.program, self.scanner
         if not scanner.may_be_keyword():
             return ""
-        kind, self.keyword_end = lp_words.keyword(
-            program.text, scanner.start, self.section, program.numbers
-        )
-        if not kind or self.section not in lp_words.LISTS:
-            return kind
-        if program.text[scanner.start : self.keyword_end] not in program.numbers:
+        is_column = scanner.is_column()
+        kind, end = lp_words.keyword(program.text, scanner.start, self.section, is_column)
+        self.keyword_end = end
+        if not (kind and is_column and end == scanner.end and self.section in lp_words.LISTS):
             return kind
         is_listed = lp_words.is_listed(program.text, scanner.start, scanner.end, self.first)
         if is_listed is None:
@@ -302,7 +307,7 @@ class _Parser:
         program, scanner = self.program, self.scanner
         terms, sign = program.columns.size, self._sign()
         left: Number | None = None
-        if scanner.is_infinity() and scanner.word() not in program.numbers:
+        if scanner.is_infinity() and not scanner.is_column():
             self.infinity = sign or 1
             scanner.advance()
         else:
@@ -354,9 +359,7 @@ class _Parser:
 
     def _bound(self) -> int:
         scanner = self.scanner
-        if scanner.kind != _NAME or (
-            scanner.is_infinity() and scanner.word() not in self.program.numbers
-        ):
+        if scanner.kind != _NAME or (scanner.is_infinity() and not scanner.is_column()):
             value, relation = self._side(), self._relation()
             column = self._column()
             self._set_bound(column, -relation, value)
@@ -413,16 +416,17 @@ class _Parser:
             return 0
         while True:
             if scanner.kind != _NUMBER:
-                program.add_term(self._column(), sign or 1, 1)
+                program.add_term(self._column(), sign or 1, self.parts, 0)
             else:
-                numerator, denominator = numerals.numerator, numerals.denominator
-                numerator = -numerator if sign < 0 else numerator
+                self.parts.size = 2
+                program.copy(numerals.parts, 0, sign or 1, self.parts)
+                program.copy(numerals.parts, 1, 1, self.parts)
                 scanner.advance()
                 ends = is_right and scanner.starts_line and program.columns.size == terms
                 if not ends and self._has_variable():
-                    program.add_term(self._column(), numerator, denominator)
+                    program.add_term(self._column(), 1, self.parts, 2)
                 else:
-                    self.constant += ratio(numerator, denominator)
+                    self.constant += ratio(self.parts.get(2), self.parts.get(3))
                     if ends:
                         return 0
             if scanner.kind != _SIGN:
@@ -482,7 +486,7 @@ class _Parser:
     def _column(self) -> int:
         if self.scanner.kind != _NAME:
             raise self._expected("a variable")
-        column = self.program.column(self.scanner.word(), self.scanner.start)
+        column = self.program.column(self.scanner.start, self.scanner.end)
         self.scanner.advance()
         return column
 

@@ -47,7 +47,7 @@ _CHUNK_BYTES = 1 << 18
 _LISTED_WORD = re.compile(rb"\\.*|([^\s\\]+)")
 
 
-def keyword(text: bytes, start: int, section: str, columns: dict[bytes, int]) -> tuple[str, int]:
+def keyword(text: bytes, start: int, section: str, is_column: bool) -> tuple[str, int]:
     """The section that starts here, or "", and where its keyword ends. `section` is the open one.
 
     In a list of variables, `is_listed` has the last word on the name of a column.
@@ -64,7 +64,7 @@ def keyword(text: bytes, start: int, section: str, columns: dict[bytes, int]) ->
         is_keyword = is_sure or (after == "colon" and kind in (BOUNDS, *LISTS))
         return kind * is_keyword, following.end()
     if section and after == "sign":
-        return kind * (kind in (ROWS, BOUNDS) and match[0] not in columns), match.end()
+        return kind * (kind in (ROWS, BOUNDS) and not is_column), match.end()
     is_name = after == "relation" or (after == "free" and section == BOUNDS)
     return kind * (not is_name), match.end()
 

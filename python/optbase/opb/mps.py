@@ -6,6 +6,7 @@ import re
 
 from optbase.opb.decimals import Number
 from optbase.opb.errors import InputError, quote
+from optbase.opb.name_table import NameTable
 from optbase.opb.program import (
     BINARY,
     BINARY_BY_DEFAULT,
@@ -85,11 +86,11 @@ class _Parser:
         self.start = self.end = self.line = self.count = 0
         self.spans = Integers(bytes(16 * _MOST_WORDS))
         self.section, self.heading = _NONE, 0
-        self.rows: dict[bytes, int] = {}
-        self.kinds, self.places = Text(), Integers()  # of the rows; a line and an offset for each
+        self.rows = NameTable(self.program.text)
+        self.kinds, self.lines = Text(), Integers()  # of the rows
         self.entries = Integers()  # `column << 32 | row`, a numerator, a denominator, an offset
-        self.column, self.in_integers = -1, False
-        self.goal: bytes | None = None
+        self.in_integers = False
+        self.goal = (0, 0)  # the span of the objective's name
         self.ranked: dict[int, Objective] = {}  # the objectives with a priority
         self.sides: dict[int, Number | None] = {}
         self.ranges: dict[int, Number | None] = {}
@@ -152,6 +153,12 @@ class _Parser:
     def _word(self, index: int) -> bytes:
         return self.program.text[self.spans.at[2 * index] : self.spans.at[2 * index + 1]]
 
+    def _find(self, table: NameTable, index: int) -> int:
+        return table.find(self.spans.at[2 * index], self.spans.at[2 * index + 1])
+
+    def _has(self, table: NameTable, index: int) -> bool:
+        return self._find(table, index) >= 0
+
     def _initial(self, index: int) -> int:
         byte: int = self.at[self.spans.at[2 * index]]
         return byte
@@ -159,16 +166,16 @@ class _Parser:
     def _is_comment(self) -> bool:
         """An indented star may start a name, such as Xpress's `*RHS*`: then a row follows it."""
         if self._initial(0) == ord("$") and self.spans.at[1] == self.spans.at[0] + 1:
-            return self.count < 3 or self._word(1) not in self.rows
+            return self.count < 3 or not self._has(self.rows, 1)
         if self._initial(0) != ord("*"):
             return False
         if self.spans.at[0] == self.start or not _COLUMNS <= self.section <= _RANGES:
             return True
         if self.is_fixed:
             self._split_fixed()
-        if self.count >= 3 and self._word(1) in self.rows and self._is_number(2):
+        if self.count >= 3 and self._has(self.rows, 1) and self._is_number(2):
             return False
-        if self.count >= 2 and self._word(0) in self.rows and self._is_number(1):
+        if self.count >= 2 and self._has(self.rows, 0) and self._is_number(1):
             return False
         return self.count != 3 or b"MARKER" not in self._word(1)
 
@@ -224,15 +231,14 @@ class _Parser:
 
     def _starts_comment(self, index: int) -> bool:
         """A dollar does, unless it starts a name."""
-        word = self._word(index)
         if self.section < _BOUNDS:
-            return self.section == _ROWS or word not in self.rows
-        return word not in self.program.numbers and (index > 2 or word == b"$")
+            return self.section == _ROWS or not self._has(self.rows, index)
+        return not self._has(self.program.table, index) and (index > 2 or self._word(index) == b"$")
 
     def _setting(self, index: int) -> int:
         word = self._word(index)
         if self.section == _GOAL:
-            self.goal = word
+            self.goal = self.spans.at[2 * index], self.spans.at[2 * index + 1]
         elif match := _SENSE_WORD.fullmatch(word):
             self.program.maximises = match[1] is not None
         else:
@@ -240,19 +246,17 @@ class _Parser:
         return 0
 
     def _row(self) -> int:
-        kind, row = self._initial(0) & ~0x20, len(self.rows)
+        kind, row = self._initial(0) & ~0x20, self.kinds.size
         is_ranked = kind == ord("N") and self.count == 6
         is_letter = kind in b"NELG" and self.spans.at[1] == self.spans.at[0] + 1
         if not is_letter or not (self.count == 2 or is_ranked):
             raise self._error(0, "expected N, E, L or G, and the name of a row")
-        name = self._word(1)
-        if self.rows.setdefault(name, row) != row:
-            raise self._error(1, f"a second row is named {quote(name)}")
+        if self.rows.enter(self.spans.at[2], self.spans.at[3]) != row:
+            raise self._error(1, f"a second row is named {quote(self._word(1))}")
         self.kinds.push(kind)
-        self.places.push(self.line)
-        self.places.push(self.spans.at[2])
-        if kind == ord("N") and self.goal is None:
-            self.goal = name
+        self.lines.push(self.line)
+        if kind == ord("N") and self.goal == (0, 0):
+            self.goal = self.spans.at[2], self.spans.at[3]
         if is_ranked:
             self.ranked[row] = objective = Objective(self.spans.at[2])
             objective.priority, objective.weight = self._value(2), self._value(3)
@@ -265,16 +269,13 @@ class _Parser:
             return 0
         if self.count != 3 and self.count != 5:
             raise self._error(0, _NO_PAIRS)
-        name = self._word(0)
-        if self.column < 0 or name != program.names[self.column]:
-            self.column = program.column(name, self.spans.at[0])
+        column = program.column(self.spans.at[0], self.spans.at[1])
         if self.in_integers:
-            program.flags.at[self.column] |= INTEGER | BINARY_BY_DEFAULT
+            program.flags.at[column] |= INTEGER | BINARY_BY_DEFAULT
         for index in range(1, self.count, 2):
-            self.entries.push(self.column << 32 | self._row_number(index))
-            sign = self._number(index + 1)
-            self.entries.append(-numerals.numerator if sign < 0 else numerals.numerator)
-            self.entries.append(numerals.denominator)
+            self.entries.push(column << 32 | self._row_number(index))
+            program.copy(numerals.parts, 0, self._number(index + 1), self.entries)
+            program.copy(numerals.parts, 1, 1, self.entries)
             self.entries.push(self.spans.at[2 * index])
         return 0
 
@@ -309,8 +310,8 @@ class _Parser:
         return self.program.numerals.measure_from(0) if is_range else 0
 
     def _row_number(self, index: int) -> int:
-        row = self.rows.get(self._word(index))
-        if row is None:
+        row = self._find(self.rows, index)
+        if row < 0:
             raise self._error(index, f"there is no row {quote(self._word(index))}")
         return row
 
@@ -323,8 +324,8 @@ class _Parser:
             raise self._error(0, f"the bound {quote(kind)} is not supported{what}", is_semi)
         side, needs_value, flags = meaning
         has_value = needs_value or count == 4
-        if count == 3 and not has_value and self._word(2) not in program.numbers:
-            has_value = self._word(1) in program.numbers and self._is_number(2)
+        if count == 3 and not has_value and not self._has(program.table, 2):
+            has_value = self._has(program.table, 1) and self._is_number(2)
         index = count - has_value - 1
         if not 1 <= index <= 2 or (index == 1 and self._word(1) == self.sets.get(_BOUNDS)):
             raise self._error(0, "expected the name of a column, and its bound")
@@ -334,7 +335,7 @@ class _Parser:
         if needs_value and value is None and side != 1 - 2 * (self._initial(count - 1) == ord("-")):
             raise self._error(count - 1, "no value reaches infinity: check the signs")
         known, offset = program.flags.size, self.spans.at[2 * index]
-        column = program.column(self._word(index), offset)
+        column = program.column(offset, self.spans.at[2 * index + 1])
         if column == known:
             program.warn(offset, "has a bound, but is not under COLUMNS", self._word(index))
         stated, lower, upper = (
@@ -355,10 +356,10 @@ class _Parser:
     def _indicator(self) -> int:
         if self.count != 4 or self._word(0).upper() != b"IF":
             raise self._error(0, "expected IF, a row, a column, and 0 or 1")
-        row, column = self._row_number(1), self.program.numbers.get(self._word(2))
+        row, column = self._row_number(1), self._find(self.program.table, 2)
         if row in self.conditions:
             raise self._error(1, f"the row {quote(self._word(1))} has an indicator already")
-        if column is None:
+        if column < 0:
             raise self._error(2, f"there is no column {quote(self._word(2))}")
         self.conditions[row] = column, self._value(3)
         return 0
@@ -374,6 +375,8 @@ class _Parser:
         """The defaults, for what no line has stated."""
         program = self.program
         for column in range(program.flags.size):
+            if column & 0xFFFF == 0:
+                poll()
             flags, upper = program.flags.at[column], program.upper[column]
             if flags & (BINARY_BY_DEFAULT | HAS_LOWER | HAS_UPPER) == BINARY_BY_DEFAULT:
                 program.upper[column] = 1
@@ -386,11 +389,12 @@ class _Parser:
     def _make_rows(self) -> int:
         """Sorts the entries by row, by counting."""
         program, entries, count = self.program, self.entries, self.entries.size // 4
-        if self.goal is not None and self.goal not in self.rows:
-            cause = f"there is no row {quote(self.goal)} to be the objective"
-            raise program.error(self.heading, cause)
-        if self.goal is not None and not self.ranked:
-            self.ranked[self.rows[self.goal]] = Objective(0)
+        start, end = self.goal
+        if end and self.rows.find(start, end) < 0:
+            cause = f"there is no row {quote(program.text[start:end])} to be the objective"
+            raise program.error(start, cause)
+        if end and not self.ranked:
+            self.ranked[self.rows.find(start, end)] = Objective(start)
         starts, order = Integers(bytes(8 * self.kinds.size + 16)), Integers(bytes(8 * count))
         for entry in range(count):
             starts.at[(entries.at[4 * entry] & 0x7FFFFFFF) + 2] += 1
@@ -408,7 +412,7 @@ class _Parser:
                     poll()
                 entry = order.at[place]
                 column = entries.at[entry] >> 32
-                if not program.add_term(column, entries.get(entry + 1), entries.get(entry + 2)):
+                if not program.add_term(column, 1, entries, entry + 1):
                     cause = f"{quote(program.names[column])} is in this row already"
                     raise program.error(entries.at[entry + 3], cause)
             self._close_row(row)
@@ -417,7 +421,7 @@ class _Parser:
 
     def _close_row(self, row: int) -> int:
         program, kind, side = self.program, self.kinds.at[row], self.sides.get(row, 0)
-        line, offset = self.places.at[2 * row], self.places.at[2 * row + 1]
+        line, offset = self.lines.at[row], self.rows.starts.at[row]
         if row & 0x3FFF == 0:
             poll()
         # The right side limits the row in this direction, and a range in the other.
@@ -436,8 +440,8 @@ class _Parser:
             span = self.ranges[row]
             sign = self.infinities[2 * row + 1] if span is None else -1 if span < 0 else 1
             facing = facing or -sign
-            other = None if span is None else side - facing * abs(span)
-            if span is not None and abs(span) >= HUGE:
+            other = None if span is None else side - facing * sign * span
+            if span is not None and sign * span >= HUGE:
                 program.huge[row, -facing] = offset
         if facing > 0:
             return program.close_row(other, side, line, offset)
@@ -448,9 +452,9 @@ class _Parser:
         assert side is not None
         objective.row, objective.constant = row, -side
         if side and _BY_GLPK.match(program.text):
-            objective.constant, offset = side, self.places.at[2 * row + 1]
+            objective.constant, offset = side, self.rows.starts.at[row]
             cause = "its right side is added, as GLPK wrote it; other solvers subtract it"
-            program.warn(offset, cause, program.word(offset))
+            program.warn(offset, cause, self.rows.name(row))
         program.objectives.append(objective)
         return 0
 

@@ -12,10 +12,12 @@ import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.opb.decimals import Number, format_fraction, ratio
 from optbase.opb.errors import MAX_DECIMAL_DIGITS, InputError, place, quote
+from optbase.problem.store import Integers
 
 _NARROW_DIGITS = 18
 _PRINTED_DIGITS = 12  # at least, though up to two zeros at the end may have been left out
 _DOUBLE_DIGITS = 17
+_MOST_PLACES = 290  # within which doubles can guide the search
 _DOUBLE_ERROR = 2.0**-51  # relative: what a few operations leave
 # A random number is within e of a fraction with a denominator up to q about once in 1 / (q q e).
 _CHANCE, _SMALL_CHANCE, _SMALL_DENOMINATOR = 1e-5, 1e-3, 100.0
@@ -31,8 +33,14 @@ def _power(exponent: int) -> int:
     return power
 
 
+def _reach(denominator: float) -> float:
+    """The largest error with which a fraction of this denominator is no coincidence."""
+    chance = _SMALL_CHANCE if denominator <= _SMALL_DENOMINATOR else _CHANCE
+    return chance / (denominator * denominator)
+
+
 class Numerals:
-    """`read` leaves a `numerator` and a `denominator`, which may have a common factor."""
+    """`read` leaves a numerator and a denominator in `parts`. They may have a common factor."""
 
     def __init__(self, text: bytes, source: str, snaps: bool) -> None:
         self.text, self.source, self.snaps = text, source, snaps
@@ -40,18 +48,17 @@ class Numerals:
             self.at = text
         else:
             self.at = text + bytes(1)
-        self.numerator, self.denominator = 0, 1
+        self.parts = Integers(bytes(16))
         self.snapped, self.example = 0, ""
         self.origin = 0.0
 
     def value(self, sign: int) -> Number:
-        if self.denominator == 1:
-            return sign * self.numerator
-        return ratio(sign * self.numerator, self.denominator)
+        numerator: int = sign * self.parts.get(0)
+        return numerator if self.parts.at[1] == 1 else ratio(numerator, self.parts.get(1))
 
     def measure_from(self, side: Number | None) -> int:
         """A range's width was subtracted in doubles, and so has the error of the row's sides."""
-        self.origin = min(abs(side or 0), 1e15)
+        self.origin = abs(float(side)) if side and -1e15 < side < 1e15 else 0.0
         return 0
 
     def comment(self) -> str | None:
@@ -85,38 +92,51 @@ class Numerals:
         if end - start > MAX_DECIMAL_DIGITS or exponent > MAX_DECIMAL_DIGITS:
             cause = f"{quote(self.text[start:end])} passes the limit of {MAX_DECIMAL_DIGITS} digits"
             raise InputError(f"{place(self.source, self.text, start)}: {cause}", True)
-        zeros = 0
         if count > _NARROW_DIGITS:
-            self.numerator = int(self.text[start:last].replace(b".", b""))
+            self._read_long(start, last, end, count, places)
+            return end
+        zeros, unit = 0, 1
+        while zeros < places and digits % 10 == 0:
+            digits, zeros = digits // 10, zeros + 1
+        if 0 <= places - zeros <= _NARROW_DIGITS:
+            for _ in range(places - zeros):
+                unit *= 10
+            self.parts.at[0], self.parts.at[1] = digits, unit
         else:
-            while zeros < places and digits % 10 == 0:
-                digits, zeros = digits // 10, zeros + 1
-            self.numerator = digits
-        self.denominator = _power(max(places - zeros, 0))
-        if places < 0:
-            self.numerator *= _power(-places)
-        elif self.snaps and count - zeros >= _PRINTED_DIGITS - 2 and places > zeros:
-            self._snap(start, end, count, places)
+            self._set(digits, places - zeros)
+        if self.snaps and count - zeros >= _PRINTED_DIGITS - 2 and zeros < places < _MOST_PLACES:
+            self._snap(start, end, digits / 10.0 ** (places - zeros), count, places)
         return end
 
-    def _snap(self, start: int, end: int, count: int, places: int) -> int:
-        """`count` digits are significant, and the last has this many places."""
-        numerator, denominator = self.numerator, self.denominator
-        if numerator % denominator == 0 or not -290 < count - places < 16:
-            return 0
-        written = numerator * (_power(places) // denominator)
-        number = numerator / denominator
-        error = 0.5 * 10.0 ** -(places + max(_PRINTED_DIGITS - count, 0))
-        if count <= _DOUBLE_DIGITS or round(Fraction(number) * _power(places)) == written:
-            error += (number + self.origin) * _DOUBLE_ERROR
-        if not self._take_fraction(number, error) and count > _PRINTED_DIGITS:
-            self._take_decimal(written, count - _PRINTED_DIGITS, places, error)
-        if self.numerator * denominator != numerator * self.denominator:
-            if not self.snapped:
-                word = self.text[start:end].decode()
-                self.example = f"{word} as {format_fraction(self.value(1))}"
-            self.snapped += 1
+    def _read_long(self, start: int, last: int, end: int, count: int, places: int) -> int:
+        self._set(int(self.text[start:last].replace(b".", b"")), places)
+        numerator, denominator = self.parts.get(0), self.parts.get(1)
+        if self.snaps and count - 16 < places < _MOST_PLACES and numerator % denominator:
+            self._snap(start, end, numerator / denominator, count, places)
         return 0
+
+    def _set(self, digits: int, places: int) -> int:
+        self.parts.put(0, digits if places >= 0 else digits * _power(-places))
+        return self.parts.put(1, _power(max(places, 0)))
+
+    def _snap(self, start: int, end: int, number: float, count: int, places: int) -> int:
+        """`count` digits are significant, and the last has this many places."""
+        error = 0.5 * 10.0 ** -(places + max(_PRINTED_DIGITS - count, 0))
+        if count <= _DOUBLE_DIGITS or self._is_double(places):
+            error += (number + self.origin) * _DOUBLE_ERROR
+        surplus = count - _PRINTED_DIGITS
+        is_changed = self._take_fraction(number, error)
+        if not is_changed and 0 < surplus <= places:
+            is_changed = self._take_decimal(number, places - surplus, error)
+        if is_changed and not self.snapped:
+            self.example = f"{self.text[start:end].decode()} as {format_fraction(self.value(1))}"
+        self.snapped += is_changed
+        return 0
+
+    def _is_double(self, places: int) -> bool:
+        """Whether a double prints so. If none does, the long tail is meant."""
+        written = self.value(1)
+        return -1 <= 2 * (Fraction(float(written)) - written) * _power(places) <= 1
 
     def _take_fraction(self, number: float, error: float) -> bool:
         """A fraction so near and so simple is the last simple one of the continued fraction."""
@@ -125,26 +145,30 @@ class Numerals:
         while rest < 1e15:
             whole = cython.cast(cython.longlong, rest)
             following = whole * bottom + last_bottom
-            chance = _SMALL_CHANCE if following <= _SMALL_DENOMINATOR else _CHANCE
-            if following * following * blur > chance:
+            if blur > _reach(following):
                 break
             top, bottom, last_top, last_bottom = whole * top + last_top, following, top, bottom
-            rest = 1.0 / max(rest - whole, 1e-15)
-        if bottom == 0.0 or abs(top / bottom - number) > 2 * blur:
+            rest = 1.0 / max(rest - whole, 1e-16)
+        if bottom == 0.0 or abs(top / bottom - number) > 3 * blur:
             return False
-        numerator, denominator = int(top), int(bottom)
-        gap = abs(numerator * self.denominator - self.numerator * denominator)
-        if gap and gap / (self.denominator * denominator) >= error:
+        return self._take(int(top), int(bottom), error)
+
+    def _take_decimal(self, number: float, places: int, error: float) -> bool:
+        """One of twelve digits, which another tool may have printed before."""
+        unit = 10.0**places
+        digits = cython.cast(cython.longlong, number * unit + 0.5)
+        if abs(digits / unit - number) > 3 * max(error, number * _DOUBLE_ERROR):
             return False
-        self.numerator, self.denominator = numerator, denominator
+        if not self._take(digits, _power(places), error):
+            return False
+        self._take_fraction(digits / unit, 0.5 / unit)
         return True
 
-    def _take_decimal(self, written: int, surplus: int, places: int, error: float) -> int:
-        """One of twelve digits, which another tool may have printed before."""
-        unit = _power(surplus)
-        shorter = (written + unit // 2) // unit
-        gap = abs(shorter * unit - written)
-        if gap and surplus <= places and gap / _power(places) < error:
-            self.numerator, self.denominator = shorter, _power(places - surplus)
-            self._take_fraction(shorter / self.denominator, 0.5 * 10.0 ** (surplus - places))
-        return 0
+    def _take(self, numerator: int, denominator: int, error: float) -> bool:
+        """If it is another number, and within the error: doubles choose, and integers conclude."""
+        gap = abs(numerator * self.parts.get(1) - self.parts.get(0) * denominator)
+        if not gap or gap / (self.parts.get(1) * denominator) >= error:
+            return False
+        self.parts.put(0, numerator)
+        self.parts.put(1, denominator)
+        return True

@@ -6,8 +6,9 @@ from math import gcd, lcm
 
 from optbase.opb.decimals import Number
 from optbase.opb.errors import MAX_DECIMAL_DIGITS, MAX_NAME_BYTES, InputError, place, quote
+from optbase.opb.name_table import NameTable
 from optbase.opb.numerals import Numerals
-from optbase.problem import poll
+from optbase.problem import NARROW, WIDE, poll
 from optbase.problem.store import Integers, Ints, Text
 
 # What the text says of a column, as bits.
@@ -43,11 +44,11 @@ class Program:
     def __init__(self, text: bytes, source: str, snaps: bool) -> None:
         self.text, self.source = text, source
         self.numerals = Numerals(text, source, snaps)
-        self.numbers: dict[bytes, int] = {}  # of the columns
+        self.table = NameTable(text)  # of the columns
         self.names: list[bytes] = []
         self.lower: list[Number | None] = []
         self.upper: list[Number | None] = []
-        self.flags, self.offsets = Text(), Integers()  # the offset is that of the first mention
+        self.flags, self.offsets = Text(), self.table.starts
         self.last_terms = Integers()
         self.starts, self.columns, self.values = Integers(bytes(8)), Ints(), Integers()
         self.denominators = Integers()  # of the open row
@@ -82,22 +83,20 @@ class Program:
             lines.append(f"{place(self.source, self.text, offset)}: warning: {shown}: {cause}")
         return "\n".join(lines) or None
 
-    def column(self, name: bytes, offset: int) -> int:
-        """It is made at its first use."""
-        known = self.numbers.get(name)
-        if known is not None:
-            return known
-        if len(name) > MAX_NAME_BYTES:
+    def column(self, start: int, end: int) -> int:
+        """The one that this part of the text names. It is made at its first use."""
+        column = self.table.enter(start, end)
+        if column < self.flags.size:
+            return column
+        if end - start > MAX_NAME_BYTES:
             cause = f"the name is longer than the limit of {MAX_NAME_BYTES} bytes"
-            raise self.error(offset, cause, True)
-        self.numbers[name] = len(self.names)
-        self.names.append(name)
+            raise self.error(start, cause, True)
+        self.names.append(self.table.name(column))
         self.lower.append(0)
         self.upper.append(None)
         self.flags.push(0)
-        self.offsets.push(offset)
         self.last_terms.push(-1)
-        return len(self.names) - 1
+        return column
 
     def bound(self, column: int, side: int, value: Number | None) -> int:
         """Its lower bound for a `side` of -1, its upper one for 1, and both for 0."""
@@ -122,21 +121,29 @@ class Program:
                 high = middle
         return low
 
-    def add_term(self, column: int, numerator: int, denominator: int) -> bool:
-        """To the open row. False if that had the column already, and now has the sum."""
+    def add_term(self, column: int, sign: int, parts: Integers, place: int) -> bool:
+        """To the open row. False if that had the column already, and now has the sum.
+
+        The coefficient's numerator is at this place, and its denominator at the next.
+        """
         start, term = self.starts.at[self.lines.size], self.last_terms.at[column]
         if term < start:
             self.last_terms.at[column] = self.columns.size
             self.columns.push(column)
-            self.values.append(numerator)
-            self.denominators.append(denominator)
+            self.copy(parts, place, sign, self.values)
+            self.copy(parts, place + 1, 1, self.denominators)
             return True
-        before = self.denominators.get(term - start)
+        before, denominator = self.denominators.get(term - start), parts.get(place + 1)
         common = self._common(before, denominator, self.offsets.at[column])
-        total = self.values.get(term) * (common // before) + numerator * (common // denominator)
-        self.values.put(term, total)
+        total = sign * parts.get(place) * (common // denominator)
+        self.values.put(term, total + self.values.get(term) * (common // before))
         self.denominators.put(term - start, common)
         return False
+
+    def copy(self, source: Integers, place: int, sign: int, target: Integers) -> int:
+        if source.at[place] == WIDE:
+            return target.append(sign * source.get(place))
+        return target.push(sign * source.at[place])
 
     def close_row(self, least: Number | None, most: Number | None, line: int, offset: int) -> int:
         """Makes a row of the terms since the last one, and returns its number."""
@@ -151,24 +158,37 @@ class Program:
 
     def _make_whole(self, offset: int) -> int:
         """Multiplies the open row by the least number that leaves integers, and returns that."""
-        start, denominators, scale = self.starts.at[self.lines.size], self.denominators, 1
+        start, values, denominators = (
+            self.starts.at[self.lines.size],
+            self.values,
+            self.denominators,
+        )
+        scale, narrow = 1, 1  # the second is the first, or 0 if that is wide
         for term in range(denominators.size):
-            if term & 0xFFFF == 0xFFFF:
+            if term & 0x3FFF == 0x3FFF:
                 poll()
-            if denominators.at[term] != 1 and scale % denominators.get(term):
+            entry = denominators.at[term]
+            if entry != 1 and (not narrow or narrow % entry) and scale % denominators.get(term):
                 scale = self._common(scale, denominators.get(term), offset)
-        if scale == 1:
+                narrow = scale if scale < NARROW else 0
+        if narrow == 1:
             return 1
-        divisor = scale
         for term in range(denominators.size):
-            if term & 0xFFF == 0xFFF:
+            if term & 0x3FFF == 0x3FFF:
                 poll()
-            value = self.values.get(start + term) * (scale // denominators.get(term))
-            self.values.put(start + term, value)
-            if divisor != 1:
-                divisor = gcd(divisor, value)
-        for term in range(start, self.values.size if divisor != 1 else start):
-            self.values.put(term, self.values.get(term) // divisor)
+            entry, factor = values.at[start + term], narrow // denominators.at[term]
+            if factor and max(entry, -entry) < NARROW // factor:
+                values.at[start + term] = entry * factor
+            else:
+                values.put(
+                    start + term, values.get(start + term) * (scale // denominators.get(term))
+                )
+        divisor = scale
+        for term in range(start, values.size):
+            if (divisor := gcd(divisor, values.get(term))) == 1:
+                return scale
+        for term in range(start, values.size):
+            values.put(term, values.get(term) // divisor)
         return scale // divisor
 
     def _common(self, first: int, second: int, offset: int) -> int:
