@@ -73,10 +73,18 @@ def test_random_doubles_are_seldom_changed():
     assert sum(read(word) != Fraction(word) for word in words) <= 3
 
 
-def test_width_of_a_range_has_the_error_of_its_sides():
-    text = "ROWS\n N o\n L c\nCOLUMNS\n x o 1 c 0.1\nRHS\n c 10.2\nRANGES\n c {!r}\n"
-    text += "BOUNDS\n UI x 999\nENDATA\n"
-    assert 10.2 - 10 < 0.2
+@pytest.mark.parametrize(
+    "text",
+    [
+        "ROWS\n N o\n L c\nCOLUMNS\n x o 1 c 0.1\nRHS\n c 10.2\nRANGES\n c {!r}\nBOUNDS\n"
+        " UI x 999\nENDATA\n",
+        "ROWS\n N o\n E c\nCOLUMNS\n x o 1 c 0.1\n s c 1\nRHS\n c 10.2\nBOUNDS\n UP s {!r}\n"
+        " UI x 999\nENDATA\n",
+        "min\n x\nst\n 0.1 x - s = 10.2\nbounds\n -{!r} <= s <= 0\ngen\n x\nend\n",
+    ],
+)
+def test_width_of_a_range_has_the_error_of_its_sides(text):
+    assert 10.2 - 10 < 0.2 - 5e-16
     assert optbase.solve(parse_problem(text.format(10.2 - 10))).objective == 100
 
 

@@ -22,6 +22,7 @@ from optbase.problem.statements import Statements
 
 _PLAIN_NAME = re.compile(rb'[^\s"=+~0-9-][^\s"=]*')
 _PLAIN_NAMES = re.compile(rb"(?:%b\n)*" % _PLAIN_NAME.pattern)
+_PLACES = [b"#%d" % place for place in range(64)]
 
 Columns = tuple[list[bytes], list[Any], list[Any], dict[int, int]]
 """Names, lower and upper bounds as integers, and by column the steps to a unit, unless 1."""
@@ -45,8 +46,10 @@ def spellings(names: list[bytes]) -> list[bytes]:
 
 def digit_names(name: bytes, span: int) -> list[bytes]:
     """No name of a column is both quoted and followed by more."""
-    pattern = _quoted(name).replace(b"%", b"%%") + b"#%d"
-    return [pattern % place for place in range(span.bit_length() if span > 0 else 0)]
+    quoted, count = _quoted(name), span.bit_length() if span > 0 else 0
+    if count > len(_PLACES):
+        return [b"%b#%d" % (quoted, place) for place in range(count)]
+    return [quoted + place for place in _PLACES[:count]]
 
 
 class _Integer:

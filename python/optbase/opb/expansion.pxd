@@ -24,8 +24,10 @@ cdef class _Expansion:
     cdef int _name_digits(self) except -1
     @cython.locals(unit=object, term=integer)
     cdef object _unit(self, integer row)
-    @cython.locals(constant=object, is_plain=bint, term=integer, entry=integer, literal=int)
+    @cython.locals(constant=object, is_plain=bint, term=integer, entry=integer, place=int)
     cdef object _push(self, integer row, object factor, Store store)
+    @cython.locals(place=int)
+    cdef int _push_narrow(self, int first, int width, integer entry, Store store) except -1
     cdef int _add_row(self, integer row) except -1
     @cython.locals(lack=object)
     cdef int _add_side(self, integer row, object unit, int side, object bound) except -1

@@ -96,20 +96,30 @@ class _Expansion:
             width = self.firsts.at[column + 1] - first
             self._pace(1 + width)
             if is_plain and entry != WIDE and width < 62 and max(entry, -entry) < NARROW >> width:
-                for literal in range(first, first + width):
-                    store.literals.push(literal)
-                    store.coefficients.push(entry)
-                    entry += entry
+                self._push_narrow(first, width, entry, store)
                 if self.is_shifted.at[column]:
                     constant += program.values.get(term) * program.lower[column]
                 continue
-            value = program.values.get(term) * factor // self.units.get(column, 1)
-            constant += value * program.lower[column]
-            for literal in range(first, first + width):
-                store.literals.push(literal)
-                store.coefficients.append(value)
-                value += value
+            value = program.values.get(term)
+            if not is_plain:
+                value = value * factor // self.units.get(column, 1)
+            if self.is_shifted.at[column]:
+                constant += value * program.lower[column]
+            for place in range(width):
+                store.literals.push(first + place)
+                store.coefficients.append(value << place if place else value)
         return constant
+
+    def _push_narrow(self, first: int, width: int, entry: int, store: Store) -> int:
+        literals, coefficients, start = store.literals, store.coefficients, store.literals.size
+        if start + width > min(literals.room, coefficients.room):
+            literals.reserve(start + width)
+            coefficients.reserve(start + width)
+        for place in range(width):
+            literals.at[start + place], coefficients.at[start + place] = first + place, entry
+            entry += entry
+        literals.size = coefficients.size = start + width
+        return 0
 
     def _add_row(self, row: int) -> int:
         least, most = self.program.least[row], self.program.most[row]

@@ -46,7 +46,7 @@ cdef class _Parser:
     cdef _Scanner scanner
     cdef Integers parts
     cdef object section, constant
-    cdef integer first, keyword_end, row_start
+    cdef integer first, keyword_end, row_start, side_start
     cdef int infinity
 
     @cython.locals(flags=int)
@@ -64,8 +64,6 @@ cdef class _Parser:
     cdef int _limit(self, list sides, int side, object value) except -1
     cdef object _right_side(self)
     cdef int _bound(self) except -1
-    @cython.locals(name=bytes, is_slack=bint)
-    cdef int _last_bound(self, int column, int first, bint is_second) except -1
     cdef int _set_bound(self, int column, int side, object value) except -1
     cdef int _check_infinity(self, int side) except -1
     cdef int _declare(self, int flags) except -1

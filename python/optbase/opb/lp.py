@@ -174,7 +174,7 @@ class _Parser:
     def __init__(self, program: Program, odd_names: set[bytes]) -> None:
         self.program, self.scanner = program, _Scanner(program, odd_names)
         self.section, self.first = "", 0  # the open one; the offset of the first
-        self.keyword_end = self.row_start = 0
+        self.keyword_end = self.row_start = self.side_start = 0
         self.parts = Integers()  # 1 over 1, then the last coefficient: the scanner is past it
         self.parts.push(1)
         self.parts.push(1)
@@ -308,8 +308,7 @@ class _Parser:
         terms, sign = program.columns.size, self._sign()
         left: Number | None = None
         if scanner.is_infinity() and not scanner.is_column():
-            self.infinity = sign or 1
-            scanner.advance()
+            self._magnitude(sign or 1)
         else:
             self._sum(sign, False)
             left, self.infinity = self.constant, 0
@@ -363,32 +362,29 @@ class _Parser:
             value, relation = self._side(), self._relation()
             column = self._column()
             self._set_bound(column, -relation, value)
-            return self._last_bound(column, relation, True) if scanner.kind == _RELATION else 0
+            if scanner.kind == _RELATION:
+                self._set_bound(column, self._second_relation(relation), self._side())
+            return 0
         column = self._column()
         if scanner.kind == _NAME and scanner.word().lower() == b"free":
             self.program.bound(column, 0, None)
             return scanner.advance()
-        return self._last_bound(column, 0, False)
-
-    def _last_bound(self, column: int, first: int, is_second: bool) -> int:
-        """GLPK, CPLEX and Gurobi state a range as an equality with a slack, and bound that."""
-        program, name = self.program, self.program.names[column]
-        is_slack = name.startswith((b"~r_", b"Rg")) and program.last_terms.at[column] >= 0
-        if is_slack:
-            program.numerals.measure_from(program.least[program.last_row(column)])
-        side = self._second_relation(first) if is_second else self._relation()
-        self._set_bound(column, side, self._side())
-        return program.numerals.measure_from(0) if is_slack else 0
+        return self._set_bound(column, self._relation(), self._side())
 
     def _set_bound(self, column: int, side: int, value: Number | None) -> int:
+        """GLPK, CPLEX and Gurobi state a range as an equality with a slack, and bound that."""
+        program = self.program
         if value is None:
             self._check_infinity(side)
-        return self.program.bound(column, side, value)
+        elif not isinstance(value, int) and program.last_terms.at[column] >= 0:
+            row = program.last_row(column)
+            if program.least[row] == program.most[row]:
+                value = program.numerals.width(self.side_start, value, program.least[row])
+        return program.bound(column, side, value)
 
     def _check_infinity(self, side: int) -> int:
         if side != self.infinity:
-            start = self.program.text[: self.scanner.start].lower().rfind(b"inf")
-            raise self.program.error(start, "no value reaches infinity: check the signs")
+            raise self.program.error(self.side_start, "no value reaches infinity: check the signs")
         return 0
 
     def _declare(self, flags: int) -> int:
@@ -457,7 +453,7 @@ class _Parser:
         return sign
 
     def _magnitude(self, sign: int) -> Number | None:
-        value, self.infinity = None, sign
+        value, self.infinity, self.side_start = None, sign, self.scanner.start
         if self.scanner.kind == _NUMBER:
             value = self.program.numerals.value(sign)
         elif not self.scanner.is_infinity():

@@ -19,7 +19,7 @@ cdef class _Parser:
     cdef integer size, end, line, heading
     cdef int count, section
     cdef bint is_fixed, in_integers
-    cdef Integers spans, lines, entries
+    cdef Integers spans, lines, entries, last_rows
     cdef NameTable rows
     cdef Text kinds
     cdef object goal
@@ -42,11 +42,12 @@ cdef class _Parser:
     cdef int _setting(self, int index) except -1
     @cython.locals(kind=cython.uchar, is_ranked=bint, is_letter=bint)
     cdef int _row(self) except -1
-    @cython.locals(numerals=Numerals, column=integer)
+    @cython.locals(numerals=Numerals, column=integer, row=int)
     cdef int _entries(self) except -1
     cdef bint _is_marker(self) except -1
     @cython.locals(values=dict, is_range=bint)
     cdef int _row_values(self) except -1
+    cdef object _width(self, int index, object value, int row)
     cdef int _row_number(self, int index) except -1
     @cython.locals(side=int, needs_value=bint, flags=int, has_value=bint, index=int)
     cdef int _bound(self) except -1

@@ -89,6 +89,7 @@ class _Parser:
         self.rows = NameTable(self.program.text)
         self.kinds, self.lines = Text(), Integers()  # of the rows
         self.entries = Integers()  # `column << 32 | row`, a numerator, a denominator, an offset
+        self.last_rows = Integers()  # of the columns
         self.in_integers = False
         self.goal = (0, 0)  # the span of the objective's name
         self.ranked: dict[int, Objective] = {}  # the objectives with a priority
@@ -270,10 +271,13 @@ class _Parser:
         if self.count != 3 and self.count != 5:
             raise self._error(0, _NO_PAIRS)
         column = program.column(self.spans.at[0], self.spans.at[1])
+        if column >= self.last_rows.room:
+            self.last_rows.reserve(column + 1)
         if self.in_integers:
             program.flags.at[column] |= INTEGER | BINARY_BY_DEFAULT
         for index in range(1, self.count, 2):
-            self.entries.push(column << 32 | self._row_number(index))
+            row = self.last_rows.at[column] = self._row_number(index)
+            self.entries.push(column << 32 | row)
             program.copy(numerals.parts, 0, self._number(index + 1), self.entries)
             program.copy(numerals.parts, 1, 1, self.entries)
             self.entries.push(self.spans.at[2 * index])
@@ -298,16 +302,20 @@ class _Parser:
         if self.count % 2:
             self._check_set(0)
         for index in range(self.count % 2, self.count, 2):
-            row = self._row_number(index)
+            row, value = self._row_number(index), self._side(index + 1)
             if is_range:
-                self.program.numerals.measure_from(self.sides.get(row))
-            value = self._side(index + 1)
+                value = self._width(index + 1, value, row)
             if values.setdefault(row, value) != value:
                 raise self._error(index, f"the row {quote(self._word(index))} has a value already")
             if value is None:
                 sign = -1 if self._initial(index + 1) == ord("-") else 1
                 self.infinities[2 * row + is_range] = sign
-        return self.program.numerals.measure_from(0) if is_range else 0
+        return 0
+
+    def _width(self, index: int, value: Number | None, row: int) -> Number | None:
+        if value is None:
+            return None
+        return self.program.numerals.width(self.spans.at[2 * index], value, self.sides.get(row))
 
     def _row_number(self, index: int) -> int:
         row = self._find(self.rows, index)
@@ -338,6 +346,9 @@ class _Parser:
         column = program.column(offset, self.spans.at[2 * index + 1])
         if column == known:
             program.warn(offset, "has a bound, but is not under COLUMNS", self._word(index))
+        elif column < self.last_rows.room and not isinstance(value, int):
+            row = self.last_rows.at[column]  # Gurobi states a range as an equality with a slack
+            value = self._width(count - 1, value, row) if self.kinds.at[row] == ord("E") else value
         stated, lower, upper = (
             program.flags.at[column],
             program.lower[column],

@@ -10,7 +10,9 @@ cdef bint _is_digit(unsigned char byte) noexcept
 @cython.locals(power=object)
 cdef object _power(integer exponent)
 @cython.locals(chance=double)
-cdef double _reach(double denominator) noexcept
+cdef bint _is_simple(double denominator, double error) noexcept
+@cython.locals(power=double)
+cdef double _real_power(integer exponent) noexcept
 
 
 @cython.final
@@ -25,7 +27,7 @@ cdef class Numerals:
 
     @cython.locals(numerator=object)
     cpdef object value(self, int sign)
-    cdef int measure_from(self, object side) except -1
+    cdef object width(self, integer start, object value, object side)
     @cython.locals(end=integer, digits=integer, count=integer, places=integer, has_point=bint,
                    last=integer, exponent=integer, first=integer, zeros=integer, unit=integer)
     cpdef Py_ssize_t read(self, integer start, bint is_fortran) except -1

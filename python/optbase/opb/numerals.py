@@ -33,10 +33,22 @@ def _power(exponent: int) -> int:
     return power
 
 
-def _reach(denominator: float) -> float:
-    """The largest error with which a fraction of this denominator is no coincidence."""
+def _is_simple(denominator: float, error: float) -> bool:
+    """Whether a fraction of this denominator, within this error, is no coincidence."""
     chance = _SMALL_CHANCE if denominator <= _SMALL_DENOMINATOR else _CHANCE
-    return chance / (denominator * denominator)
+    return denominator * denominator * error <= chance
+
+
+def _real_power(exponent: int) -> float:
+    """Those up to 10^22 are exact, and quicker to multiply out."""
+    if exponent > 22:
+        return 10.0**exponent
+    power = 1.0
+    for _ in range(exponent >> 2):
+        power *= 1e4
+    for _ in range(exponent & 3):
+        power *= 10.0
+    return power
 
 
 class Numerals:
@@ -50,16 +62,23 @@ class Numerals:
             self.at = text + bytes(1)
         self.parts = Integers(bytes(16))
         self.snapped, self.example = 0, ""
-        self.origin = 0.0
+        self.origin = 0.0  # see `width`
 
     def value(self, sign: int) -> Number:
         numerator: int = sign * self.parts.get(0)
         return numerator if self.parts.at[1] == 1 else ratio(numerator, self.parts.get(1))
 
-    def measure_from(self, side: Number | None) -> int:
-        """A range's width was subtracted in doubles, and so has the error of the row's sides."""
-        self.origin = abs(float(side)) if side and -1e15 < side < 1e15 else 0.0
-        return 0
+    def width(self, start: int, value: Number, side: Number | None) -> Number:
+        """The value that was read here, if it may be the width of a range from this side.
+
+        That was found by subtracting doubles, and so has the error of the side.
+        """
+        if value.denominator < _POWERS[6] or not (side and -1e15 < side < 1e15):
+            return value
+        kept, self.parts, self.origin = self.parts, Integers(bytes(16)), abs(float(side))
+        self.read(start + (self.at[start] in b"+-"), True)
+        value, self.parts, self.origin = self.value(-1 if value < 0 else 1), kept, 0.0
+        return value
 
     def comment(self) -> str | None:
         if not self.snapped:
@@ -105,7 +124,7 @@ class Numerals:
         else:
             self._set(digits, places - zeros)
         if self.snaps and count - zeros >= _PRINTED_DIGITS - 2 and zeros < places < _MOST_PLACES:
-            self._snap(start, end, digits / 10.0 ** (places - zeros), count, places)
+            self._snap(start, end, digits / _real_power(places - zeros), count, places)
         return end
 
     def _read_long(self, start: int, last: int, end: int, count: int, places: int) -> int:
@@ -121,7 +140,7 @@ class Numerals:
 
     def _snap(self, start: int, end: int, number: float, count: int, places: int) -> int:
         """`count` digits are significant, and the last has this many places."""
-        error = 0.5 * 10.0 ** -(places + max(_PRINTED_DIGITS - count, 0))
+        error = 0.5 / _real_power(places + max(_PRINTED_DIGITS - count, 0))
         if count <= _DOUBLE_DIGITS or self._is_double(places):
             error += (number + self.origin) * _DOUBLE_ERROR
         surplus = count - _PRINTED_DIGITS
@@ -145,7 +164,7 @@ class Numerals:
         while rest < 1e15:
             whole = cython.cast(cython.longlong, rest)
             following = whole * bottom + last_bottom
-            if blur > _reach(following):
+            if not _is_simple(following, blur):
                 break
             top, bottom, last_top, last_bottom = whole * top + last_top, following, top, bottom
             rest = 1.0 / max(rest - whole, 1e-16)
@@ -155,7 +174,7 @@ class Numerals:
 
     def _take_decimal(self, number: float, places: int, error: float) -> bool:
         """One of twelve digits, which another tool may have printed before."""
-        unit = 10.0**places
+        unit = _real_power(places)
         digits = cython.cast(cython.longlong, number * unit + 0.5)
         if abs(digits / unit - number) > 3 * max(error, number * _DOUBLE_ERROR):
             return False

@@ -33,6 +33,6 @@ cdef class Program:
     cdef Py_ssize_t close_row(self, object least, object most, integer line,
                               integer offset) except -1
     @cython.locals(scale=object, divisor=object, term=integer, narrow=integer, entry=integer,
-                   factor=integer)
+                   factor=integer, value=object)
     cdef object _make_whole(self, integer offset)
     cdef object _common(self, object first, object second, integer offset)

@@ -173,21 +173,19 @@ class Program:
                 narrow = scale if scale < NARROW else 0
         if narrow == 1:
             return 1
+        divisor = scale
         for term in range(denominators.size):
             if term & 0x3FFF == 0x3FFF:
                 poll()
             entry, factor = values.at[start + term], narrow // denominators.at[term]
             if factor and max(entry, -entry) < NARROW // factor:
                 values.at[start + term] = entry * factor
+                value = entry * factor if divisor != 1 else 0
             else:
-                values.put(
-                    start + term, values.get(start + term) * (scale // denominators.get(term))
-                )
-        divisor = scale
-        for term in range(start, values.size):
-            if (divisor := gcd(divisor, values.get(term))) == 1:
-                return scale
-        for term in range(start, values.size):
+                value = values.get(start + term) * (factor or scale // denominators.get(term))
+                values.put(start + term, value)
+            divisor = 1 if divisor == 1 else gcd(divisor, value)
+        for term in range(start, start if divisor == 1 else values.size):
             values.put(term, values.get(term) // divisor)
         return scale // divisor
 
