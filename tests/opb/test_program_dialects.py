@@ -170,6 +170,11 @@ def test_refusal_lists_every_variable_with_its_fault():
     ]
 
 
+def test_conflict_of_an_empty_range_names_its_variable():
+    result = optbase.solve(INPUTS / "zero-lower-negative-upper.mps", explain=True)
+    assert [each.text for each in result.conflict] == ["0 <= x <= -2"]
+
+
 RANKED = {
     "lp": lp(
         goal=" low: Priority=1 Weight=-2\n 0.25 x + 1\n a: Priority=3\n x + 0.5\n b: Priority=3\n y"

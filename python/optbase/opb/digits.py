@@ -67,6 +67,10 @@ class _Integer:
     def value(self, bits: "bytes | list[bool]") -> Number:
         return ratio(self.lower + sum(bit << place for place, bit in enumerate(bits)), self.unit)
 
+    def range_text(self) -> str:
+        lower, upper = ratio(self.lower, self.unit), ratio(self.lower + self.span, self.unit)
+        return f"{format_fraction(lower)} <= {self.spelled.decode()} <= {format_fraction(upper)}"
+
     def word(self, value: Number) -> bytes:
         return b"%b=%b" % (self.spelled, format_decimal(value, self.unit).encode())
 
@@ -164,14 +168,15 @@ class ProgramNotation(Notation):
         """Scaled to integers, and with the bounds that it takes as given."""
         literals, coefficients, relation, bound, _, _ = statements.statement(row)
         words, ranges, side = [], [], Fraction(bound)
+        if row >= self._rows and not literals:
+            earlier = sum(not statements.statement(each)[0] for each in range(self._rows, row))
+            return [each for each in self._integers if each.span < 0][earlier].range_text()
         for literal, coefficient in zip(literals, coefficients, strict=True):
             if isinstance(literal, int) and (each := self._by_first.get(literal)):
                 name, side = each.spelled.decode(), side + coefficient * each.lower
                 weight = format_decimal(coefficient * each.unit)
                 words.append(f"{'+' * (coefficient > 0)}{weight} {name}")
-                lower = format_fraction(ratio(each.lower, each.unit))
-                upper = format_fraction(ratio(each.lower + each.span, each.unit))
-                ranges += [f"{lower} <= {name} <= {upper}"] * (not each.is_binary)
+                ranges += [each.range_text()] * (not each.is_binary)
         text = f"{' '.join(words) or 0} {relation} {format_decimal(side)}"
         return f"{text}, where {', '.join(ranges)}" if ranges else text
 

@@ -24,7 +24,7 @@ cdef class _Expansion:
     cdef int _name_digits(self) except -1
     @cython.locals(unit=object, term=integer)
     cdef object _unit(self, integer row)
-    @cython.locals(constant=object, is_plain=bint, term=integer, entry=integer, place=int)
+    @cython.locals(constant=object, value=object, is_plain=bint, term=integer, entry=integer, place=int)
     cdef object _push(self, integer row, object factor, Store store)
     @cython.locals(place=int)
     cdef int _push_narrow(self, int first, int width, integer entry, Store store) except -1

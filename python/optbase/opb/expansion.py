@@ -100,7 +100,7 @@ class _Expansion:
                 if self.is_shifted.at[column]:
                     constant += program.values.get(term) * program.lower[column]
                 continue
-            value = program.values.get(term)
+            value = program.values.wide[term] if entry == WIDE else entry
             if not is_plain:
                 value = value * factor // self.units.get(column, 1)
             if self.is_shifted.at[column]:

@@ -33,8 +33,8 @@ cdef class _Implications:
     cdef int _gain(self, int column, int what) except -1
     @cython.locals(room=object, unlimited=integer, term=integer, is_upper=bint)
     cdef int _imply_bounds(self, integer row, int sign) except -1
-    @cython.locals(unlimited=integer, term=integer)
-    cdef tuple _room(self, integer row, int sign, object room)
+    @cython.locals(unlimited=integer, term=integer, least=object)
+    cdef tuple _room(self, integer row, int sign, object side)
     @cython.locals(other=object)
     cdef int _adopt(self, int column, bint is_upper, object room, object size) except -1
     @cython.locals(own=integer, term=integer)

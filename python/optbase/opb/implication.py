@@ -167,25 +167,27 @@ class _Implications:
             if (program.upper if is_upper else program.lower)[column] is not None:
                 continue
             if room is None:
-                room, unlimited = self._room(row, sign, side * program.scales[row] * sign)
+                room, unlimited = self._room(row, sign, side)
             if unlimited < 0 or unlimited == term:
                 self._adopt(column, is_upper, room, abs(program.values.get(term)))
         return 0
 
-    def _room(self, row: int, sign: int, room: Number) -> tuple[Number, int]:
-        """What the terms' least values leave of it, and the one term that has none, or -1."""
+    def _room(self, row: int, sign: int, side: Number) -> tuple[int, int]:
+        """What the terms' least values leave of it, rounded up, and the term without one or -1."""
         program, unlimited = self.program, -1
+        least: Number = 0
         for term in range(program.starts.at[row], program.starts.at[row + 1]):
             self._pace()
             value, column = sign * program.values.get(term), program.columns.at[term]
             end = program.lower[column] if value > 0 else program.upper[column]
             if end is not None:
-                room -= value * end
+                least += value * end
             elif value:
                 unlimited = term
-        return room, unlimited
+        scaled = sign * side.numerator * program.scales[row]
+        return -((least * side.denominator - scaled) // side.denominator), unlimited
 
-    def _adopt(self, column: int, is_upper: bool, room: Number, size: int) -> int:
+    def _adopt(self, column: int, is_upper: bool, room: int, size: int) -> int:
         """The column may be `room / size` from its other bound, or from 0 if it has none."""
         program, sign = self.program, 1 if is_upper else -1
         self._pace()
