@@ -1,6 +1,5 @@
-"""The names of an integer's binary digits, and answers over them in the user's terms."""
+"""Answers over the binary digits of a program's integers, in the user's terms."""
 
-import re
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import cached_property
@@ -17,39 +16,12 @@ from optbase.opb.decimals import (
 )
 from optbase.opb.errors import quote
 from optbase.opb.notation import Notation
-from optbase.problem.pacing import blocks, paced
+from optbase.opb.spelling import digit_names, spelled
+from optbase.problem.pacing import paced
 from optbase.problem.statements import Statements
-
-_PLAIN_NAME = re.compile(rb'[^\s"=+~0-9-][^\s"=]*')
-_PLAIN_NAMES = re.compile(rb"(?:%b\n)*" % _PLAIN_NAME.pattern)
-_PLACES = [b"#%d" % place for place in range(64)]
 
 Columns = tuple[list[bytes], list[Any], list[Any], dict[int, int]]
 """Names, lower and upper bounds as integers, and by column the steps to a unit, unless 1."""
-
-
-def _quoted(name: bytes) -> bytes:
-    return b'"%b"' % name.replace(b'"', b'""')
-
-
-def _spelled(name: bytes) -> bytes:
-    """In quotes, if a `v` line could not hold it as it is."""
-    return name if _PLAIN_NAME.fullmatch(name) else _quoted(name)
-
-
-def spellings(names: list[bytes]) -> list[bytes]:
-    found: list[bytes] = []
-    for some in blocks(names):
-        found += some if _PLAIN_NAMES.fullmatch(b"\n".join([*some, b""])) else map(_spelled, some)
-    return found
-
-
-def digit_names(name: bytes, span: int) -> list[bytes]:
-    """No name of a column is both quoted and followed by more."""
-    quoted, count = _quoted(name), span.bit_length() if span > 0 else 0
-    if count > len(_PLACES):
-        return [b"%b#%d" % (quoted, place) for place in range(count)]
-    return [quoted + place for place in _PLACES[:count]]
 
 
 class _Integer:
@@ -58,7 +30,7 @@ class _Integer:
     __slots__ = ("digits", "first", "is_binary", "lower", "name", "span", "spelled", "unit")
 
     def __init__(self, name: bytes, lower: int, upper: int, unit: int, first: int) -> None:
-        self.name, self.spelled, self.first = name.decode(), _spelled(name), first
+        self.name, self.spelled, self.first = name.decode(), spelled(name), first
         self.lower, self.span, self.unit = lower, upper - lower, unit
         is_digit = self.span == 1 and not lower
         self.is_binary = is_digit and unit == 1
@@ -132,9 +104,9 @@ class ProgramNotation(Notation):
     def unnamed(self, values: Mapping[str, bool]) -> Mapping[str, bool]:
         found = {}
         for name, value in values.items():
-            spelled = _spelled(name.encode())
-            known = self._by_spelling.get(spelled)
-            for each in self.standard_words([known.word(Fraction(value))]) if known else [spelled]:
+            written = spelled(name.encode())
+            known = self._by_spelling.get(written)
+            for each in self.standard_words([known.word(Fraction(value))]) if known else [written]:
                 found[each.removeprefix(b"-").decode()] = not each.startswith(b"-")
         return found
 
@@ -155,11 +127,11 @@ class ProgramNotation(Notation):
 
     def variable(self, name: str) -> tuple[str, list[str]] | None:
         written = name.encode(errors="replace")
-        each = self._by_spelling.get(_spelled(written)) or self._by_spelling.get(written)
+        each = self._by_spelling.get(spelled(written)) or self._by_spelling.get(written)
         return (each.name, [digit.decode() for digit in each.digits]) if each else None
 
     def word(self, name: str, value: bool) -> str:
-        each = self._by_spelling[_spelled(name.encode())]
+        each = self._by_spelling[spelled(name.encode())]
         if each.is_binary:
             return super().word(each.spelled.decode(), value)
         return each.word(value).decode()

@@ -12,15 +12,13 @@ cdef int ABOVE, BELOW, EQUAL
 cdef class _Expansion:
     cdef Program program
     cdef Statements statements
-    cdef dict units
+    cdef dict units, spans
     cdef Ints firsts
     cdef Text is_shifted
     cdef integer work
 
     cdef int _pace(self, integer work) except -1
-    @cython.locals(span=object)
-    cdef object _span(self, int column)
-    @cython.locals(count=integer, spelled=list, column=int)
+    @cython.locals(count=integer, span=object, column=int)
     cdef int _name_digits(self) except -1
     @cython.locals(unit=object, term=integer)
     cdef object _unit(self, integer row)

@@ -6,10 +6,11 @@ from fractions import Fraction
 from math import lcm
 
 from optbase.opb.decimals import Number, ratio
-from optbase.opb.digits import ProgramNotation, digit_names, spellings
+from optbase.opb.digits import ProgramNotation
 from optbase.opb.errors import quote
 from optbase.opb.implication import make_discrete
 from optbase.opb.program import Objective, Program
+from optbase.opb.spelling import digit_names, spelled
 from optbase.problem import ABOVE, BELOW, EQUAL, MAX_VARIABLES, NARROW, WIDE, poll
 from optbase.problem.statements import Statements
 from optbase.problem.store import Ints, Store, Text
@@ -27,6 +28,7 @@ class _Expansion:
         self.program, self.units, self.statements = program, units, Statements()
         self.firsts = Ints()  # Column c has the variables from `firsts.at[c]` to the next's first.
         self.is_shifted = Text()  # whether its lower bound is not 0
+        self.spans: dict[int, int] = {}  # of the columns whose digits can pass their upper bound
         self.work = 0  # since the last poll
 
     def run(self) -> Statements:
@@ -51,20 +53,17 @@ class _Expansion:
             poll()
         return 0
 
-    def _span(self, column: int) -> int:
-        span: int = self.program.upper[column] - self.program.lower[column]  # type: ignore
-        return span
-
     def _name_digits(self) -> int:
         program, statements, count = self.program, self.statements, 0
-        spelled = spellings(program.names)
         for column in range(program.flags.size):
-            span = self._span(column)
+            span: int = program.upper[column] - program.lower[column]  # type: ignore[operator, assignment]
             self.firsts.push(count + 1)
             self.is_shifted.push(program.lower[column] != 0)
             if span == 1 and not self.is_shifted.at[column]:
-                count = statements.add_name(spelled[column])
+                count = statements.add_name(spelled(program.names[column]))
             else:
+                if span < 0 or span & (span + 1):
+                    self.spans[column] = span
                 for name in digit_names(program.names[column], span):
                     count = statements.add_name(name)
             self._pace(2 + count - self.firsts.at[column])
@@ -173,15 +172,13 @@ class _Expansion:
         return lack if value else 0
 
     def _limit_digits(self) -> int:
-        """A constraint for each column whose digits can pass its upper bound."""
         program, store, line, counted = self.program, self.statements.constraints, 1, 0
-        for column in range(program.flags.size):
-            span = self._span(column)
+        for column, span in self.spans.items():
             self._pace(1)
-            if span >= 0 and not span & (span + 1):
-                continue
-            line += program.text.count(b"\n", counted, program.offsets.at[column])
-            counted, weight = program.offsets.at[column], 1
+            while counted < program.offsets.at[column]:
+                line += program.numerals.at[counted] == ord("\n")
+                counted += 1
+            weight = 1
             for literal in range(self.firsts.at[column], self.firsts.at[column + 1]):
                 self._pace(1)
                 store.literals.push(literal)

@@ -10,7 +10,8 @@ cdef class NameTable:
     cdef bytes text
     cdef const unsigned char *at
     cdef Integers starts, ends, slots
-    cdef integer multiplier, key
+    cdef integer multiplier, key, last
+    cdef bint is_in_order
 
     cdef bytes name(self, integer number)
     @cython.locals(number=int)

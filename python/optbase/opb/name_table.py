@@ -18,6 +18,7 @@ class NameTable:
         self.slots = Integers(bytes(16 * 16))
         self.multiplier = (1 << 29) + hash(b"names") % (1 << 29) | 1  # so no file plans collisions
         self.key = 0  # of the last name that was looked for
+        self.last, self.is_in_order = 0, False  # Lists tend to repeat the order of first mention.
 
     def name(self, number: int) -> bytes:
         return self.text[self.starts.at[number] : self.ends.at[number]]
@@ -29,6 +30,13 @@ class NameTable:
 
     def enter(self, start: int, end: int) -> int:
         """Its number, which is the next one if it is new."""
+        if (
+            self.is_in_order
+            and self.last + 1 < self.starts.size
+            and self._is(self.last + 1, start, end)
+        ):
+            self.last += 1
+            return self.last
         slot = self._slot(start, end)
         number: int = self.slots.at[slot + 1] - 1
         if number < 0:
@@ -38,6 +46,7 @@ class NameTable:
             self.slots.at[slot], self.slots.at[slot + 1] = self.key, number + 1
             if 3 * self.starts.size > self.slots.size:
                 self._double()
+        self.is_in_order, self.last = 0 <= number - self.last <= 1, number
         return number
 
     def _slot(self, start: int, end: int) -> int:
