@@ -26,7 +26,7 @@ from optbase.problem.normalise import normalise
 BYTES_PER_VARIABLE = 200
 UNSATISFIABLE_LINE = "+1 x1 >= 2 ;\n"
 REPEATS = 3
-PROGRAMS = ("LP", "LP, doubles", "LP, implied bounds", "MPS", "MPS, doubles")
+PROGRAMS = ("LP", "LP, doubles", "LP, implied bounds", "LP, one row", "MPS", "MPS, doubles")
 
 
 def statements(kind: str, variables: int) -> Iterator[str]:
@@ -67,17 +67,19 @@ def program_rows(kind: str, variables: int) -> Iterator[list[tuple[str, int]]]:
 
 
 def program_lines(kind: str, megabytes: int) -> Iterator[str]:
-    """As LP or as MPS. With "implied", the variables are integers that only rows bound."""
+    """As LP or as MPS. With "implied" or "one row", the variables are integers that rows bound."""
     variables = megabytes * 10**6 // BYTES_PER_VARIABLE
     terms = (7 if "doubles" in kind else 14) * variables // (1 + ("MPS" in kind))
     rows = list(islice(program_rows(kind, variables), terms // 15))
+    if "one row" in kind:
+        rows = [[(str(2 + column % 7), column) for column in range(10 * variables)]]
     used = sorted({column for row in rows for _, column in row})
     if "LP" in kind:
         yield "Maximize\n obj: x0\nSubject To"
         for number, row in enumerate(rows):
             total = " + ".join(f"{value} x{column}" for value, column in row)
             yield f" c{number}: {total} <= {3 * max(ceil(float(value)) for value, _ in row)}"
-        yield "Generals" if "implied" in kind else "Binaries"
+        yield "Generals" if "implied" in kind or "one row" in kind else "Binaries"
         yield from (f" x{column}" for column in sorted({0, *used}))
         yield "End"
         return

@@ -1,5 +1,6 @@
 """LP and MPS as each tool writes them. The optima are small enough to work out by hand."""
 
+import random
 import re
 import time
 import tracemalloc
@@ -214,6 +215,17 @@ def test_large_sides_survive_a_conversion_to_lp(tmp_path):
     CliRunner().invoke(main, ["convert", str(INPUTS / "convert-large.opb"), str(out)])
     with pytest.warns(UserWarning, match="taken as written"):
         assert optbase.solve(out).objective == 1
+
+
+def test_names_of_any_length_are_told_apart_in_any_order():
+    rng = random.Random(0)
+    names = sorted({"".join(rng.choices("xy", k=rng.randint(1, 24))) for _ in range(5000)})
+    goal = " + ".join(f"{k + 1} {name}" for k, name in enumerate(names))
+    rows = [rng.sample(names, 3) for _ in range(2000)]
+    text = lp("\n".join(" + ".join(row) + " <= 1" for row in rows), "bin " + " ".join(names), goal)
+    problem = parse_problem(text)
+    assert problem.variables == names
+    assert [[names[v - 1] for v in each.left.terms] for each in problem.constraints] == rows
 
 
 def chain(length, factor):
