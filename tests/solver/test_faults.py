@@ -3,6 +3,7 @@
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -103,3 +104,22 @@ def test_the_fuzzer_sees_a_false_claim(monkeypatch, lie):
         monkeypatch.setattr(CuttingPlanes, "synchronise", lambda search: lie(search.shared))
         with pytest.raises(Fault, match="false claim"):
             optbase.solve(problem, search="cutting_planes")
+
+
+def test_a_compiled_comprehension_survives_a_list_that_cannot_grow():
+    """Its item was freed twice, which broke the heap for whatever came next."""
+    script = """if True:
+        import _testcapi
+        from optbase.base.kernel import Kernel
+        failures = 0
+        for number in range(80):
+            _testcapi.set_nomemory(number, number + 1)
+            try:
+                Kernel()
+            except MemoryError:
+                failures += 1
+            _testcapi.remove_mem_hooks()
+            assert len({id(each) for each in [bytearray() for _ in range(500)]}) == 500
+        assert failures > 20
+    """
+    subprocess.run([sys.executable, "-c", script], check=True)

@@ -85,12 +85,18 @@ def _translation(module: Path, code: Path) -> Step:
 
     def translate() -> None:
         run_command([sys.executable, "-m", "cython", *arguments], f"translate {module}")
-        if toolchain.SYSTEM.has_short_long:
-            code.write_bytes(_with_wide_longs(code.read_bytes()))
+        text = _with_safe_comprehensions(code.read_bytes())
+        code.write_bytes(_with_wide_longs(text) if toolchain.SYSTEM.has_short_long else text)
 
-    description = ["cython", version("cython"), *arguments]
+    description = ["cython", version("cython"), *arguments, "safe comprehensions"]
     inputs = [module, module.with_suffix(".pxd")]  # the depfile adds what these cimport
     return Step(code, description, inputs, code.with_suffix(".c.dep"), translate)
+
+
+def _with_safe_comprehensions(code: bytes) -> bytes:
+    """Cython 3.3 frees an item twice if a comprehension's list cannot grow."""
+    append = rb"(int result = PyList_Append\(list, x\);\s+)(Py_DECREF\(x\);)"
+    return re.sub(append, rb"\1if (result == 0) \2", code)
 
 
 def _with_wide_longs(code: bytes) -> bytes:
