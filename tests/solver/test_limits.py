@@ -111,8 +111,8 @@ def peak_and_output(command, tmp_path):
     ("flags", "data"),
     [
         ("", lambda: gzip.compress(b"* a comment\n" * 100_000) * 400),
-        ("--search=cutting_planes", lambda: b"p cnf 30000000 1\n1 0\n"),
-        ("--search=cutting_planes --json", lambda: b"p cnf 5000000 1\n1 0\n"),
+        ("", lambda: b"p cnf 30000000 1\n1 0\n"),
+        ("--json", lambda: b"p cnf 5000000 1\n1 0\n"),
         ("-cnf=/dev/null", lambda: b"p cnf 30000000 1\n1 0\n"),
         ("-A", lambda: b"* #variable= 30000000\n+1 x1 >= 1 ;\n"),
         ("--classic -cs --base=1000", lambda: hard_problem().encode()),
