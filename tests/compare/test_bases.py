@@ -90,7 +90,18 @@ def test_conclusion_is_on_the_instances_whose_bases_differ(results):
         "it needs 0.71 times the solving time (95% interval 0.0086 to 57.81): "
         "the data shows no difference;",
         "it solves 3 of 4 runs, and stock's search solves 4.",
+        "Where it is not known, it solves 2 of 2 runs, and stock's search solves 2.",
     ]
+
+
+def test_a_search_that_passes_the_limit_is_not_called_no_difference(tmp_path, stored):
+    runs = list(runs_on("large coefficients", (1, 1)))
+    for run in runs:
+        if run.config.endswith("stock"):
+            run.status, run.clauses = Status.TIMEOUT, None
+    finding, detail = Contrast(stored(tmp_path, runs, shuffles=2), "paper", "stock").sentences()
+    assert "no difference" not in finding
+    assert detail.endswith("it solves 2 of 2 runs, and stock's search solves 0.")
 
 
 def test_gain_in_time_is_plotted_against_gain_in_cost(results, tmp_path, monkeypatch):

@@ -32,7 +32,6 @@ class Effect:
     search: float | None
     clauses: float | None
     time: float | None
-    solved: tuple[int, int]  # shuffles, by hashB&B and by the rival
 
 
 class Contrast:
@@ -41,6 +40,8 @@ class Contrast:
     def __init__(self, results: Results, set_up: str, rival: str) -> None:
         self.set_up, self.rival = set_up, rival
         self.instances = self.unknown = 0
+        self._differing_pairs: list[Pair] = []
+        self._unknown_pairs: list[Pair] = []
         self.effects: list[Effect] = []
         self._settings = results.settings
         ours, theirs = config_name(set_up, "hashbb"), config_name(set_up, rival)
@@ -54,6 +55,7 @@ class Contrast:
         checksums = [_exported(run, "bases_checksum") for run in pairs[0]]
         if None in checksums:
             self.unknown += 1
+            self._unknown_pairs += pairs
         elif checksums[0] != checksums[1]:
             ours, theirs = (_exported(run, "bases_cost") for run in pairs[0])
             effect = Effect(
@@ -62,9 +64,9 @@ class Contrast:
                 search_ratio(pairs) if self.rival == "stock" else None,
                 clause_ratio(pairs),
                 time_ratio(pairs, self._settings.timeout),
-                (sum(run.solved for run, _ in pairs), sum(run.solved for _, run in pairs)),
             )
             self.effects.append(effect)
+            self._differing_pairs += pairs
 
     def sentences(self) -> list[str]:
         """A finding, and then its details."""
@@ -73,8 +75,12 @@ class Contrast:
             f"Against {rival}, hashB&B chooses other bases on {len(effects):,} of "
             f"{plural(self.instances, 'instance')}"
         )
-        if self.unknown:
+        apart = []
+        if self.unknown:  # Often a search passed the limit, and then these differ the most.
             finding += f" (on {self.unknown:,} an export gave no CNF, so that is not known)"
+            apart = [f"Where it is not known, {self._solved(self._unknown_pairs)}"]
+        if apart and not effects:
+            return [f"{finding}.", *apart]
         if not effects:
             return [f"{finding}, so the data shows no difference."]
         measures = {
@@ -84,13 +90,17 @@ class Contrast:
         }
         if self.rival == "binary":  # which needs no search
             del measures["search time"]
-        ours, theirs = (sum(effect.solved[side] for effect in effects) for side in (0, 1))
-        runs = plural(len(effects) * self._settings.shuffles, "run")
         return [
             f"{finding}. There:",
             *(_sentence(name, mean_ratio(each), len(effects)) for name, each in measures.items()),
-            f"it solves {ours:,} of {runs}, and {rival} solves {theirs:,}.",
+            self._solved(self._differing_pairs),
+            *apart,
         ]
+
+    def _solved(self, pairs: list[Pair]) -> str:
+        ours, theirs = (sum(pair[side].solved for pair in pairs) for side in (0, 1))
+        runs = plural(len(pairs), "run")
+        return f"it solves {ours:,} of {runs}, and {RIVALS[self.rival]} solves {theirs:,}."
 
 
 def _exported(run: Run, name: str) -> float | None:
