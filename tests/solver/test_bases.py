@@ -17,6 +17,8 @@ EXAMPLES = Path(__file__).resolve().parents[2] / "examples"
 KNAPSACK, DEPTH = EXAMPLES / "knapsack.opb", f"--cost={EXAMPLES / 'depth_price.py'}:Depth"
 SAT = {"core_guided", "solution_improving"}
 PAPER = "+16 a +30 b +54 c +60 d >= 87 ;\n"
+SIX = "+16 x1 +30 x2 +54 x3 +60 x4 +7 x5 +41 x6 >= 87 ;\n"
+WEIGHTED_OBJECTIVE = "min: +5 a +9 b +12 c +20 d +7 e ;\n+1 a +1 b +1 c +1 d +1 e >= 3 ;\n"
 
 
 def ran(output):
@@ -105,8 +107,12 @@ def test_stocks_bases_are_worked_out_with_its_ties(solve):
     [
         ("+1 a +1 b +1 c >= 2 ;\n+3 a +3 d >= 3 ;", "", "only clauses and cardinality", "no base"),
         (PAPER + "+1 a +1 e >= 1 ;", "--classic", "BDDs were smaller", "-cs"),
-        (f"{terms([16, 30, 54, 60, 7, 41])} >= 87 ;", "", "were smaller than sorters", "-cs"),
-        (f"{terms([16, 30, 54, 60, 7, 41])} >= 87 ;", "-ca", "adders were asked for", "-cs"),
+        (SIX, "", "were smaller than sorters", "-cs"),
+        (SIX, "-ca", "adders were asked for", "-cs"),
+        (f"{terms([1] * 12)} >= 5 ;", "-ca", "only clauses and cardinality", "no base"),
+        (f"min: {terms([1] * 9)} ;\n{terms([1] * 8)} >= 4 ;", "-cb", "only clauses and", "no base"),
+        (WEIGHTED_OBJECTIVE, "-cs -ga", "adders were asked for", "pass -gs "),
+        (WEIGHTED_OBJECTIVE + SIX, "-ga", "than sorters, and adders were asked", "-cs -gs"),
         ("+3 a +5 b >= 9 ;", "", "normalisation settled", "--bases-only"),
         ("min: +3 a +5 b ;\n+1 a +1 c >= 1 ;", "", "objective, which was not enc", "--bases-only"),
         (PAPER, "--search=cutting_planes", "cutting_planes settled", "no --search"),
@@ -119,6 +125,25 @@ def test_a_base_that_had_no_part_is_explained(solve, text, flags, cause, cure):
     assert cure in line.partition(";")[2]
     assert cause in output.after("c bases: ")[0]
     assert not solve(*flags.split(), text=text).after("c the base")
+
+
+def test_an_export_gets_advice_on_exports(solve, tmp_path):
+    flags, advice = ["--base=hashbb", "-cs", f"-cnf={tmp_path / 'out'}"], "c the base had no part"
+    assert "-goal=N" in solve(*flags, text=WEIGHTED_OBJECTIVE).after(advice)[0]
+    assert not solve(*flags, "-goal=30", text=WEIGHTED_OBJECTIVE).after(advice)
+    assert ";" not in solve(*flags, text=f"{terms([1] * 12)} >= 5 ;").after(advice)[0]
+
+
+def test_classic_counts_the_objective_once_for_all_its_bounds(solve):
+    output = solve(KNAPSACK, "--classic", "--base=hashbb", "--stats")
+    assert len(shown_bases(output)) > output.stats["bases_encoded"] == 3
+
+
+def test_minisat_reports_from_a_worker_the_encoding_that_was_put_off(solve):
+    flags = ["-M", "--threads=2", "--base=binary", "--search=local_search,solution_improving"]
+    output = solve(*flags, "--cpu-limit=4", text=knapsack(1000, 16))
+    assert output.after("c the encoding is too large to start with")
+    assert output.after("c constraint of 1000 terms as sorters")
 
 
 @pytest.mark.parametrize("flags", ["", "--threads=2", "--proof=/dev/null"])

@@ -73,6 +73,9 @@ class Plan(Size):
             self.clauses += sum([is_or for is_or, _ in side.peeled])
             self.clauses += not side.terms and not side.bound
 
+    def is_weighted(self) -> bool:
+        return any([weight > 1 for side in self.sides for weight, _ in side.terms])
+
     def violated(self, circuit: "Circuit") -> int:
         """The wire that is true where the constraint does not hold."""
         raise NotImplementedError
@@ -93,6 +96,9 @@ class ObjectivePlan(Size):
         self.sum = total
         self.terms = total.terms
         self.clauses = len(total.heavy) + 1
+
+    def is_weighted(self) -> bool:
+        return any([weight > 1 for weight, _ in self.terms])
 
     def emit(self, circuit: "Circuit") -> "EncodedObjective":
         raise NotImplementedError

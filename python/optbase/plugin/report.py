@@ -37,6 +37,7 @@ class Report(Accountant):
         self._explains = self._as_json or (self._verbosity >= 1 and not host.option("bases_only"))
         self.bases = BaseAccount(options, self._verbosity >= 2, self._explains)
         self._published: object = None  # what the host's account was made from
+        self._classic_objective: Sorters | None = None  # as it was last bounded
         self._tallies: dict[str, Tally] = {}
         self._cells = {name: host.statistic(name.encode()) for name in COUNTERS}
         self._kept: bytes | None = None  # the solution that the host has
@@ -123,11 +124,16 @@ class Report(Accountant):
             self.publish()
 
     def classic_sum(self, form: str, coefficients: list[int], base: list[int]) -> None:
-        """A weighted one. MiniSat+ prints its own line for it."""
+        """A weighted one. MiniSat+ prints its own line for it.
+
+        It converts the objective anew for each bound, but then finds its sorters already built.
+        """
         sorters = (tuple(coefficients), tuple(base), None) if form == "sorters" else None
-        self.bases.add_sum(
-            "objective" if self.bases.has_constraints else "constraint", form, sorters
-        )
+        if not self.bases.has_constraints:
+            self.bases.add_sum("constraint", form, sorters)
+        elif sorters is None or sorters != self._classic_objective:
+            self._classic_objective = sorters
+            self.bases.add_sum("objective", form, sorters)
         self.publish()
 
     def encoding_put_off(self) -> None:
@@ -160,7 +166,8 @@ class Report(Accountant):
 
             return json_members({"solved_by": solved_by, "bases": self.bases.as_dict(self.shared)})
         lines = [f"bases: {self.bases.summary(self.shared)}"]
-        lines.append(self.bases.advice(self.shared) if self._options.lead else "")
+        if self._options.lead:
+            lines.append(self.bases.advice(self.shared, bool(self._host.option("cnf"))))
         lines.append(f"solved by {solved_by}" if solved_by else "")
         return "".join([f"{self._mark}{line}\n" for line in lines if line])
 

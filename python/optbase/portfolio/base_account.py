@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 _FIRST_FEW = 10
 _FORMS = {"bdd": "BDDs", "totalizer": "totalizers", "adders": "adders"}
+_SORTER_FLAGS = {"constraint": "-cs", "objective": "-gs"}
 
 
 class BaseAccount:
@@ -31,14 +32,14 @@ class BaseAccount:
         self.has_constraints = False  # whether all of them have been encoded
         self.is_inherited = False  # whether an earlier call of a `Solver` has encoded some
         self._options, self._lists_all = options, lists_all
-        self._forms: dict[str, str] = {}  # that of each role, and each form but sorters
+        self._forms: set[tuple[str, str]] = set()  # the role and the form of each sum
         self._roles: set[str] = set()  # of the sorters
         self._priced: dict[Sorters, tuple[int, int, int, int]] = {}
         self._stock: StockBases | None = None
 
     def add_sum(self, role: str, form: str, sorters: "Sorters | None") -> "dict[str, Any] | None":
         """Returns what it has added to `first`, if anything."""
-        self._forms[role] = self._forms[form] = form
+        self._forms.add((role, form))
         if sorters is None:
             return None
         if sorters not in self._priced:
@@ -87,11 +88,12 @@ class BaseAccount:
         beside = f"stock's {stock}, binary {self.binary_cost}"
         return f"{searched}; {sums}, of cost {self.cost} by {self._options.cost_name} ({beside})"
 
-    def advice(self, shared: "Shared") -> str:
+    def advice(self, shared: "Shared", exports: bool) -> str:
         """For a user who has named a base that did not decide the run; else ""."""
         solver = shared.solved_by
         if not self.encoded:
-            return "the base had no part: {}; {}".format(*self._why_none(shared))
+            reasons = filter(None, self._why_none(shared, exports))
+            return f"the base had no part: {'; '.join(reasons)}"
         if solver == "core_guided" and "constraint" not in self._roles:
             cause = "core_guided does not use the objective's sorters"
             return f"the base did not decide the run: {cause}; pass --descent=bounds --relax=off"
@@ -102,25 +104,33 @@ class BaseAccount:
     def _optimal(self) -> int:
         return 0 if callable(self._options.base) else self.searched - self.unproved
 
-    def _why_none(self, shared: "Shared") -> tuple[str, str]:
-        """The cause, and what to pass instead."""
-        options, solver = self._options, shared.solved_by
+    def _why_none(self, shared: "Shared", exports: bool = False) -> tuple[str, str]:
+        """The cause, and what to pass instead, if anything."""
+        solver = shared.solved_by
         if self.is_inherited:
             return "the encoding is that of an earlier call", ""
-        if forms := [name for form, name in _FORMS.items() if form in self._forms]:
-            if {options.form, options.objective_form} <= {"mixed", "sorters"}:
-                return f"{' or '.join(forms)} were smaller than sorters", "pass -cs for sorters"
-            return f"{' and '.join(forms)} were asked for", "pass -cs for sorters"
+        if others := sorted(each for each in self._forms if each[1] in _FORMS):
+            flags = dict.fromkeys(_SORTER_FLAGS[role] for role, _ in others)
+            return self._why_not_sorters(others), f"pass {' '.join(flags)} for sorters"
         if not self.has_constraints and solver:
             return f"{solver} settled the problem before it was encoded", _cure(solver)
         if not self.has_constraints:
             return "the run ended before the problem was encoded", _cure(solver)
         costs = shared.problem.objective[1]
-        if "objective" not in self._forms and costs and min(costs) != max(costs):
+        if "objective" not in dict(self._forms) and costs and min(costs) != max(costs):
             cause = "the only weighted sum is the objective, which was not encoded"
-            return cause, "pass --bases-only to see its base"
+            cure = "pass -goal=N to bound it" if exports else "pass --bases-only to see its base"
+            return cause, cure
         cause = "once simplified, the problem has only clauses and cardinality constraints"
-        return cause, "name no base, and all searches start at once"
+        return cause, "" if exports else "name no base, and all searches start at once"
+
+    def _why_not_sorters(self, others: list[tuple[str, str]]) -> str:
+        asked = {"constraint": self._options.form, "objective": self._options.objective_form}
+        forced = dict.fromkeys(_FORMS[form] for role, form in others if asked[role] != "mixed")
+        chosen = dict.fromkeys(_FORMS[form] for role, form in others if asked[role] == "mixed")
+        causes = [f"{' or '.join(chosen)} were smaller than sorters"] * bool(chosen)
+        causes += [f"{' and '.join(forced)} were asked for"] * bool(forced)
+        return ", and ".join(causes)
 
     def _price(
         self, coefficients: tuple[int, ...], base: tuple[int, ...], key: "Any"

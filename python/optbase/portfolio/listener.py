@@ -44,7 +44,10 @@ class Listener:
         """A base has been searched for, or found in the cache."""
 
     def encoded(self, role: str, form: str, sorters: "Sorters | None") -> None:
-        """A "constraint" or the "objective" has taken this form; with `sorters`, over a base."""
+        """A "constraint" or the "objective" has taken this form, which is "" unless it is weighted.
+
+        With `sorters`, it is over a base.
+        """
 
     def constraints_encoded(self) -> None:
         """All of them are."""

@@ -169,6 +169,8 @@ def _serve(scheduler: "Scheduler", link: Link, watched: int, names: list[str]) -
         _detach(link.socket.fileno(), watched)
         shared.listener = _Reporter(link, scheduler)
         watch.check = shared.listener.poll
+        if (oracle := vars(shared).get("oracle")) and oracle.engine:  # one that has gone on
+            oracle.cnf.report_to(shared.listener)
         scheduler.keep_only(names)
         while link.is_open:
             scheduler.running = None

@@ -295,7 +295,9 @@ def start_cnf(
 
 
 def _described(plan: "Plan | ObjectivePlan") -> "tuple[str, Sorters | None]":
-    """A cardinality constraint takes sorters, but has no base."""
+    """The form of a weighted sum. Any other has no base, whatever its form."""
+    if not plan.is_weighted():
+        return "", None
     if plan.priced is None or plan.priced[0][-1] == 1:
         return plan.form, None
     return plan.form, (tuple(plan.priced[0]), plan.base, plan.priced[1].key)
