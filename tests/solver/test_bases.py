@@ -140,10 +140,12 @@ def test_classic_counts_the_objective_once_for_all_its_bounds(solve):
 
 
 def test_minisat_reports_from_a_worker_the_encoding_that_was_put_off(solve):
-    flags = ["-M", "--threads=2", "--base=binary", "--search=local_search,solution_improving"]
-    output = solve(*flags, "--cpu-limit=4", text=knapsack(1000, 16))
+    flags = ["-M", "--threads=2", "--base=binary", "--search=large_neighbourhood,solution_improving"]
+    weights = [random.Random(i).getrandbits(16) + 1 for i in range(1300)]
+    text = f"{terms(weights)} >= {sum(weights) // 2} ;\n+1 x1 +1 x2 >= 1 ;\n+1 x2 +1 x3 >= 1 ;\n"
+    output = solve(*flags, text=text)
     assert output.after("c the encoding is too large to start with")
-    assert output.after("c constraint of 1000 terms as sorters")
+    assert output.after("c constraint of 1300 terms as sorters")
 
 
 @pytest.mark.parametrize("flags", ["", "--threads=2", "--proof=/dev/null"])
@@ -183,6 +185,12 @@ def test_a_stopped_run_gives_its_account_too(solve, flags):
     assert (
         min(int(output.after(f"c {n} ")[0].split()[1]) for n in ("conflicts", "propagations")) > 0
     )
+
+
+def test_a_run_stopped_in_its_second_objective_counts_that_search(solve):
+    text = "min: +1 first ;\n" + hard_problem()
+    stats = solve("--stats", "--cpu-limit=0.7", "--search=cutting_planes", text=text).stats
+    assert stats["conflicts"] == stats["cutting_planes_conflicts"] > 50
 
 
 def test_a_workers_bases_and_counts_reach_the_account(solve):

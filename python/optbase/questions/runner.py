@@ -23,11 +23,13 @@ class _Relay(Listener):
     def __init__(self, outer: Listener, ends: "Callable[[Shared], bool]") -> None:
         self._outer, self._ends = outer, ends
         self.shared: Shared | None = None
+        self.on_turn: Callable[[str, Tally], None] = lambda *_: None
 
     def solution(self, model: bytes, value: int) -> None:
         self._ask()
 
     def turn(self, search: str, tally: Tally) -> None:
+        self.on_turn(search, tally)
         self._ask()
 
     def poll(self) -> None:
@@ -95,13 +97,17 @@ class Runner:
             from optbase.portfolio.memory import MemoryLimit
 
             scheduler.memory = MemoryLimit(self._memory)
+        added = {name: Tally() for name in scheduler.tallies}
+        # After each turn, since a signal may end the process before this run.
+        relay.on_turn = lambda name, tally: self._add(name, tally, added[name])
         try:
             shared.start_from(list(hint))
             run_portfolio(scheduler, options, lambda: self.cnf(shared.problem, shared.listener))
         finally:
             scheduler.close()
             relay.shared = None
-            self._add(scheduler.tallies)
+            for name, tally in scheduler.tallies.items():
+                relay.on_turn(name, tally)
         return shared
 
     def count(self, counters: dict[str, int], seen: dict[str, int]) -> None:
@@ -110,10 +116,11 @@ class Runner:
         tally.follow(counters, seen)
         self.listener.turn("questions", tally)
 
-    def _add(self, tallies: dict[str, Tally]) -> None:
-        for name, tally in tallies.items():
-            if tally.work:
-                total = self._tallies.setdefault(name, Tally())
-                for key in Tally.__slots__:
-                    setattr(total, key, getattr(total, key) + getattr(tally, key))
-                self.listener.turn(name, total)
+    def _add(self, name: str, tally: Tally, added: Tally) -> None:
+        """What a search's `tally` has beyond `added`, which is brought up to date."""
+        if tally.work:
+            total = self._tallies.setdefault(name, Tally())
+            for key in Tally.__slots__:
+                setattr(total, key, getattr(total, key) + getattr(tally, key) - getattr(added, key))
+                setattr(added, key, getattr(tally, key))
+            self.listener.turn(name, total)
