@@ -140,10 +140,10 @@ def test_classic_counts_the_objective_once_for_all_its_bounds(solve):
 
 
 def test_minisat_reports_from_a_worker_the_encoding_that_was_put_off(solve):
-    flags = ["-M", "--threads=2", "--base=binary", "--search=large_neighbourhood,solution_improving"]
+    flags = "-M --threads=2 --base=binary --search=large_neighbourhood,solution_improving"
     weights = [random.Random(i).getrandbits(16) + 1 for i in range(1300)]
     text = f"{terms(weights)} >= {sum(weights) // 2} ;\n+1 x1 +1 x2 >= 1 ;\n+1 x2 +1 x3 >= 1 ;\n"
-    output = solve(*flags, text=text)
+    output = solve(*flags.split(), text=text)
     assert output.after("c the encoding is too large to start with")
     assert output.after("c constraint of 1300 terms as sorters")
 
