@@ -6,6 +6,7 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from unittest.mock import Mock
 
 import pytest
 
@@ -13,6 +14,11 @@ import optbase
 from fuzz.case import Fault
 from fuzz.claims import checked_claims
 from optbase.opb import parse_problem
+from optbase.opb.reader import parse_statements
+from optbase.portfolio import shared as shared_module
+from optbase.problem.linearise import linearise
+from optbase.problem.normalise import normalise
+from optbase.sat.cadical import Cadical
 from optbase.searches.cutting_planes import CuttingPlanes
 from solver.problems import hard_problem
 from solver.runs import INPUTS, Output, limits
@@ -48,6 +54,47 @@ def test_a_lack_of_memory_that_ends_the_run_keeps_the_best_solution():
     with pytest.raises(MemoryError) as raised:
         optbase.solve(KNAPSACK, callback=callback, search="cutting_planes")
     assert raised.value.result.status == "FEASIBLE"
+
+
+def test_a_model_is_completed_with_the_cheaper_values_after_a_failure(monkeypatch):
+    statements = parse_statements(b"min: -1 x1 +1 x2 ;", "free.opb")
+    shared = shared_module.Shared(statements, normalise(linearise(statements)))
+    with monkeypatch.context() as patch, pytest.raises(MemoryError):
+        patch.setattr(shared_module, "_assign", Mock(side_effect=MemoryError))
+        shared.complete([])
+    assert shared.complete([]) == b"\1\0"
+
+
+def test_a_solver_replaces_an_engine_that_has_run_out_of_memory():
+    solver = optbase.Solver()
+    solver.add([1, 2, 3], [2, 3, 4], "=", 6)
+    assert solver.solve(search="core_guided").status == "SAT"
+    engine = solver._cnf.engine
+    assert isinstance(engine, Cadical)
+    engine.solve = Mock(side_effect=MemoryError)  # for good, as CaDiCaL does
+    with pytest.raises(MemoryError):
+        solver.solve(search="core_guided")
+    assert solver.solve(search="core_guided").model == {1: True, 2: False, 3: True}
+
+
+def test_a_constraint_that_could_not_be_added_leaves_no_trace():
+    """Its relation once passed to the next constraint."""
+    script = """if True:
+        import _testcapi, optbase
+        failures = 0
+        for number in range(150):
+            solver = optbase.Solver()
+            _testcapi.set_nomemory(number, number + 1)
+            try:
+                solver.add([1, 2], [1, 1], "!=", 0)
+            except Exception:
+                failures += 1
+            _testcapi.remove_mem_hooks()
+            solver.add([1, 2], [1, 1], "=", 2)
+            assert solver.solve().model == {1: True, 2: True}, number
+        assert 10 < failures < 140
+    """
+    subprocess.run([sys.executable, "-c", script], check=True)
 
 
 def test_a_gap_that_betters_the_first_objective_starts_the_second_again(solve):

@@ -170,7 +170,6 @@ class Solver:
         with self._alone():
             self._problem = None
             self._objectives[priority] = self._numbered(literals), weights
-            self._aim(self._statements)
 
     def solve(
         self,
@@ -210,7 +209,7 @@ class Solver:
         call.asker.ask_for_list(limit, _checked_variables(project), optimal)
         with self._alone():
             twin._numbers, twin._statements = dict(self._numbers), self._statements.selection()
-            self._aim(twin._statements)
+            twin._objectives = dict(self._objectives)
         twin._run(call, assumptions, True, ())
         return call.listed()
 
@@ -231,7 +230,7 @@ class Solver:
             self._numbered(list(call.asker.project or ()))
             names = list(self._numbers)
             # It removes solutions, which assumptions or a CNF that is kept may need.
-            call.options.presolve = presolve and self._statements.has_objective and not given
+            call.options.presolve = presolve and bool(self._objectives) and not given
             try:
                 return call.run(
                     self._prepared,
@@ -241,8 +240,8 @@ class Solver:
                     assumed,
                 )
             finally:
-                if self._cnf and not self._cnf.is_complete:
-                    self._cnf = None  # it may hold half of a constraint
+                if self._cnf and (call.lacked_memory or not self._cnf.is_complete):
+                    self._cnf = None  # it may have lost its clauses, or hold half of a constraint
 
     @contextmanager
     def _alone(self) -> Iterator[None]:
@@ -253,12 +252,12 @@ class Solver:
         finally:
             self._lock.release()
 
-    def _aim(self, statements: Statements) -> None:
+    def _aim(self) -> None:
         for rank, priority in enumerate(sorted(self._objectives, reverse=True)):
             if rank:
-                statements.add_objective(*self._objectives[priority], False)
+                self._statements.add_objective(*self._objectives[priority], False)
             else:
-                statements.minimise(*self._objectives[priority])
+                self._statements.minimise(*self._objectives[priority])
 
     def _numbered(self, literals: list[int]) -> list[int]:
         numbers = self._numbers
@@ -272,6 +271,7 @@ class Solver:
         if used > self._room:  # a problem that has grown once will grow again
             self._room, self._problem = used + (used // 2 if self._cnf else 0), None
         if self._problem is None:
+            self._aim()
             self._problem = normalise(linearise(self._statements, self._room))
         return self._statements, self._problem
 

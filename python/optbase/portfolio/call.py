@@ -60,6 +60,7 @@ class Call(Accountant, Generic[Variable]):
         self._names: list[Variable] = []
         self.proof: Proof | None = None  # `prepare` may start one
         self._is_ended = False  # by the callback
+        self.lacked_memory = False  # whether that has ended a search, or the run
         self.asker: Asker[Variable] = Asker()
 
     def cnf(self, problem: Problem) -> Cnf:
@@ -106,6 +107,7 @@ class Call(Accountant, Generic[Variable]):
             vars(interrupt)["result"] = self._result()
             raise
         except MemoryError as error:
+            self.lacked_memory = True
             if scheduler:
                 scheduler.close()  # to make room for the result
             vars(error)["result"] = self._result()
@@ -132,6 +134,9 @@ class Call(Accountant, Generic[Variable]):
 
     def poll(self) -> None:
         self._deadline.poll()
+
+    def out_of_memory(self, searches: list[str]) -> None:
+        self.lacked_memory = True
 
     def solution(self, model: bytes, value: int) -> None:
         if self._callback and self._shared:

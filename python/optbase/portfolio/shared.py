@@ -207,9 +207,10 @@ class Shared:
     def complete(self, literals: "Iterable[int]") -> bytes:
         """A model with these literals. Other variables take their fixed value, or the cheaper."""
         if self._defaults is None:
-            self._defaults = bytearray(self.problem.variables)
-            _assign(self._defaults, [-literal for literal in self.problem.objective[0]])
-            _assign(self._defaults, [*self.problem.fixed, *self.fixed])
+            defaults = bytearray(self.problem.variables)
+            _assign(defaults, [-literal for literal in self.problem.objective[0]])
+            _assign(defaults, [*self.problem.fixed, *self.fixed])
+            self._defaults = defaults
         model = self._defaults.copy()
         _assign(model, literals)
         return bytes(model)
@@ -237,11 +238,11 @@ class Shared:
             raise RuntimeError(
                 f"internal error: a solution of value {value} is below the bound {self.lower_bound}"
             )
+        self.tally.solutions += 1
         if self.proof:
             model, self.is_torn = self.proof.formula.complete(model), True
             self.proof.solution(model, value)
             self.is_torn = False
-        self.tally.solutions += 1
         self.adopt(model, value)
         return True
 

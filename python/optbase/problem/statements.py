@@ -153,6 +153,9 @@ class Statements:
 
     def close(self, relation: int, bound: int, weight: "int | None", line: int) -> int:
         """Make a constraint of the terms that `constraints` got since its last one."""
+        if self.marks.size >= self.constraints.starts.size:  # The last call failed halfway.
+            self.marks.size -= 1
+            self.weights.size = min(self.weights.size, self.marks.size)
         self.marks.push(8 * line + relation)
         if weight is not None:
             while self.weights.size < self.marks.size - 1:
