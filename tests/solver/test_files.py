@@ -11,7 +11,7 @@ from click.testing import CliRunner
 
 import optbase
 from optbase.cli import main
-from optbase.opb.contents import OTHER, PROBLEM, content_of
+from optbase.opb.contents import OTHER, PROBLEM, SOLUTION, content_of
 from solver.problems import hard_problem
 from solver.runs import INPUTS, limits, run
 
@@ -20,6 +20,9 @@ BEST = "o 7\ns OPTIMUM FOUND\nv a b -c\n"
 OLD_PROOF = "pseudo-Boolean proof version 3.0\n% an earlier one\n"
 PROBLEMS = {
     "b.cnf": b"c a comment\np cnf 2 1\n1 2 0\n",
+    "queens.cnf": b"c var 1 is the first queen\np cnf 2 1\n1 2 0\n",
+    "queens.opb": b"* var 1 is the first queen\n+1 x1 >= 1 ;\n",
+    "cut-short": gzip.compress(SMALL.encode())[:-8],
     "B.OPB": b"+1 x1 >= 1 ;\n",
     "b.pb": b"* #variable= 1 #constraint= 1\n+1 x1 >= 1 ;\n",
     "no-semicolons": b"x + y = 1\n",
@@ -85,6 +88,33 @@ def test_no_writer_replaces_a_problem(solve, folder, name):
         assert result.exit_code == 1 and "would overwrite it" in result.stderr
     with pytest.raises(ValueError, match="would overwrite it"):
         optbase.solve("small.opb", proof=name)
+    assert files(folder) == before
+
+
+@pytest.mark.parametrize("flag", ["--stats", "--json"])
+def test_a_saved_output_is_a_solution_that_a_missed_goal_leaves(solve, folder, flag):
+    (folder / "log").write_text(saved := solve("small.opb", flag).stdout)
+    assert content_of("log") == SOLUTION
+    assert solve("small.opb", "-goal=1", "log").status == "UNSATISFIABLE"
+    assert (folder / "log").read_text() == saved
+
+
+@pytest.mark.parametrize("name", ["p.gz", "p.bz2", "p.xz"])
+def test_the_compressed_proof_of_a_killed_run_is_replaced(solve, folder, name):
+    solve("small.opb", f"--proof={name}")
+    whole = (folder / name).read_bytes()
+    (folder / name).write_bytes(whole[: len(whole) // 2])
+    assert solve("small.opb", "best.txt", f"--proof={name}").code == 30
+    assert command("check", "small.opb", "best.txt", f"--proof={name}").exit_code == 0
+
+
+@pytest.mark.parametrize("place", ["depth.py", "depth"])
+def test_the_file_of_a_cost_is_an_input(solve, folder, place):
+    (folder / "depth.py").write_text((INPUTS.parents[1] / "examples/depth_price.py").read_text())
+    before = files(folder)
+    for argument in ("depth.py", "-cnf=depth.py", "--proof=depth.py"):
+        output = solve("small.opb", f"--cost={place}:Depth", argument)
+        assert output.code == 1 and "depth.py is the cost" in output.stderr
     assert files(folder) == before
 
 

@@ -11,6 +11,7 @@ FORMULA_MARK = "* written by optbase check --formula\n"
 _SNIFFED_BYTES = 1 << 22
 _SNIFFED_LINES = 20
 _WITH_MODEL = (b"s SATISFIABLE", b"s OPTIMUM FOUND")
+_MODEL_MARKS = (b"\nv ", b'"model": {')  # anywhere in the solver's whole output, or in its JSON
 _WITHOUT_MODEL = (b"s UNSATISFIABLE", b"s UNKNOWN", b"s UNSUPPORTED")
 _SUFFIX = r"(?i)\.(opb|wbo|wcnf|lp|mps)(\.(gz|bz2|xz|lzma))?$"
 _OPB = (  # lines that tell even a file with an error in it
@@ -34,13 +35,22 @@ def content_of(path: str) -> str:
         return SOLUTION
     if lines[0] in _WITHOUT_MODEL or lines[0].startswith(b"pseudo-Boolean proof"):
         return OTHER
-    if lines[0].startswith((b"c var 1 ", b"p cnf 0 0")) and b"\nh " not in text:
+    is_named = lines[0].startswith(b"c") and _is_first_name(lines[0])
+    if (is_named or lines[0].startswith(b"p cnf 0 0")) and b"\nh " not in text:
         return EXPORT
-    if any([line.startswith((b"* var 1 ", b"c var 1 ", b"\\ var 1 ")) for line in lines[:5]]):
+    if any(map(_is_first_name, lines[:5])):
         return CONVERSION
     if FORMULA_MARK.encode().strip() in lines[:2]:
         return FORMULA
-    return PROBLEM if _is_problem(text, lines, path) else OTHER
+    if _is_problem(text, lines, path):
+        return PROBLEM
+    return SOLUTION if any([mark in text for mark in _MODEL_MARKS]) else OTHER
+
+
+def _is_first_name(line: bytes) -> bool:
+    """Our comment `var 1 NAME`, and not a person's `var 1 is the first queen`."""
+    start, _, name = line.partition(b" var 1 ")
+    return start in (b"c", b"*", b"\\") and (len(name.split()) == 1 or name.startswith(b'"'))
 
 
 def _is_problem(text: bytes, lines: list[bytes], path: str) -> bool:

@@ -41,15 +41,21 @@ def read_text(path: "str | PathLike[str]") -> bytes:
 
 
 def read_start(path: str, size: int) -> bytes:
-    """About the first `size` bytes of a file's text. Raises OSError and InputError."""
+    """About the first `size` bytes of a file's text, or of an archive those before any damage.
+
+    Raises OSError, and InputError for a kind of archive that we cannot read.
+    """
     with open(path, "rb") as file:
         data = file.read(size)
     if chunks := _unpacked(data, path):
         start = io.BytesIO()
-        for chunk in chunks:
-            start.write(chunk)
-            if start.tell() >= size // 2:  # before the end of what was read cuts the archive short
-                break
+        try:
+            for chunk in chunks:
+                start.write(chunk)
+                if start.tell() >= size:
+                    break
+        except InputError:
+            pass
         data = start.getvalue()
     if encoding := _utf16_encoding(data):
         data = data.decode(encoding, "replace").encode()

@@ -1,6 +1,7 @@
 """Tells the host where the result, the proof and the CNF may go."""
 
 import os
+import sys
 
 from optbase import outputs
 from optbase.opb.contents import EXPORT, SOLUTION
@@ -38,6 +39,8 @@ def _destination(
     host: "Host", option: str, others: list[outputs.Destination]
 ) -> outputs.Destination:
     name, inputs = host.path(option), {"a problem": host.path("input")}
+    if place := host.path("cost").rpartition(":")[0]:  # a file, or a module that is loaded by now
+        inputs["the cost"] = getattr(sys.modules.get(place), "__file__", None) or place
     if option != "result":  # a run resumes from its own result
         inputs["the hint"] = host.path("hint")
     renews: tuple[str, ...]
