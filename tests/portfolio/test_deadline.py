@@ -6,6 +6,7 @@ import pickle
 import random
 import threading
 import time
+from functools import partial
 from operator import itemgetter
 
 import pytest
@@ -62,6 +63,15 @@ def test_the_search_for_a_base_polls():
     rng = random.Random(0)
     weights = [rng.randrange(1, 10**12) for _ in range(2000)]
     assert polls(lambda: optbase.optimal_base(weights, budget=10**7)) >= 1
+
+
+@pytest.mark.parametrize(("max_radix", "more"), [(9, 6), (None, 100)])
+def test_the_search_for_a_base_of_wide_coefficients_polls_after_its_dive(max_radix, more):
+    """With large radices, it must also poll within a node."""
+    rng = random.Random(0)
+    weights = [rng.getrandbits(400) for _ in range(1000)]
+    search = partial(optbase.optimal_base, weights, max_radix=max_radix)
+    assert polls(partial(search, budget=10**6)) >= polls(partial(search, budget=0)) + more
 
 
 def test_the_text_of_a_model_polls():

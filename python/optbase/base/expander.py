@@ -50,7 +50,7 @@ class Expander:
         self._large.reset(column)
         self.intervals.reset(column, price)
         self.whole.known, self.cost = False, _MAX_WORD
-        self.effort = self._next_check = 0
+        self.effort = 0
         return 0
 
     def restart(self, limit: int, deadline: int) -> int:
@@ -60,6 +60,7 @@ class Expander:
         self.frontier.offer(1, 0, 0, 0, 0, 0)
         self.limit, self.deadline, self.complete = limit, deadline, True
         self.expanded = self.best = 0
+        self._next_check = self._column.work  # The kernel may have set that back.
         return 0
 
     def expand(self, node: int, level: int) -> int:

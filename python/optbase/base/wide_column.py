@@ -11,6 +11,7 @@ import cython  # type: ignore[import-untyped, unused-ignore]
 
 from optbase.base.column import SMALL_RADICES, Column
 from optbase.base.mixed_radix import magnitudes
+from optbase.problem import poll
 
 if not cython.compiled:
     from optbase.base.column import clamped
@@ -91,6 +92,8 @@ class WideColumn(Column):
     def count_bits(self, sums: "memoryview[int]") -> int:
         packed = self._packed
         for i in range(self.distinct):
+            if i & 0xFF == 0xFF:
+                poll()
             count, start = self.counts_from[i] - self.counts_from[i + 1], 8 * self._limbs * i
             for level in range(self._twos[i], self._lengths[i]):
                 byte = packed[start + (level >> 3)]
@@ -166,6 +169,8 @@ class WideColumn(Column):
         if self.quotients[i] < _MAX_WORD:
             return Column._digit(self, i, radix)
         self.work += 250 + self.levels // 2
+        if i & 0xFF == 0xFF:  # One node may try hundreds of radices on every coefficient.
+            poll()
         return clamped(self.quotient(i) % self.radix(radix))
 
     def advance(self, radix: int) -> int:

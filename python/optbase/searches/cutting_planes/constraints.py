@@ -4,7 +4,7 @@
 
 import cython  # type: ignore[import-untyped, unused-ignore]
 
-from optbase.problem import NONE, WIDE
+from optbase.problem import NONE, WIDE, poll
 from optbase.problem.pacing import paced, paced_sorted
 from optbase.problem.store import Integers, Store
 from optbase.proof.derivation import Derivation
@@ -250,7 +250,11 @@ class Constraints:
         scratch.settle(NEVER)
         self.trail.ticks += 20 + 2 * scratch.size
         if scratch.degree > 0:
+            if scratch.size >> 16:  # the sort itself cannot poll
+                poll()
             scratch.sort()
+            if scratch.size >> 16:
+                poll()
             scratch.simplify()
             self.keep(scratch, is_learned)
         return 0
