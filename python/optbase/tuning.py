@@ -10,7 +10,10 @@ relative to the others; the searches that use the SAT solver have 1 between them
 TURN = 1_000_000  # long enough to hide the cost of switching, short enough to pass news on
 SAT_HEAD_START = 1_000_000  # cutting planes go first: an easy problem need not even load the rest
 RELAXATION_HEAD_START = 1_000_000
-NAMED_BASE_LEAD = 50_000_000  # of SAT alone once a base is named, and as much again for encoding
+NAMED_BASE_LEAD = 50_000_000  # of SAT alone, once a base is named: half a second
+MOST_LEAD_ENCODING = 0.8  # of that; a larger encoding is put off
+LEAST_LEAD_SOLVING = 0.5  # of that, whatever the encoding took
+SLICES_IN_A_LEAD = 16  # at least, so that the last one does not run far past its end
 MOST_LEMMA_TERMS = 200_000  # in a run; it keeps the memory flat
 LONGEST_LEMMA = 30  # a longer core or cut would seldom propagate
 MEMORY_TO_RETIRE = 0.8  # of the limit, after a turn: the next may double a large array

@@ -154,7 +154,8 @@ def test_the_other_searches_join_after_the_head_start(solve, flags):
     output = solve("--base=hashbb", "--stats", *flags.split(), text=text)
     assert output.objectives[-1] == solve(text=text).objectives[-1]
     assert output.status == "OPTIMUM FOUND"
-    assert sum(output.stats[f"{name}_work"] for name in SAT) >= NAMED_BASE_LEAD
+    work = sum(output.stats[f"{name}_work"] for name in SAT)
+    assert NAMED_BASE_LEAD <= work < (1.4 if not flags else 3) * NAMED_BASE_LEAD
     (solver,) = output.after("c solved by ")
     assert solver in ran(output) - SAT
     assert output.after("c the base did not decide the run: ")[0].startswith(solver)

@@ -6,7 +6,9 @@ from optbase.portfolio.listener import SOLVE_TIMER
 from optbase.portfolio.shared import Shared, Tally
 from optbase.searches import SEARCHES
 from optbase.tuning import (
+    LEAST_LEAD_SOLVING,
     LEAST_PRESOLVE_WORK_PER_TERM,
+    MOST_LEAD_ENCODING,
     MOST_PRESOLVE_WORK,
     PRESOLVE_RESTART,
     PRESOLVE_WAIT,
@@ -82,22 +84,24 @@ class Scheduler:
             self.turn()
 
     def lead(self, work: int) -> None:
-        """Runs the searches on SAT alone, for so much solving and at most as much encoding.
+        """Runs the searches on SAT alone, for about so much work, encoding included.
 
         Only solution-improving search bounds the objective by its sorters, so the first half is
         all its own. Then every search starts level, unless the encoding is still to be paid for.
         """
         shared, oracle, clocks = self.shared, self.shared.oracle, self._clocks
         names = [name for name in clocks if SEARCHES[name].asks_oracle]
-        oracle.leads = bool(names)
-        for team, share in ((names[-1:], work // 2), (names, work)):
-            while team and oracle.spent < share and shared.work < oracle.spent + work:
-                if shared.settled or team[0] not in self._clocks:
+        oracle.lead = work
+        for team, share in ((names[-1:], 0.5), (names, 1.0)):
+            while team and team[0] in self._clocks and not shared.settled:
+                encoding = shared.work - oracle.spent
+                solving = share * max(work - encoding, LEAST_LEAD_SOLVING * work)
+                if encoding > MOST_LEAD_ENCODING * work or oracle.spent >= solving:
                     break
                 self.turn(among=team)
             if not oracle.is_encoding:
                 clocks.update({n: float(SEARCHES[n].head_start) for n in names if n in clocks})
-        oracle.leads = False
+        oracle.end_lead()
         if names and oracle.is_encoding and not shared.settled and clocks.keys() - names:
             shared.listener.encoding_put_off()
 

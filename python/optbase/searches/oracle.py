@@ -12,6 +12,7 @@ from optbase.tuning import (
     PHASES_LEFT_TO_THE_SEED,
     SHORTEST_SLICE,
     SLICE_SHARE,
+    SLICES_IN_A_LEAD,
     WORK_BEFORE_MINISAT,
     WORK_PER_CALL,
     WORK_PER_PROPAGATION,
@@ -38,12 +39,12 @@ class Oracle:
     It keeps to the `problem` of that moment, though presolve replaces that of `shared`.
     """
 
-    leads = False  # whether its searches are running alone, for a base that the user has named
+    lead = 0  # while its searches run alone, for a base that the user has named: for how much work
 
     def __init__(self, shared: "Shared", options: "Options", make_cnf: "Callable[[], Cnf]") -> None:
         self.searches = 0  # that use it
         self.is_encoding = True  # whether work has been announced and is yet to be done
-        self.spent = 0
+        self.spent = self._spent_leading = 0
         self.cores_tally: Tally | None = None  # that of core-guided search, once it has started
         self.refutation: Clause | None = None  # under a proof, of the core that was just returned
         self._shared = shared
@@ -59,6 +60,10 @@ class Oracle:
         self._followed: tuple[object, bool] | None = None
         self._counted: dict[str, int] = {}
 
+    def end_lead(self) -> None:
+        """Slices start short again, or the other searches would have to wait for long ones."""
+        self.lead, self._spent_leading = 0, self.spent
+
     def anew(self) -> "Oracle":
         """One that has encoded nothing."""
         return Oracle(self._shared, self._options, self._make_cnf)
@@ -67,7 +72,7 @@ class Oracle:
     def cnf(self) -> "Cnf":
         if self._cnf is None:
             self._cnf, self.problem = self._make_cnf(), self._shared.problem
-            if not self._cnf.engine.can_pause and not self.leads:
+            if not self._cnf.engine.can_pause and not self.lead:
                 self._announced = WORK_BEFORE_MINISAT
         return self._cnf
 
@@ -84,7 +89,7 @@ class Oracle:
     def cores_lead(self) -> bool:
         """Whether core-guided search has the best bound, and has lately closed part of the gap."""
         shared = self._shared
-        is_moving = not self.leads and shared.work < PATIENCE_WITH_CORES * shared.work_at_progress
+        is_moving = not self.lead and shared.work < PATIENCE_WITH_CORES * shared.work_at_progress
         return is_moving and shared.leader is not None and shared.leader is self.cores_tally
 
     def synchronise(self) -> None:
@@ -134,7 +139,7 @@ class Oracle:
         shared, cnf, engine = self._shared, self.cnf, self.cnf.engine
         given, variables = shared.assumptions, shared.problem.variables
         shared.listener.switch_timer(SOLVE_TIMER)
-        limit = (work or max(SHORTEST_SLICE, self.spent // SLICE_SHARE)) // WORK_PER_PROPAGATION
+        limit = (work or self._slice()) // WORK_PER_PROPAGATION
         before = engine.counters()["propagations"]
         satisfiable = cnf.solve(given + assumptions, limit, self._poll)
         shared.tally.follow(engine.counters(), self._counted)
@@ -177,6 +182,10 @@ class Oracle:
         if incumbent and self._options.polarity > 0 and self._followed != (incumbent, forced):
             self._followed = incumbent, forced
             self.cnf.engine.follow(incumbent, forced)
+
+    def _slice(self) -> int:
+        work = (self.spent - self._spent_leading) // SLICE_SHARE
+        return max(SHORTEST_SLICE, min(work, self.lead // SLICES_IN_A_LEAD) if self.lead else work)
 
     def _poll(self) -> None:
         self._shared.tally.follow(self.cnf.engine.counters(), self._counted)

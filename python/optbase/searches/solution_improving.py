@@ -26,7 +26,7 @@ class SolutionImproving(SatSearch):
         shared, oracle = self.shared, self.oracle
         objective = yield from oracle.first_solution()
         cnf, constant = oracle.cnf, objective.constant
-        yield 0 if oracle.leads else WORK_BEFORE_OBJECTIVE * (oracle.searches - 1)
+        yield 0 if oracle.lead else WORK_BEFORE_OBJECTIVE * (oracle.searches - 1)
         plan = cnf.plan_objective(objective, shared.cutoff - 1)
         oracle.is_encoding = True
         yield plan.clauses * WORK_PER_CLAUSE
