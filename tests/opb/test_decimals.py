@@ -52,6 +52,8 @@ def test_errors_of_doubles_are_undone(word, meant):
     [
         "0.333333",
         "0.33333333333",
+        "90583.742268",  # 8786623/97 to twelve digits, by chance
+        "0.1240818468",  # 473/3812 likewise
         "0.333333333334",
         "0.1000000000001",
         "3.14159265359",

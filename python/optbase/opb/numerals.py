@@ -21,6 +21,7 @@ _MOST_PLACES = 290  # within which doubles can guide the search
 _DOUBLE_ERROR = 2.0**-51  # relative: what a few operations leave
 # A random number is within e of a fraction with a denominator up to q about once in 1 / (q q e).
 _CHANCE, _SMALL_CHANCE, _SMALL_DENOMINATOR = 1e-5, 1e-3, 100.0
+_SHORT_CHANCE = 1e-6  # for fewer digits than a tool prints, which a person may have typed
 _POWERS = [int("1" + "0" * zeros) for zeros in range(64)]
 
 
@@ -144,7 +145,11 @@ class Numerals:
         if count <= _DOUBLE_DIGITS or self._is_double(places):
             error += (number + self.origin) * _DOUBLE_ERROR
         surplus = count - _PRINTED_DIGITS
+        written = (self.parts.get(0), self.parts.get(1)) if surplus < 0 else None
         is_changed = self._take_fraction(number, error)
+        if is_changed and written and self.parts.get(1) ** 2 * error > _SHORT_CHANCE:
+            self.parts.put(0, written[0])
+            return self.parts.put(1, written[1])
         if not is_changed and 0 < surplus <= places:
             is_changed = self._take_decimal(number, places - surplus, error)
         if is_changed and not self.snapped:
