@@ -28,7 +28,7 @@ class Proving(Executable):
         while is_classic(flags) or "--classic" in flags:
             flags = super().draw_flags(rng, problem, task)
         flags = [each for each in flags if each not in NEEDS_ANOTHER_ENGINE]
-        if problem.sense == "soft":  # The formula leaves its guards free (docs/proofs.md).
+        if problem.sense == "soft" and task == "cnf":  # refused (docs/proofs.md)
             flags = [each for each in flags if each != "--exact"]
         flags.append(f"--proof-format={rng.choice(['3.0', '1.2'])}")
         return tuple(flag for flag in flags if flag_name(flag) in self.known)

@@ -130,3 +130,12 @@ def test_bad_arguments_are_refused(small):
     with pytest.raises(TypeError, match="proof must be a path"):
         optbase.solve(small, proof=True)
     assert small.read_text() == SMALL
+
+
+@pytest.mark.parametrize(("clause", "code"), [("h 1 2 0", 0), ("3 1 2 0", 1)])
+def test_exact_export_is_refused_if_its_proof_would_add_models(binaries, tmp_path, clause, code):
+    problem, cnf, proof = (tmp_path / name for name in ("in.wcnf", "out.cnf", "out.pbp"))
+    problem.write_text(f"h -1 -2 0\n{clause}\n")
+    output = run([binaries / "minisatp+", problem, "--exact", f"-cnf={cnf}", f"--proof={proof}"])
+    assert (output.code, cnf.exists()) == (code, not code)
+    assert ("--exact cannot keep the model count" in output.stderr) == bool(code)

@@ -46,6 +46,9 @@ class Run:
         if version:
             from optbase.proof.proof import Proof
 
+            if host.option("exact") and host.option("cnf") and statements.soft_weights():
+                cause = "--exact cannot keep the model count of soft constraints with --proof"
+                host.fail(ERROR, f"minisatp+: {cause}: leave out one of the two")
             proof = Proof(statements, version, _start_proof(host, version, host.write_proof))
         problem = proof.problem if proof else linearise(statements, self._named)
         if not self._classic:
