@@ -189,7 +189,9 @@ class _Parser:
             program.maximises = self.section == lp_words.MAXIMISE
             scanner.skip_to(self.keyword_end)
             self._objectives()
-        elif self.section != lp_words.ROWS:
+        elif self.section == lp_words.ROWS:
+            self.section = ""  # until its keyword is read again
+        else:
             raise self._expected('"Minimize" or "Maximize"')
         while (section := self._keyword()) != lp_words.END:
             if section in ("", lp_words.MINIMISE, lp_words.MAXIMISE):
@@ -367,6 +369,9 @@ class _Parser:
             return 0
         column = self._column()
         if scanner.kind == _NAME and scanner.word().lower() == b"free":
+            if self.program.upper[column] is not None:
+                cause = '"free" removes the upper bound before it; SCIP keeps that'
+                self.program.warn(scanner.start, cause, self.program.names[column])
             self.program.bound(column, 0, None)
             return scanner.advance()
         return self._set_bound(column, self._relation(), self._side())
@@ -470,6 +475,10 @@ class _Parser:
         side = self.scanner.value
         if self.scanner.kind != _RELATION:
             raise self._expected('"+", "-" or a relation such as "<="')
+        before = self.scanner.start - 1
+        if side == 0 and self.scanner.at[before] == ord("!"):  # which may end a name
+            cause = 'LP has no "!=": write it in OPB, or put a blank after a name that ends in "!"'
+            raise self.program.error(before, cause)
         self.scanner.advance()
         return side
 

@@ -38,6 +38,7 @@ _NEXT = re.compile(
     rb"(?i)[ \t]*(?:(?P<colon>:[ \t]*(?=[\n\\]))|(?P<label>:)|(?P<relation>[<>=])|(?P<sign>[+-])"
     rb"|(?P<free>free(?!\S)))?"
 )
+_SURE_ROWS = re.compile(rb"(?i)(?:subject[ \t]+to|such[ \t]+that|s\.t\.)\s")
 _NOTHING = re.compile(rb"(?:\s*\\.*)*\s*")
 _LIST = re.compile(rb"(?im)^[ \t]*(?:generals?|gens?|integers?|ints?|binary|binaries|bins?)\s")
 _ODD_NAME = re.compile(
@@ -57,14 +58,18 @@ def keyword(text: bytes, start: int, section: str, is_column: bool) -> tuple[str
         return "", start
     kind, following = match.lastgroup or "", _NEXT.match(text, match.end())
     assert following
-    after = following.lastgroup
+    after, is_one_word = following.lastgroup, len(match[0].split()) == 1
     if after in ("colon", "label"):
         starts_rows = kind == ROWS and section in (MINIMISE, MAXIMISE)
-        is_sure = not section or starts_rows or len(match[0].split()) > 1
+        is_sure = not section or starts_rows or not is_one_word
         is_keyword = is_sure or (after == "colon" and kind in (BOUNDS, *LISTS))
         return kind * is_keyword, following.end()
     if section and after == "sign":
-        return kind * (kind in (ROWS, BOUNDS) and not is_column), match.end()
+        is_new = kind != section or not is_one_word
+        return kind * (kind in (ROWS, BOUNDS) and is_new and not is_column), match.end()
+    may_be_term = is_one_word and section in (MINIMISE, MAXIMISE)
+    if may_be_term and _SURE_ROWS.match(text, rest_start(text, match.end())):
+        return "", match.end()  # the objective's last variable
     is_name = after == "relation" or (after == "free" and section == BOUNDS)
     return kind * (not is_name), match.end()
 

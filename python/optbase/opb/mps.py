@@ -178,12 +178,18 @@ class _Parser:
             return False
         if self.count >= 2 and self._has(self.rows, 0) and self._is_number(1):
             return False
-        return self.count != 3 or b"MARKER" not in self._word(1)
+        if self.count == 3 and b"MARKER" in self._word(1):
+            return False
+        is_pairs = self.count in (3, 5) and (self._is_number(2) or self._has(self.rows, 1))
+        if is_pairs and self._word(0).strip(b"*"):
+            cause = "read as a comment, since no row and number follow it"
+            self.program.warn(self.spans.at[0], cause, self._word(0))
+        return True
 
     def _is_heading(self) -> bool:
         """Enters the section, if one starts here. Data too may start at the margin."""
         at_margin = self.spans.at[0] == self.start
-        if self.count > 1 and not at_margin:
+        if self.count > 1 and not at_margin and self.section > _GOAL:
             return False
         section = _SECTIONS.get(self._word(0).upper(), _NONE)
         if section == _NONE:
@@ -228,7 +234,10 @@ class _Parser:
         if self.section == _NONE:
             raise self._error(0, f"expected NAME or ROWS, found {quote(self._word(0))}")
         self._check_section()
-        return 0 if self.section == _NAME else self._setting(0)
+        if self.section == _NAME:
+            cause = "this line after NAME is not read"
+            return self.program.warn(self.spans.at[0], cause, self._word(0))
+        return self._setting(0)
 
     def _starts_comment(self, index: int) -> bool:
         """A dollar does, unless it starts a name."""
@@ -401,11 +410,12 @@ class _Parser:
         """Sorts the entries by row, by counting."""
         program, entries, count = self.program, self.entries, self.entries.size // 4
         start, end = self.goal
-        if end and self.rows.find(start, end) < 0:
+        goal = self.rows.find(start, end)
+        if end and (goal < 0 or self.kinds.at[goal] != ord("N")):
             cause = f"there is no row {quote(program.text[start:end])} to be the objective"
-            raise program.error(start, cause)
+            raise program.error(start, f"{cause}: name one of kind N")
         if end and not self.ranked:
-            self.ranked[self.rows.find(start, end)] = Objective(start)
+            self.ranked[goal] = Objective(start)
         starts, order = Integers(bytes(8 * self.kinds.size + 16)), Integers(bytes(8 * count))
         for entry in range(count):
             starts.at[(entries.at[4 * entry] & 0x7FFFFFFF) + 2] += 1

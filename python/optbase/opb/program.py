@@ -100,8 +100,12 @@ class Program:
 
     def bound(self, column: int, side: int, value: Number | None) -> int:
         """Its lower bound for a `side` of -1, its upper one for 1, and both for 0."""
-        if side and value is not None and side * value >= HUGE:
-            value = None
+        if value is not None and (value >= HUGE or -value >= HUGE):
+            if side * value > 0:
+                value = None
+            else:
+                cause = "a bound of 1e20 or more is taken as written; others take it as infinite"
+                self.warn(self.offsets.at[column], cause, self.names[column])
         if side <= 0:
             self.lower[column] = value
             self.flags.at[column] |= HAS_LOWER
