@@ -36,6 +36,7 @@ constexpr Status unknown{"s UNKNOWN\n", 0}, satisfiable{"s SATISFIABLE\n", 10},
 // The signal handler only writes these out; they change while signals are held.
 std::string objectiveLine, valuesLine, solutionDetails, otherFindings, account, proofEnding;
 optbase_outcome verdict = OPTBASE_UNPROVED;
+bool hasFinished = false;  // by itself, so that even a proof of a mere bound is its result
 bool printsStatistics = false;
 bool diesOfClosedPipe = false;
 std::optional<SignalsHeld> heldForArchive;
@@ -52,8 +53,7 @@ bool closeFiles(std::string_view statusLine) {
                                 : statusLine == unsatisfiable.line ? OPTBASE_ANSWER
                                                                    : OPTBASE_NOTHING;
     const bool hasResult = resultFile.close(yield, {objectiveLine, statusLine, valuesLine});
-    const bool isExported = statusLine.empty();
-    const bool hasProof = proofFile.close(isExported ? OPTBASE_ANSWER : yield, {proofEnding});
+    const bool hasProof = proofFile.close(hasFinished ? OPTBASE_SOLUTION : yield, {proofEnding});
     return cnfFile.close(OPTBASE_NOTHING) && hasResult && hasProof;
 }
 
@@ -228,6 +228,7 @@ void keepAccount(const char* text) {
 }
 
 void finish(optbase_outcome outcome) {
+    hasFinished = outcome == OPTBASE_NO_ANSWER || !opt_cnf;  // an export may end here by failing
     if (outcome == OPTBASE_NO_ANSWER) end("", 0);
     verdict = outcome;
     const Status& status = statusSoFar();

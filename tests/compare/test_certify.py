@@ -80,6 +80,8 @@ def test_every_input_is_certified_or_runs_without_the_proof_that_is_declined(ben
     result = bench.invoke("compare", inputs, *options)
     assert result.exit_code == 0
     rows = {row["instance"]: row for row in bench.rows()}
+    for name in ("crossed-range.lp", "inf-1e20.lp"):
+        assert rows.pop(name)["status"] == "REFUSED"
     assert {row["status"] for row in rows.values()} == {"OPTIMUM", "SAT", "UNSAT"}
     assert {row["proof"] for row in rows.values()} == {"verified", "declined"}
     for name in ("count-models.opb", "priorities.opb"):

@@ -8,6 +8,7 @@
 #define _GNU_SOURCE
 #include <dlfcn.h>
 #include <errno.h>
+#include <execinfo.h>
 #include <fcntl.h>
 #include <stdarg.h>
 #include <stdlib.h>
@@ -21,9 +22,21 @@ void *__libc_malloc(size_t), *__libc_calloc(size_t, size_t), *__libc_realloc(voi
 static const char *kind, *report;
 static long calls, first, count;
 
+/* Some of the interpreter's own modules, such as _heapq, crash if they cannot be set up. */
+static int sets_up_a_module(void) {
+    void *frames[10];
+    Dl_info found;
+    for (int depth = backtrace(frames, 10); depth-- > 0;)
+        if (dladdr(frames[depth], &found) && found.dli_sname &&
+            strcmp(found.dli_sname, "PyModule_ExecDef") == 0)
+            return 1;
+    return 0;
+}
+
 static int fails(const char *name, int cause) {
     if (!kind || strcmp(kind, name) != 0 || ++calls < first || calls >= first + count) return 0;
     close(syscall(SYS_openat, AT_FDCWD, report, O_WRONLY | O_CREAT, 0666));
+    if (sets_up_a_module()) return 0;
     errno = cause;
     return 1;
 }
@@ -34,6 +47,7 @@ int open64(const char *path, int flags, ...) {
     const int mode = va_arg(rest, int);
     va_end(rest);
     if (!kind && strstr(path, "problem.opb")) {
+        sets_up_a_module(); /* its first call allocates */
         first = atol(getenv("FAIL_AT"));
         count = atol(getenv("FAIL_COUNT"));
         report = getenv("FAIL_REPORT");

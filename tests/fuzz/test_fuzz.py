@@ -186,6 +186,7 @@ def test_failure_leaves_a_small_file_and_the_command_that_repeats_it(script, bin
     solver = script(f'grep -q "~x" "$input" && exit 99; exec {real} "$@"')
     out = tmp_path / "the failures"
     options = ["--solver", solver, "--seed", 1, "--cases", 20, "--out", out]
+    options += ["--target", "executable"]
     result = CliRunner().invoke(main, list(map(str, options)), catch_exceptions=False)
     assert result.exit_code == 1
     (path,) = out.iterdir()

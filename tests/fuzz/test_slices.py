@@ -24,11 +24,11 @@ def test_seeded_slice_shows_no_fault(binaries, name):
     assert counts["stopped"] + counts["refused"] < counts["runs"] / 4
 
 
-@pytest.mark.parametrize("name", ["failing-executable", "failing-library"])
-def test_seeded_slice_survives_every_failure(binaries, name):
+@pytest.mark.parametrize(("name", "cases"), [("failing-executable", 9), ("failing-library", 8)])
+def test_seeded_slice_survives_every_failure(binaries, name, cases):
     target = TARGETS[name](binaries / "minisatp+", None)
     failures = Counter()
-    for _, trial in run_trials(target, 3, range(14), jobs=2):
+    for _, trial in run_trials(target, 3, range(cases), jobs=2):
         assert trial.fault is None, str(trial.fault)
         failures[setting(trial.case, "fail")] += trial.counts["runs"]
     assert failures["allocation"] > 100

@@ -101,7 +101,7 @@ def derive_everything(case, options, path, version, rng):
         total = cnf.objective(problem)
         room = shared.cutoff - 1 - total.constant
         room = rng.choice([room, room // 2, room // 5])
-        encoded = cnf.add_objective(cnf.plan_objective(total, room + total.constant), 0)
+        encoded = cnf.add_objective(cnf.plan_objective(total, room + total.constant))
         for bound in (room, rng.randint(min(0, room), room), rng.randint(min(0, room), room)):
             encoded.at_most(bound)
         cnf.flush()

@@ -170,3 +170,10 @@ def test_a_compiled_comprehension_survives_a_list_that_cannot_grow():
         assert failures > 20
     """
     subprocess.run([sys.executable, "-c", script], check=True)
+
+
+def test_the_proof_of_searches_that_give_up_replaces_an_old_one(solve, tmp_path):
+    proof = tmp_path / "proof.pbp"
+    assert solve(KNAPSACK, f"--proof={proof}").status == "OPTIMUM FOUND"
+    assert solve(KNAPSACK, f"--proof={proof}", "--search=parity").status == "UNKNOWN"
+    assert "soli" not in proof.read_text()

@@ -121,7 +121,7 @@ def _run(
     except BaseException as error:  # Ctrl-C has a result
         file.close(getattr(vars(error).get("result"), "status", None))
         raise
-    file.close(result.status)
+    file.close(result.status, call.has_finished)
     if file.error:
         vars(file.error)["result"] = result
         raise file.error

@@ -59,6 +59,7 @@ class Call(Accountant, Generic[Variable]):
         self._shared: Shared | None = None
         self._names: list[Variable] = []
         self.proof: Proof | None = None  # `prepare` may start one
+        self.has_finished = False  # by itself, with an answer or because its searches gave up
         self._is_ended = False  # by the callback
         self.lacked_memory = False  # whether that has ended a search, or the run
         self.asker: Asker[Variable] = Asker()
@@ -98,6 +99,7 @@ class Call(Accountant, Generic[Variable]):
                 scheduler.close()
                 shared.stopped = self._is_ended
                 self.asker.follow(shared, Runner(self, self.options, self._tallies))
+            self.has_finished = True
             return self._result()
         except OutOfTime as stop:
             garbage.append(stop)  # its traceback holds all that was half built

@@ -30,8 +30,11 @@ class ProofFile:
         self._file = open(self._destination.open(), "wb")  # noqa: SIM115
         start_output(self.write, self._version)
 
-    def close(self, status: str | None) -> None:
-        """With the status of the run's result, if any. Without an answer, an old file stays."""
+    def close(self, status: str | None, has_finished: bool = False) -> None:
+        """With the status of the run's result, if any.
+
+        An old file stays if the run was stopped without an answer.
+        """
         destination = self._destination
         if self._file is None and status and destination.content is None:
             self.start()  # a proof of nothing
@@ -40,7 +43,7 @@ class ProofFile:
         try:
             with self._file:
                 self._write(self._ending, b"")
-            if not self.error and status not in (None, "UNKNOWN"):
+            if not self.error and (has_finished or status not in (None, "UNKNOWN")):
                 destination.commit()
         except OSError as error:
             self._fail(error)
