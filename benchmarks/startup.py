@@ -17,7 +17,7 @@ PROBLEMS = {
     "knapsack": "min: +16 x1 +30 x2 +54 x3 +60 x4 ;\n+21 x1 +34 x2 +55 x3 +89 x4 >= 100 ;\n",
 }
 SOLVED = (10, 30)
-FLAGS = ("--base=hashbb", "--base=hashbb -cs", "--classic --base=hashbb -cs")
+FLAGS = ("", "--base=hashbb", "--classic --base=hashbb -cs")
 
 
 def milliseconds(command: list[str], problem: Path) -> float:
