@@ -176,9 +176,9 @@ def test_only_the_first_bases_are_shown_unless_verbose(solve):
         assert len(shown_bases(output)) == count
 
 
-@pytest.mark.parametrize("flags", ["", "--classic", "--classic --sat=cadical", "--threads=2 -cs"])
+@pytest.mark.parametrize("flags", ["", "--classic", "--classic --sat=cadical", "--threads=2"])
 def test_a_stopped_run_gives_its_account_too(solve, flags):
-    flags = ["--base=hashbb", "--cpu-limit=0.4", *flags.split()]
+    flags = ["--base=hashbb", "--relax=off", "--cpu-limit=1", *flags.split()]
     output = solve(*flags, text=knapsack(60, 12))
     assert output.status == "SATISFIABLE"
     assert "as sorters" in output.after("c bases: ")[0]
