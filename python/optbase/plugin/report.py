@@ -59,13 +59,12 @@ class Report(Accountant):
         objective = (
             statements.value_text(self.shared.as_read(value)) if statements.has_objective else ""
         )
-        if model is self._kept:  # it is announced again, after a failure further down
-            pass
-        elif self.questions:
-            self.questions.solution(model)
-        else:
-            self._host.found_solution(objective.encode(), statements.model_text(model), b"")
-        self._kept = model
+        if model is not self._kept:  # a failure further down has it announced again
+            if self.questions:
+                self.questions.solution(model)
+            else:
+                self._host.found_solution(objective.encode(), statements.model_text(model), b"")
+            self._kept = model
         if objective and self._counts:
             self._host.comment(f"solution {objective} after {monotonic() - self._start:.3f} s")
         self.shared.stopped = self._first_only or bool(self.questions and self.questions.takes_any)

@@ -278,18 +278,17 @@ class Solver:
     def _kept(self, call: Call[int], problem: Problem) -> Cnf:
         """The CNF of the last solve with the statements since, where that one will do."""
         statements, suits = self._statements, (self._room, problem.variables, call.options.seed)
-        cnf = kept = self._cnf
-        self._cnf = None
+        cnf, self._cnf = self._cnf, None
         if cnf is None or suits != self._cnf_suits:
             cnf = call.cnf(problem)
         else:
             cnf.report_to(call)
             call.bases.is_inherited = True
-        if cnf is kept and self._required < len(statements):
-            added = Statements()
-            for row in range(self._required, len(statements)):
-                added.add(*statements.statement(row))
-            cnf.require(normalise(linearise(added, self._room)))
+            if self._required < len(statements):
+                added = Statements()
+                for row in range(self._required, len(statements)):
+                    added.add(*statements.statement(row))
+                cnf.require(normalise(linearise(added, self._room)))
         self._cnf_suits, self._required = suits, len(statements)
         self._cnf = None if statements.has_objective else cnf
         return cnf

@@ -93,7 +93,7 @@ class Scheduler:
         names = [name for name in clocks if SEARCHES[name].asks_oracle]
         oracle.lead = work
         for team, share in ((names[-1:], 0.5), (names, 1.0)):
-            while team and team[0] in self._clocks and not shared.settled:
+            while team and team[0] in clocks and not shared.settled:
                 encoding = shared.work - oracle.spent
                 solving = share * max(work - encoding, LEAST_LEAD_SOLVING * work)
                 if encoding > MOST_LEAD_ENCODING * work or oracle.spent >= solving:

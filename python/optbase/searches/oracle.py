@@ -142,8 +142,9 @@ class Oracle:
         limit = (work or self._slice()) // WORK_PER_PROPAGATION
         before = engine.counters()["propagations"]
         satisfiable = cnf.solve(given + assumptions, limit, self._poll)
-        shared.tally.follow(engine.counters(), self._counted)
-        steps = engine.counters()["propagations"] - before + 3 * len(assumptions)
+        counters = engine.counters()
+        shared.tally.follow(counters, self._counted)
+        steps = counters["propagations"] - before + 3 * len(assumptions)
         result: list[int] | bool | None = satisfiable
         if satisfiable:
             self._has_model = True
